@@ -1,0 +1,15 @@
+import type { Config } from 'jest';
+
+const config: Config = {
+  preset: 'ts-jest',
+  testEnvironment: 'node',
+  roots: ['<rootDir>/test'],
+  testMatch: ['**/*.test.ts'],
+  testTimeout: 60_000 * Number(process.env.FUZZ ?? 1),
+  moduleNameMapper: {
+    '^polaris-router$': '<rootDir>/src/index.ts',
+    '^polaris-router/(.*)$': '<rootDir>/src/$1.ts',
+  },
+};
+
+export default config;
