@@ -1,0 +1,52 @@
+import pathToRegexp from 'path-to-regexp-express4';
+import type { Node, ParamName } from '../tree/nodes';
+import { checkNesting } from './limits';
+import type { ReadOptions } from './options';
+import { readRegex, regexError } from './regex';
+
+// The three groups that path-to-regexp 0.1 writes for a parameter with no constraint.
+const PLAIN_PARAMETER = /^\((?:\[\^\/(?:\\\.)?\]|\(\?:\(\?!\\\/\|.*\)\.\))\+\?\)$/s;
+
+/** Express 4's own compiler reads the path, so that every quirk carries over. */
+export function readExpress4(
+  path: string | readonly (string | RegExp)[],
+  options: ReadOptions,
+): Node {
+  return read(path, options, (source) => source);
+}
+
+/** The same without its frame. */
+export function readExpress4Body(pattern: string, options: ReadOptions): Node {
+  return read(pattern, { ...options, strict: true, end: true }, (source) => source.slice(1, -1));
+}
+
+function read(
+  path: string | readonly (string | RegExp)[],
+  options: ReadOptions,
+  trim: (source: string) => string,
+): Node {
+  const pattern = String(path);
+  checkNesting(pattern, '()');
+  const keys: { name: ParamName }[] = [];
+  let source: string;
+  try {
+    source = trim(pathToRegexp(path, keys, options).source);
+  } catch (error) {
+    throw regexError(pattern, suspectIndex(pattern), error as Error);
+  }
+  let group = 0;
+  return readRegex(source, '', { pattern }, ({ raw }) => ({
+    name: keys[group++]?.name,
+    role: PLAIN_PARAMETER.test(raw) ? 'parameter' : undefined,
+  }));
+}
+
+/** The compiler reports no position, so point at a bracket without a partner, or a stray sign. */
+function suspectIndex(pattern: string): number {
+  const open: number[] = [];
+  for (const { 0: lexeme, index } of pattern.matchAll(/\\.|\[(?:\\.|[^\\\]])*\]|[()[]/gs)) {
+    if (lexeme === '(') open.push(index);
+    else if (lexeme === '[' || (lexeme === ')' && open.pop() === undefined)) return index;
+  }
+  return open.pop() ?? Math.max(0, pattern.search(/(?<=^|[(|+?])\+|(?<=^|\|)\?/));
+}

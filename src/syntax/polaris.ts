@@ -1,0 +1,277 @@
+import { ANY, END, choice, optional, repeat, sequence, text } from '../tree/nodes';
+import type { Capture, Node } from '../tree/nodes';
+import { checkDepth } from './limits';
+import type { ReadOptions } from './options';
+import { constraint, plainParameter, wildcard, withModifiers } from './parameter';
+import { readRegex } from './regex';
+import { Scanner, checkName } from './scanner';
+
+/** Where a sequence stands, which decides what `.` and `*` mean in it. */
+interface Scope {
+  readonly closer: '' | ')' | '}';
+  readonly depth: number;
+  /** In parentheses a dot with a quantifier is any character. */
+  readonly inParentheses: boolean;
+  /** In parentheses that hold regex, `*` repeats the character before it. */
+  readonly holdsRegex: boolean;
+}
+
+/** A sequence being read. */
+interface Run {
+  readonly scope: Scope;
+  readonly items: Node[];
+  /** The last item, if it is a character written without `\`: the next part may take it along. */
+  lead: string;
+  afterParameter: boolean;
+}
+
+const PARAMETER = /:[\p{ID_Continue}"]/uy;
+const NAMED_WILDCARD = /\*[\p{ID_Start}_"]/uy;
+const COUNT = /\{\d+(?:,\d*)?\}/y;
+const SPECIAL_GROUP = /\(\?(?:(:)|(<?)([=!])|<([^>]*)>)/y;
+const REGEX_ESCAPE = /\\(?:[dDwWsSbBfnrtv]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/y;
+const TEMPLATE_NAME = /\{([A-Za-z_][\w-]*)\}(?!\w)/y;
+
+/** Reads a pattern of the default syntax, without its frame. */
+export function readPolaris(pattern: string, options: ReadOptions): Node {
+  const top: Scope = { closer: '', depth: 0, inParentheses: false, holdsRegex: false };
+  return new Parser(pattern, options).alternatives(top);
+}
+
+class Parser extends Scanner {
+  private nextNumber = 0;
+  /** The text since the last parameter of this segment; undefined before the first. */
+  private divider: string | undefined;
+
+  constructor(
+    pattern: string,
+    private readonly options: ReadOptions,
+  ) {
+    super(pattern);
+  }
+
+  alternatives(scope: Scope): Node {
+    const { divider } = this;
+    const options: Node[] = [];
+    do {
+      this.divider = divider;
+      options.push(this.sequence(scope));
+    } while (this.skip('|'));
+    return choice(options);
+  }
+
+  private sequence(scope: Scope): Node {
+    const run: Run = { scope, items: [], lead: '', afterParameter: false };
+    if (scope.depth === 0) this.skip('^');
+    while (!['', '|', scope.closer].includes(this.peek())) {
+      const start = this.index;
+      const item = this.item(run);
+      run.items.push(item);
+      run.lead = item.type === 'text' && this.index === start + 1 ? item.value : '';
+      run.afterParameter = /[:*(]/.test(this.pattern[start]!) && item.type !== 'text';
+      run.afterParameter ||= item.type === 'capture';
+    }
+    return sequence(run.items);
+  }
+
+  private item(run: Run): Node {
+    const { scope } = run;
+    const next = this.peek();
+    if (this.sees(PARAMETER)) return this.parameter(run);
+    if (next === '*') return this.wildcard(run);
+    if (next === '(') return this.group(run);
+    if (next === '[') return this.quantified(this.regex(this.index, this.characterClass()), true);
+    if (next === '\\') return this.escape(scope);
+    if (next === '?' || next === '+' || this.sees(COUNT)) this.stray('Nothing to repeat before');
+    if (next === '{') return this.optionalPart(run);
+    if (next === ')' || next === '}') this.stray('Nothing to close with');
+    if (scope.depth === 0 && this.take(/\$(?=\||$)/y)) return END;
+    if (scope.inParentheses && this.take(/\.(?=[*+?]|\{\d)|(?<=\()\.(?=\))/y)) {
+      return this.quantified(ANY, true);
+    }
+    if (!run.afterParameter && this.take(/\.(?=\*)/y)) return this.wildcard(run);
+    return this.literal(this.character(), scope);
+  }
+
+  private literal(character: string, scope: Scope): Node {
+    const isDelimiter = character === this.options.delimiter;
+    if (isDelimiter) this.divider = undefined;
+    else if (this.divider !== undefined) this.divider += character;
+    return this.quantified(text(character), scope.holdsRegex && !isDelimiter);
+  }
+
+  private escape(scope: Scope): Node {
+    const start = this.index;
+    const source = this.take(REGEX_ESCAPE)?.[0];
+    if (source) {
+      const node = this.regex(start, source);
+      if (node.type === 'text') return this.literal(node.value, scope);
+      return node.type === 'class' ? this.quantified(node, true) : node;
+    }
+    this.index++;
+    if (this.peek() === '') this.fail(start, 'Nothing to escape', 'Write \\\\ for a backslash.');
+    if (this.sees(/[A-Za-z\d]/y)) {
+      const mend = 'Remove the backslash, or move this into a :name(regex) constraint.';
+      this.fail(start, `Unknown escape \\${this.peek()}`, mend);
+    }
+    return this.literal(this.character(), scope);
+  }
+
+  private quantified(node: Node, starRepeats: boolean): Node {
+    const count = this.peek() === '*' && !starRepeats ? undefined : this.quantifier();
+    return count ? repeat(node, count.min, count.max, count.greedy) : node;
+  }
+
+  private parameter(run: Run): Node {
+    this.skip(':');
+    const name = this.name();
+    let capture: Capture;
+    // `:id(/edit)?` and `:id(\d+)` are both constraints, but a lookahead only follows the parameter.
+    if (this.sees(/\((?!\?<?[=!])/y)) {
+      const offset = this.index + 1;
+      const source = this.parenthesised(run.scope.depth);
+      if (source === '') this.fail(offset, 'Empty constraint', 'Write a regex, or remove the ().');
+      capture = {
+        type: 'capture',
+        name,
+        body: constraint(source, { pattern: this.pattern, offset }),
+      };
+    } else {
+      const body = plainParameter(run.lead === '.', this.divider ?? '', this.options);
+      capture = { type: 'capture', name, body, role: 'parameter' };
+    }
+    return this.modified(capture, run, this.options.delimiter);
+  }
+
+  private wildcard(run: Run): Node {
+    const { delimiter } = this.options;
+    const isNamed = this.sees(NAMED_WILDCARD) && this.atSegmentStart();
+    const isWholeGroup = this.sees(/(?<=\()\*\)/y);
+    this.skip('*');
+    this.divider = '';
+    if (isNamed) {
+      const body = wildcard(1, this.options);
+      const name = this.name();
+      const capture: Capture = {
+        type: 'capture',
+        name,
+        body,
+        role: 'wildcard',
+        splitAt: delimiter,
+      };
+      return this.skip('?') ? this.optionalWithLead(capture, run) : capture;
+    }
+    this.skip('?');
+    const body = wildcard(0, this.options);
+    return isWholeGroup
+      ? body
+      : { type: 'capture', name: this.nextNumber++, body, role: 'wildcard' };
+  }
+
+  private group(run: Run): Node {
+    const start = this.index;
+    const inside = this.parenthesised(run.scope.depth);
+    const holdsParameter = /(?<![\\(]|\(\?):[\p{ID_Continue}"]|\(:[\p{ID_Start}_"]/u.test(
+      `(${inside.replace(/\[(?:\\.|[^\\\]])*\]/gs, '')}`,
+    );
+    if (inside.startsWith('?')) {
+      const node = holdsParameter
+        ? this.specialGroup(start, run.scope)
+        : this.regex(start, `(${inside})`);
+      if (node.type === 'look') return node;
+      this.divider = '';
+      return this.take(/\?(?!\?)/y)
+        ? this.optionalWithLead(node, run)
+        : this.quantified(node, true);
+    }
+    this.index = start + 1;
+    const name = this.nextNumber++;
+    const holdsRegex = !holdsParameter && !inside.startsWith(this.options.delimiter);
+    const body = this.enclosed(start, run.scope, { closer: ')', inParentheses: true, holdsRegex });
+    const capture: Capture = { type: 'capture', name, body };
+    return this.sees(COUNT) ? this.quantified(capture, true) : this.modified(capture, run, '');
+  }
+
+  /** A `(?…)` group that holds parameters, and so more pattern rather than regex. */
+  private specialGroup(start: number, outer: Scope): Node {
+    this.index = start;
+    const [, plain, behind, sign, name] =
+      this.take(SPECIAL_GROUP) ??
+      this.fail(start, 'Unknown group', 'Write (?: (?= (?! or (?<name>.');
+    const body = this.enclosed(start, outer, {
+      closer: ')',
+      inParentheses: true,
+      holdsRegex: false,
+    });
+    if (plain) return body;
+    if (sign) return { type: 'look', body, behind: behind === '<', negate: sign === '!' };
+    return { type: 'capture', name: checkName(name!, this.pattern, start), body };
+  }
+
+  private optionalPart(run: Run): Node {
+    const start = this.index;
+    const templateName = this.atSegmentStart() ? this.take(TEMPLATE_NAME)?.[1] : undefined;
+    if (templateName) {
+      const mend = `For a parameter, write :${templateName.includes('-') ? `"${templateName}"` : templateName}`;
+      this.fail(start, `{${templateName}} is optional text, not a parameter`, mend);
+    }
+    this.skip('{');
+    const body = this.enclosed(start, run.scope, { ...run.scope, closer: '}' });
+    return optional(sequence([text(this.takeLead(run, false)), body]));
+  }
+
+  private enclosed(start: number, outer: Scope, inner: Omit<Scope, 'depth'>): Node {
+    const depth = outer.depth + 1;
+    checkDepth(this.pattern, start, depth);
+    const body = this.alternatives({ ...inner, depth });
+    if (!this.skip(inner.closer)) this.unclosed(start, inner.closer);
+    return body;
+  }
+
+  /** Applies a `?`, `+` or `*`. Repeats are set apart by the lead, or else by `separator`. */
+  private modified(capture: Capture, run: Run, separator: string): Node {
+    this.divider = '';
+    const sign = this.take(/\*\??|[?+]/y)?.[0];
+    if (!sign) return capture;
+    const prefix = this.takeLead(run, true);
+    const modifiers = { optional: sign !== '+', repeat: sign !== '?', prefix };
+    return withModifiers(capture, { ...modifiers, separator: prefix || separator });
+  }
+
+  private optionalWithLead(node: Node, run: Run): Node {
+    return optional(sequence([text(this.takeLead(run, node.type === 'capture')), node]));
+  }
+
+  /** Removes the character before the part just read, if it comes and goes with that part. */
+  private takeLead({ lead, items }: Run, isParameter: boolean): string {
+    const { delimiter, prefixes } = this.options;
+    if (!lead || !prefixes.includes(lead)) return '';
+    if (!(lead === delimiter ? this.atSegmentEnd() : isParameter)) return '';
+    items.pop();
+    return lead;
+  }
+
+  private atSegmentStart(): boolean {
+    let before = this.index - 1;
+    while (this.pattern[before] === '{') before--;
+    return before < 0 || this.pattern[before] === this.options.delimiter;
+  }
+
+  private atSegmentEnd(): boolean {
+    if (this.sees(/$|[|)}]|\$(?:\||$)/y)) return true;
+    const rest = this.pattern.slice(this.index).replace(/^(?:\{|\((?:\?:)?)/, '');
+    return rest.startsWith(this.options.delimiter);
+  }
+
+  private regex(offset: number, source: string): Node {
+    return readRegex(source, '', { pattern: this.pattern, offset }, ({ name, start }) => ({
+      name: name === null ? this.nextNumber++ : checkName(name, this.pattern, offset + start),
+    }));
+  }
+
+  private stray(problem: string): never {
+    const character = this.peek();
+    const mend = `Remove it, or write \\${character} for the character itself.`;
+    this.fail(this.index, `${problem} ${character}`, mend);
+  }
+}

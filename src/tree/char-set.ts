@@ -1,0 +1,40 @@
+const TABLE_SIZE = 128;
+const MAX_CACHED = 2048;
+
+/** The characters that a class accepts. The native engine decides, so flags mean what they do there. */
+export class CharSet {
+  /** 1 for each ASCII code in the set. */
+  readonly ascii = new Uint8Array(TABLE_SIZE);
+  /** The same as bits, for set arithmetic. */
+  readonly asciiBits: bigint;
+  private readonly regexp: RegExp;
+
+  constructor(source: string, flags: string) {
+    this.regexp = new RegExp(`^${source}$`, flags);
+    let bits = 0n;
+    for (let code = 0; code < TABLE_SIZE; code++) {
+      if (!this.regexp.test(String.fromCharCode(code))) continue;
+      this.ascii[code] = 1;
+      bits |= 1n << BigInt(code);
+    }
+    this.asciiBits = bits;
+  }
+
+  has(code: number): boolean {
+    return code < TABLE_SIZE
+      ? this.ascii[code] === 1
+      : this.regexp.test(String.fromCodePoint(code));
+  }
+}
+
+const cache = new Map<string, CharSet>();
+
+export function charSet(source: string, flags: string): CharSet {
+  const key = `${flags}/${source}`;
+  let set = cache.get(key);
+  if (set === undefined) {
+    if (cache.size >= MAX_CACHED) cache.clear();
+    cache.set(key, (set = new CharSet(source, flags)));
+  }
+  return set;
+}

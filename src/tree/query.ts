@@ -1,0 +1,65 @@
+import type { Capture, Node, Tree } from './nodes';
+
+export function childrenOf(node: Node): readonly Node[] {
+  if (node.type === 'sequence') return node.items;
+  if (node.type === 'choice') return node.options;
+  return 'body' in node ? [node.body] : [];
+}
+
+export function contains(node: Node, test: (node: Node) => boolean): boolean {
+  return test(node) || childrenOf(node).some((child) => contains(child, test));
+}
+
+/** In the order in which a RegExp numbers them. */
+export function capturesOf(node: Node, found: Capture[] = []): Capture[] {
+  if (node.type === 'capture') found.push(node);
+  for (const child of childrenOf(node)) capturesOf(child, found);
+  return found;
+}
+
+export function isZeroWidth(node: Node): boolean {
+  return node.type === 'anchor' || node.type === 'look';
+}
+
+export function isOptional(node: Node): node is Node & { type: 'repeat' } {
+  return node.type === 'repeat' && node.min === 0 && node.max === 1;
+}
+
+export function isAnchor(node: Node | undefined, source: '^' | '$'): boolean {
+  return node?.type === 'anchor' && node.source === source;
+}
+
+export function isNativeOnly(node: Node): boolean {
+  return node.type === 'backreference' || node.type === 'opaque';
+}
+
+export function canBeEmpty(node: Node): boolean {
+  switch (node.type) {
+    case 'text':
+      return node.value === '';
+    case 'class':
+      return false;
+    case 'sequence':
+      return node.items.every(canBeEmpty);
+    case 'choice':
+      return node.options.some(canBeEmpty);
+    case 'repeat':
+      return node.min === 0 || canBeEmpty(node.body);
+    case 'capture':
+      return canBeEmpty(node.body);
+    default:
+      return true;
+  }
+}
+
+/** Whether a match can begin only at the start of the input. */
+export function isAnchored(node: Node): boolean {
+  if (node.type === 'choice') return node.options.every(isAnchored);
+  if (node.type === 'capture') return isAnchored(node.body);
+  if (node.type !== 'sequence') return isAnchor(node, '^');
+  return node.items.length > 0 && isAnchored(node.items[0]!);
+}
+
+export function isUnicode(flags: Tree['flags']): boolean {
+  return flags.includes('u') || flags.includes('v');
+}
