@@ -1,0 +1,54 @@
+import { itemsOf, type Node } from '../tree/nodes';
+import { contains, isNativeOnly, isOptional, isZeroWidth } from '../tree/query';
+
+/** As many as Express 5 allows. Choices past the cap stay whole, and rank as constrained. */
+const MAX_FORMS = 256;
+
+type Run = readonly Node[];
+
+/** Spells out optional parts and alternatives. Together the runs match what the node matches. */
+export function expandForms(root: Node): Run[] {
+  // A backreference needs its group, which a form drops.
+  return expand(root, contains(root, isNativeOnly) ? 1 : MAX_FORMS, true);
+}
+
+/** At most `room` runs. `isLast` says that nothing after the node takes any text. */
+function expand(node: Node, room: number, isLast: boolean): Run[] {
+  if (node.type === 'sequence') return expandSequence(node.items, room, isLast);
+  if (node.type === 'capture' && !node.role && !node.repeats)
+    return expand(node.body, room, isLast);
+  if (node.type === 'choice' && node.options.length <= room) {
+    const runs: Run[] = [];
+    node.options.forEach((option, i) => {
+      const reserved = node.options.length - i - 1;
+      runs.push(...expand(option, room - runs.length - reserved, isLast));
+    });
+    return runs;
+  }
+  if (isOptional(node) && room > 1 && !(isLast && isOptionalSlash(node))) {
+    return [...expand(node.body, room - 1, isLast), []];
+  }
+  return [[node]];
+}
+
+function expandSequence(items: readonly Node[], room: number, isLast: boolean): Run[] {
+  const lastTaker = items.findLastIndex((item) => !isEnding(item));
+  let runs: Node[][] = [[]];
+  items.forEach((item, i) => {
+    const tails = expand(item, Math.floor(room / runs.length), isLast && i >= lastTaker);
+    if (tails.length === 1) runs.forEach((run) => run.push(...tails[0]!));
+    else runs = runs.flatMap((run) => tails.map((tail) => [...run, ...tail]));
+  });
+  return runs;
+}
+
+/** What may follow a pattern's last part without counting: assertions and a trailing slash. */
+export function isEnding(node: Node): boolean {
+  return isZeroWidth(node) || isOptionalSlash(node);
+}
+
+function isOptionalSlash(node: Node): boolean {
+  if (!isOptional(node)) return false;
+  const [only, ...more] = itemsOf(node.body).filter((item) => !isZeroWidth(item));
+  return more.length === 0 && only?.type === 'text' && only.value === '/';
+}

@@ -1,0 +1,127 @@
+import { charSet } from '../tree/char-set';
+import { itemsOf, optionsOf, type Node } from '../tree/nodes';
+import {
+  canBeEmpty,
+  childrenOf,
+  isAnchor,
+  isNativeOnly,
+  isOptional,
+  isZeroWidth,
+} from '../tree/query';
+import { isEnding } from './forms';
+
+export interface TextPart {
+  readonly kind: 'text';
+  readonly value: string;
+}
+
+export interface VariablePart {
+  readonly kind: 'constrained' | 'parameter' | 'wildcard';
+  /** Whether a regex narrows it. A wildcard can be narrowed too: `:ids(\d+)+`. */
+  readonly isNarrowed: boolean;
+  readonly canBeEmpty: boolean;
+  /** True of wildcards, and of optional segments past the cap on forms. */
+  readonly crossesSlash: boolean;
+  /** An optional segment past the cap: it ranks as a segment of its own. */
+  readonly opensSegment?: boolean;
+}
+
+export type Part = TextPart | VariablePart;
+
+/** One form of a pattern, reduced to what ranking and indexing need. */
+export interface Shape {
+  readonly parts: readonly Part[];
+  /** Whether the path must end where the parts do, a trailing slash aside. */
+  readonly isClosed: boolean;
+}
+
+export const WILDCARD: VariablePart = {
+  kind: 'wildcard',
+  isNarrowed: false,
+  canBeEmpty: true,
+  crossesSlash: true,
+};
+
+export const PARAMETER: VariablePart = {
+  kind: 'parameter',
+  isNarrowed: false,
+  canBeEmpty: false,
+  crossesSlash: false,
+};
+
+const ANY_CHARACTER = /^(?:\.|\[\^\]|\[\\s\\S\]|\[\\S\\s\])$/;
+const ANY_BUT_SLASH = /^\[\^\\?\/\]$/;
+
+export function shapeOf(run: readonly Node[], flags: string): Shape {
+  const first = run.findIndex((node) => !isZeroWidth(node));
+  const end = run.findLastIndex((node) => !isEnding(node)) + 1;
+  const isAnchored = run
+    .slice(0, first < 0 ? undefined : first)
+    .some((node) => isAnchor(node, '^'));
+  const parts: Part[] = isAnchored ? [] : [WILDCARD];
+  let afterLookaround = false;
+  for (const node of run.slice(0, end)) {
+    if (isZeroWidth(node)) {
+      afterLookaround ||= node.type === 'look';
+    } else if (node.type === 'text') {
+      appendText(parts, node.value);
+      afterLookaround = false;
+    } else {
+      parts.push(variablePart(node, flags, afterLookaround));
+      afterLookaround = false;
+    }
+  }
+  return { parts, isClosed: run.slice(end).some((node) => isAnchor(node, '$')) };
+}
+
+function appendText(parts: Part[], value: string): void {
+  const last = parts.at(-1);
+  if (last?.kind === 'text') parts[parts.length - 1] = { kind: 'text', value: last.value + value };
+  else parts.push({ kind: 'text', value });
+}
+
+function variablePart(node: Node, flags: string, afterLookaround: boolean): VariablePart {
+  const crossesSlash = canTakeSlash(node, flags);
+  const isNarrowed = afterLookaround || !isUnconstrained(node);
+  const part = { isNarrowed, canBeEmpty: canBeEmpty(node), crossesSlash };
+  const isPastCap = node.type === 'choice' || isOptional(node);
+  if (isPastCap && !holdsWildcard(node, flags)) {
+    return { ...part, kind: 'constrained', opensSegment: startsWithSlash(node) };
+  }
+  return { ...part, kind: crossesSlash ? 'wildcard' : isNarrowed ? 'constrained' : 'parameter' };
+}
+
+function isUnconstrained(node: Node): boolean {
+  if (node.type === 'capture')
+    return Boolean(node.role) || isUnconstrained(node.repeats?.item ?? node.body);
+  if (node.type === 'class') return ANY_CHARACTER.test(node.source);
+  if (node.type !== 'repeat' || node.body.type !== 'class') return false;
+  const { source } = node.body;
+  return (
+    node.min <= 1 &&
+    node.max === Infinity &&
+    (ANY_CHARACTER.test(source) || ANY_BUT_SLASH.test(source))
+  );
+}
+
+function canTakeSlash(node: Node, flags: string): boolean {
+  if (node.type === 'text') return node.value.includes('/');
+  if (node.type === 'class') return charSet(node.source, flags).has(0x2f);
+  if (node.type === 'capture' && node.role === 'parameter') return node.repeats?.separator === '/';
+  if (isZeroWidth(node)) return false;
+  return isNativeOnly(node) || childrenOf(node).some((child) => canTakeSlash(child, flags));
+}
+
+/** Whether the node can take a slash other than those that it spells out. */
+function holdsWildcard(node: Node, flags: string): boolean {
+  if (node.type === 'text' || !canTakeSlash(node, flags)) return false;
+  const isContainer = ['sequence', 'choice', 'capture'].includes(node.type) || isOptional(node);
+  return !isContainer || childrenOf(node).some((child) => holdsWildcard(child, flags));
+}
+
+function startsWithSlash(node: Node): boolean {
+  if (node.type === 'text') return node.value.startsWith('/');
+  if (node.type === 'repeat' || node.type === 'capture') return startsWithSlash(node.body);
+  if (node.type === 'choice') return optionsOf(node).every(startsWithSlash);
+  return node.type === 'sequence' && itemsOf(node).slice(0, 1).some(startsWithSlash);
+}

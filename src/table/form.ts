@@ -1,0 +1,47 @@
+import { Matcher } from '../match/matcher';
+import { expandForms } from '../rank/forms';
+import { byRank, rankOf, type Rank } from '../rank/rank';
+import { PARAMETER, shapeOf, type Part, type Shape } from '../rank/shape';
+import type { PlainPattern } from '../syntax/plain';
+import { sequence, type Node, type Tree } from '../tree/nodes';
+
+/** One way to spell a pattern out, with its optional parts and alternatives decided. */
+export class Form {
+  readonly rank: Rank;
+  private matcher: Matcher | undefined;
+
+  constructor(
+    readonly shape: Shape,
+    isPrefix: boolean,
+    siblings: number,
+    /** Missing where the form is the whole pattern. */
+    readonly tree?: Tree,
+  ) {
+    this.rank = rankOf(shape, isPrefix, siblings);
+  }
+
+  /** Whether this form matches a path that its pattern is known to match. */
+  covers(path: string): boolean {
+    if (this.tree === undefined) return true;
+    this.matcher ??= new Matcher(this.tree);
+    return this.matcher.exec(path) !== null;
+  }
+}
+
+/** The most specific first. */
+export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
+  const runs = expandForms(tree.root);
+  const own = (run: readonly Node[]): Tree | undefined =>
+    runs.length > 1 ? { ...tree, root: sequence(run) } : undefined;
+  return runs
+    .map((run) => new Form(shapeOf(run, tree.flags), isPrefix, runs.length, own(run)))
+    .sort((a, b) => byRank(a.rank, b.rank));
+}
+
+export function plainForm({ literals }: PlainPattern, isPrefix: boolean): Form {
+  const parts = literals.flatMap((value, i): Part[] => [
+    ...(i > 0 ? [PARAMETER] : []),
+    ...(value ? [{ kind: 'text', value } as const] : []),
+  ]);
+  return new Form({ parts, isClosed: !isPrefix }, isPrefix, 1);
+}

@@ -1,0 +1,124 @@
+import { Matcher, type RawMatch } from '../match/matcher';
+import { decodeParam, emptyParams, fillParams, type Params } from '../match/params';
+import type { ReadOptions } from '../syntax/options';
+import { readPlain, type PlainPattern } from '../syntax/plain';
+import {
+  membersOf,
+  readExpress4Array,
+  readTree,
+  textTree,
+  type Path,
+  type PatternSource,
+} from '../syntax/read';
+import type { ParamName, Tree } from '../tree/nodes';
+import { formsOf, plainForm, type Form } from './form';
+
+const SLASH = 0x2f;
+
+/** One string or RegExp of a declared path. What a plain pattern does not need is built on demand. */
+export class Pattern {
+  readonly plain: PlainPattern | undefined;
+  private readTree: Tree | undefined;
+  private builtForms: readonly Form[] | undefined;
+  private builtMatcher: Matcher | undefined;
+
+  constructor(
+    readonly source: PatternSource,
+    readonly options: ReadOptions,
+    tree?: Tree,
+    /** For a member of an Express 4 array: the whole array, which gives the params. */
+    readonly whole?: Pattern,
+  ) {
+    this.plain =
+      typeof source === 'string' && !tree && !whole ? readPlain(source, options) : undefined;
+    this.readTree = tree ?? (this.plain ? undefined : readTree(source, options));
+  }
+
+  get tree(): Tree {
+    return (this.readTree ??= readTree(this.source, this.options));
+  }
+
+  /** The most specific first. */
+  get forms(): readonly Form[] {
+    const isPrefix = !this.options.end;
+    return (this.builtForms ??= this.plain
+      ? [plainForm(this.plain, isPrefix)]
+      : formsOf(this.tree, isPrefix));
+  }
+
+  get matcher(): Matcher {
+    return (this.builtMatcher ??= new Matcher(this.tree));
+  }
+
+  /** In the order of the pattern; a name can occur twice. */
+  get names(): readonly ParamName[] {
+    return this.plain?.names ?? this.matcher.captures.flatMap(({ name }) => name ?? []);
+  }
+
+  /** `use('/')` takes every request, even `OPTIONS *`, and strips nothing from it. */
+  get takesEverything(): boolean {
+    return this.source === '/' && !this.options.end && this.plain !== undefined;
+  }
+
+  exec(path: string): RawMatch | null {
+    const match = this.matcher.exec(path);
+    return match && this.whole ? this.whole.exec(path) : match;
+  }
+
+  /** The params of a path that matched. `match` is missing for a plain pattern. May throw a 400. */
+  params(path: string, match: RawMatch | undefined): Params {
+    const { syntax } = this.options;
+    const params = this.takesEverything ? {} : emptyParams(this.source, syntax);
+    if (match)
+      return fillParams(params, (this.whole ?? this).matcher.captures, match, syntax, decodeParam);
+    this.walkPlain(path, params);
+    return params;
+  }
+
+  /** The start of the path that a prefix pattern took. */
+  prefix(path: string, match: RawMatch | undefined): string {
+    if (match) return match[0];
+    if (this.takesEverything) return '';
+    const end = this.walkPlain(path);
+    // A last slash goes with the prefix. In Express 4, so does the first of two.
+    const takesSlash =
+      path.charCodeAt(end) === SLASH &&
+      (end + 1 === path.length ||
+        (this.options.syntax === 'express4' && path.charCodeAt(end + 1) === SLASH));
+    return path.slice(0, takesSlash ? end + 1 : end);
+  }
+
+  /** The index has compared the literals, so only their lengths matter. Gives the end. */
+  private walkPlain(path: string, params?: Params): number {
+    const { literals, names } = this.plain!;
+    let start = literals[0]!.length;
+    for (let i = 0; i < names.length; i++) {
+      let end = path.indexOf('/', start);
+      if (end < 0) end = path.length;
+      if (params) params[names[i]!] = decodeParam(path.slice(start, end));
+      start = end + literals[i + 1]!.length;
+    }
+    return start;
+  }
+}
+
+/** Reads a declared path. Throws `PatternError`, or `TypeError` if it is no path at all. */
+export function readPatterns(path: Path, options: ReadOptions): Pattern[] {
+  if (typeof path === 'string') return [new Pattern(path, options)];
+  const members = membersOf(path);
+  if (options.syntax !== 'express4' || !Array.isArray(path)) {
+    // In an array, '/' is an ordinary prefix rather than one that takes everything.
+    const treeFor = (member: PatternSource): Tree | undefined =>
+      member === '/' && !options.end ? readTree(member, options) : undefined;
+    return members.map((member) => new Pattern(member, options, treeFor(member)));
+  }
+  // In such an array even a RegExp takes the router's flags.
+  const trees = members.map((member) => {
+    const isText = typeof member === 'string';
+    const { root } = readTree(isText ? member : new RegExp(member.source), options);
+    return { ...textTree(root, options), matchesEscapes: isText };
+  });
+  const whole = new Pattern('', options, readExpress4Array(members, options));
+  if (members.length === 0) return [whole];
+  return members.map((member, i) => new Pattern(member, options, trees[i], whole));
+}

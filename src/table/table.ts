@@ -1,0 +1,150 @@
+import type { RawMatch } from '../match/matcher';
+import { decodeParam, emptyParams, type Params } from '../match/params';
+import { byRank, compareRanks } from '../rank/rank';
+import type { ReadOptions } from '../syntax/options';
+import type { Form } from './form';
+import { plainKey, shapeKey } from './key';
+import type { Pattern } from './pattern';
+import { Trie } from './trie';
+
+/** What the table holds. */
+export interface Owner {
+  /** Its place in the order of declaration. */
+  readonly index: number;
+  readonly patterns: readonly Pattern[];
+  /** A lookup sees it only if it asks for one of these bits. They may change at any time. */
+  readonly tags: number;
+}
+
+/** One form of one pattern, as the index holds it. */
+export interface Entry<T extends Owner> {
+  readonly owner: T;
+  readonly pattern: Pattern;
+  /** Where the pattern stands in `owner.patterns`, and the form in `pattern.forms`. */
+  readonly member: number;
+  readonly form: number;
+}
+
+/** An owner that matches a path. */
+export class Hit<T extends Owner> {
+  constructor(
+    readonly owner: T,
+    /** The pattern that gives the params, and its match unless it is plain. */
+    readonly pattern: Pattern,
+    readonly match: RawMatch | undefined,
+    private readonly best: Entry<T>,
+  ) {}
+
+  /** The most specific form that matches, if the lookup was ranked. */
+  get form(): Form {
+    return this.best.pattern.forms[this.best.form]!;
+  }
+
+  rankedAs(other: Hit<T>): Hit<T> {
+    return new Hit(this.owner, this.pattern, this.match, other.best);
+  }
+}
+
+export class Table<T extends Owner> {
+  private readonly trie: Trie<Entry<T>>;
+
+  constructor(private readonly options: ReadOptions) {
+    this.trie = new Trie(!options.sensitive, !options.strict);
+  }
+
+  add(owner: T): void {
+    owner.patterns.forEach((pattern, member) => {
+      if (pattern.plain) {
+        const fit = pattern.options.end ? 'exact' : 'prefix';
+        return this.trie.add(plainKey(pattern.plain), fit, { owner, pattern, member, form: 0 });
+      }
+      pattern.forms.forEach(({ shape }, form) => {
+        const key = shapeKey(shape, pattern.tree, !this.options.sensitive);
+        this.trie.add(key, 'loose', { owner, pattern, member, form });
+      });
+    });
+  }
+
+  /** One hit for each owner that matches, in the order of declaration. */
+  lookUp(path: string, tags: number, isRanked: boolean): Hit<T>[] {
+    const { trie } = this;
+    trie.all(path, tags);
+    const { found, foundCount } = trie;
+    sortByDeclaration(found, foundCount);
+
+    const hits: Hit<T>[] = [];
+    let last: Hit<T> | undefined;
+    let settled: Pattern | undefined;
+    let match: RawMatch | null | undefined;
+    for (let i = 0; i < foundCount; i++) {
+      const entry = found[i]!;
+      const { owner, pattern } = entry;
+      if (pattern === settled || (!isRanked && owner === last?.owner)) continue;
+      if (i === 0 || pattern !== found[i - 1]!.pattern)
+        match = pattern.plain ? undefined : pattern.exec(path);
+      if (match === null) continue;
+      if (match && isRanked && !pattern.forms[entry.form]!.covers(path)) continue;
+      settled = pattern;
+      const hit = new Hit(owner, pattern, match, entry);
+      if (owner === last?.owner) hits[hits.length - 1] = last = this.better(last, hit);
+      else hits.push((last = hit));
+    }
+    return hits;
+  }
+
+  /**
+   * A shortcut for the common case. Gives a plain entry that no pattern outranks, null if nothing
+   * matches, or undefined if it takes `lookUp` to tell.
+   */
+  bestPlain(path: string, tags: number): Entry<T> | null | undefined {
+    const { trie } = this;
+    const entry = trie.first(path, tags);
+    if (entry === undefined) return trie.foundCount === 0 ? null : undefined;
+    for (let i = 0; i < trie.foundCount; i++) {
+      const { pattern, form } = trie.found[i]!;
+      const verdict = compareRanks(entry.pattern.forms[0]!.rank, pattern.forms[form]!.rank);
+      if (verdict === undefined || verdict.sign > 0) return undefined;
+    }
+    return trie.sawSpecial && path.includes('?') ? undefined : entry;
+  }
+
+  /** The params of what `bestPlain` has just given. */
+  plainParams({ pattern }: Entry<T>, path: string): Params {
+    const { bounds, sawSpecial } = this.trie;
+    const { names } = pattern.plain!;
+    const params = emptyParams(pattern.source, this.options.syntax);
+    for (let i = 0; i < names.length; i++) {
+      const value = path.slice(bounds[2 * i], bounds[2 * i + 1]);
+      params[names[i]!] = sawSpecial ? decodeParam(value) : value;
+    }
+    return params;
+  }
+
+  /** Of two members of an array. In Express's syntaxes the first that matches gives the params. */
+  private better(earlier: Hit<T>, later: Hit<T>): Hit<T> {
+    if (byRank(earlier.form.rank, later.form.rank) <= 0) return earlier;
+    return this.options.syntax === 'polaris' ? later : earlier.rankedAs(later);
+  }
+}
+
+function byDeclaration(a: Entry<Owner>, b: Entry<Owner>): number {
+  return a.owner.index - b.owner.index || a.member - b.member || a.form - b.form;
+}
+
+const SHORT_LIST = 16;
+
+/** Sorts the first `count` in place. `Array.sort` costs more than a whole lookup on a short list. */
+function sortByDeclaration<E extends Entry<Owner>>(entries: E[], count: number): void {
+  if (count > SHORT_LIST) {
+    entries.length = count;
+    entries.sort(byDeclaration);
+    return;
+  }
+  for (let i = 1; i < count; i++) {
+    const entry = entries[i]!;
+    let at = i;
+    for (; at > 0 && byDeclaration(entries[at - 1]!, entry) > 0; at--)
+      entries[at] = entries[at - 1]!;
+    entries[at] = entry;
+  }
+}
