@@ -1,0 +1,65 @@
+import type { Syntax } from '../syntax/options';
+import { printable } from '../syntax/printable';
+import type { LooseValues, ValuesOf } from '../typing/params';
+import { Draft } from './draft';
+import { toReadOptions, type PathOptions } from './options';
+import { parse } from './parse';
+import { nestedTokens, type Token } from './tokens';
+import { toTree } from './tokens-to-tree';
+import { ValueError, ValueWriter, wholeMatcher } from './values';
+
+export type PathFunction<Values = LooseValues> = (
+  ...params: Record<never, never> extends Values ? [params?: Values] : [params: Values]
+) => string;
+
+/** A function from params to a path. It throws a `TypeError` that names a missing or wrong value. */
+export function compile<Pattern extends string, S extends Syntax = 'polaris'>(
+  pattern: Pattern,
+  options?: PathOptions<S>,
+): PathFunction<ValuesOf<Pattern, S>>;
+export function compile(pattern: string, options?: PathOptions): PathFunction<never> {
+  return tokensToFunction(parse(pattern, options), options);
+}
+
+/** As `compile`, for what `parse` returns. */
+export function tokensToFunction(
+  tokens: readonly Token[],
+  options: PathOptions = {},
+): PathFunction {
+  const readOptions = toReadOptions(options);
+  const tree = toTree(tokens);
+  const writer = new ValueWriter(options, readOptions);
+  // Only an assertion can refuse a path whose values each fit.
+  const whole =
+    writer.validates && tokens.some(holdsRegex) ? wholeMatcher(tree, readOptions) : undefined;
+  const isUrlPath = readOptions.delimiter === '/';
+  const isRooted = isUrlPath && startsWithSlash(tokens[0]);
+
+  return (values = {}) => {
+    const draft = new Draft(values ?? {}, writer, isUrlPath && options.encode !== false);
+    draft.add(tokens);
+    if (writer.validates && isUrlPath) draft.checkSegments();
+    if (whole && !whole.exec(draft.path)) {
+      const names = draft.spans.map(({ name }) => `"${name}"`).join(', ');
+      throw new ValueError(
+        printable(
+          `${JSON.stringify(draft.path)} does not match its pattern; check ${names || 'it'}`,
+        ),
+      );
+    }
+    return draft.path || (isRooted ? '/' : '');
+  };
+}
+
+function holdsRegex(token: Token): boolean {
+  return (
+    (typeof token === 'object' && token.type === 'regex') || nestedTokens(token).some(holdsRegex)
+  );
+}
+
+function startsWithSlash(token: Token | undefined): boolean {
+  if (token === undefined || typeof token === 'string') return token?.[0] === '/';
+  return (
+    (token.type === 'parameter' && token.prefix === '/') || startsWithSlash(nestedTokens(token)[0])
+  );
+}

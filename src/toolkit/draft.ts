@@ -1,0 +1,94 @@
+import { printable } from '../syntax/printable';
+import { isOptional, isZeroWidth } from '../tree/query';
+import type { LooseValues } from '../typing/params';
+import { keysOf, type ParameterToken, type Token } from './tokens';
+import { itemOf, toTree } from './tokens-to-tree';
+import { ValueError, refuse, type ValueWriter } from './values';
+
+/** A path being built. */
+export class Draft {
+  path = '';
+  /** Where each value stands in the path. */
+  readonly spans: { name: string | number; start: number; end: number }[] = [];
+
+  constructor(
+    private readonly values: LooseValues,
+    private readonly writer: ValueWriter,
+    private readonly escapesText: boolean,
+  ) {}
+
+  add(tokens: readonly Token[]): void {
+    for (const token of tokens) {
+      if (typeof token === 'string') {
+        this.path += this.escapesText
+          ? token.replace(/[^!-~\p{Surrogate}]+/gu, encodeURIComponent)
+          : token;
+      } else if (token.type === 'parameter') {
+        this.addParameter(token);
+      } else if (token.type === 'group') {
+        const count = Math.max(token.min, Number(this.countGiven(token.tokens) > 0));
+        for (let i = 0; i < Math.min(count, token.max); i++) this.add(token.tokens);
+      } else if (token.type === 'choice') {
+        this.add(this.bestOption(token.options));
+      } else if (!isZeroWidth(toTree([token]))) {
+        throw new ValueError(
+          printable(
+            `Cannot build ${token.pattern}: make it a parameter, as in :name(${token.pattern})`,
+          ),
+        );
+      }
+    }
+  }
+
+  /** A value may fit its parameter and still change where the path leads. */
+  checkSegments(): void {
+    const { path, spans } = this;
+    const blame = (start: number, end: number, problem: string): void => {
+      const span = spans.find((each) => each.start <= end && each.end >= start);
+      if (span) refuse(span.name, problem);
+    };
+    if (path.startsWith('//')) blame(0, 1, 'would make the path begin with "//"');
+    const beforeQuery = path.split(/[?#]/, 1)[0]!;
+    for (const { 0: dots, index } of beforeQuery.matchAll(/(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi)) {
+      blame(index, index + dots.length, `would make a "${dots}" segment`);
+    }
+  }
+
+  private addParameter(token: ParameterToken): void {
+    const value = this.given(token.name);
+    if (value === undefined) {
+      const inner = token.tokens ?? [];
+      const isBuiltFromInner = token.optional ? this.countGiven(inner) > 0 : inner.length > 0;
+      if (isBuiltFromInner) this.add([token.prefix, ...inner]);
+      else if (!token.optional && !isOptional(itemOf(token))) refuse(token.name, 'is missing');
+      else if (!token.optional) this.path += token.prefix;
+      return;
+    }
+    this.path += token.prefix;
+    const start = this.path.length;
+    this.path += this.writer.write(token, value);
+    this.spans.push({ name: token.name, start, end: this.path.length });
+  }
+
+  /** The first of those that use the most values, and of these lack the fewest. */
+  private bestOption(options: readonly Token[][]): readonly Token[] {
+    const lacking = (tokens: readonly Token[]): number =>
+      keysOf(tokens).filter(({ name, optional }) => !optional && this.given(name) === undefined)
+        .length;
+    return options.reduce((best, option) =>
+      (this.countGiven(best) - this.countGiven(option) || lacking(option) - lacking(best)) < 0
+        ? option
+        : best,
+    );
+  }
+
+  private countGiven(tokens: readonly Token[]): number {
+    return keysOf(tokens).filter(({ name }) => this.given(name) !== undefined).length;
+  }
+
+  private given(name: string | number): unknown {
+    const isInheritedByAll = name in Object.prototype && !Object.hasOwn(this.values, name);
+    const value = isInheritedByAll ? undefined : this.values[name];
+    return value === null || (Array.isArray(value) && value.length === 0) ? undefined : value;
+  }
+}

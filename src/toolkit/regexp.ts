@@ -1,0 +1,62 @@
+import { framePolaris } from '../syntax/frame';
+import type { ReadOptions } from '../syntax/options';
+import { isRegExp, membersOf, readTree, textTree, type Path } from '../syntax/read';
+import { withEscapes } from '../tree/escapes';
+import { choice, type Node } from '../tree/nodes';
+import { toSource } from '../tree/print';
+import { capturesOf } from '../tree/query';
+import { toReadOptions, type PathOptions } from './options';
+import { toParameter, toTokens } from './parse';
+import { keysOf, type Key, type Token } from './tokens';
+import { toTree } from './tokens-to-tree';
+
+/**
+ * A native RegExp for a path, whose groups line up with what is pushed onto `keys`. It can
+ * backtrack: for input from strangers, use `match`.
+ */
+export function pathToRegexp(path: Path, keys?: Key[] | null, options?: PathOptions): RegExp {
+  const readOptions = toReadOptions(options);
+  if (isRegExp(path)) {
+    addKeys(keys, readTree(path, readOptions).root, readOptions);
+    return new RegExp(path.source, path.flags.replace(/[gy]/g, ''));
+  }
+  const members = membersOf(path).map((member) => {
+    if (typeof member !== 'string' && /[uv]/.test(member.flags)) {
+      throw new TypeError(
+        `${String(member)} cannot join an array, whose members share their flags`,
+      );
+    }
+    return readTree(member, readOptions);
+  });
+  for (const { root } of members) addKeys(keys, root, readOptions);
+  return toRegExp(choice(members.map(withEscapes)), readOptions);
+}
+
+/** As `pathToRegexp`, for what `parse` returns. */
+export function tokensToRegexp(
+  tokens: readonly Token[],
+  keys?: Key[] | null,
+  options?: PathOptions,
+): RegExp {
+  const readOptions = toReadOptions(options);
+  const root = framePolaris(toTree(tokens), readOptions);
+  addKeys(keys, root, readOptions);
+  return toRegExp(withEscapes(textTree(root, readOptions)), readOptions);
+}
+
+function toRegExp(root: Node, { sensitive }: ReadOptions): RegExp {
+  return new RegExp(toSource(root), sensitive ? '' : 'i');
+}
+
+function addKeys(keys: Key[] | null | undefined, root: Node, options: ReadOptions): void {
+  if (keys === undefined || keys === null) return;
+  if (!Array.isArray(keys)) throw new TypeError('keys must be an array; options come third');
+  const described = keysOf(toTokens(root, options));
+  // The tokens show nothing of the groups inside a lookaround.
+  const captures = capturesOf(root);
+  let next = 0;
+  for (const capture of captures) {
+    const isDescribed = described[next]?.name === (capture.name ?? '');
+    keys.push(isDescribed ? described[next++]! : keysOf([toParameter(capture, options)], true)[0]!);
+  }
+}

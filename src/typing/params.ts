@@ -1,0 +1,41 @@
+import type { Syntax } from '../syntax/options';
+import type { Found, Kind, Scan } from './scan';
+
+/** One mapped type: unlike an interface, it is assignable to Express's dictionary of params. */
+export type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
+
+type ToObject<All, Values extends Record<Kind, unknown>> = Flatten<
+  { [F in Extract<All, Found> as F[2] extends false ? F[0] : never]: Values[F[1]] } & {
+    [F in Extract<All, Found> as F[2] extends true ? F[0] : never]?: Values[F[1]];
+  }
+>;
+
+/** False of `string`, of a template with holes, and of a pattern that is not a string. */
+export type IsLiteral<Pattern> = Pattern extends string
+  ? Record<never, never> extends Record<Pattern, unknown>
+    ? false
+    : true
+  : false;
+
+/** What a pattern gives when its text is not known. */
+export type LooseParams = Record<string, string | string[]>;
+
+/** The params of a pattern: `ParamsOf<'/u/:id/:tab?'>` is `{ id: string; tab?: string }`. */
+export type ParamsOf<Pattern, S extends Syntax = 'polaris'> = Pattern extends unknown
+  ? IsLiteral<Pattern> extends true
+    ? ToObject<Scan<Pattern, S>, { one: string; many: string; list: string[] }>
+    : LooseParams
+  : never;
+
+export type Value = string | number;
+
+export type LooseValues = Readonly<Record<string, Value | readonly Value[] | null | undefined>>;
+
+/** What `compile` and `expand` take for a pattern. */
+export type ValuesOf<Pattern, S extends Syntax = 'polaris'> =
+  IsLiteral<Pattern> extends true
+    ? ToObject<
+        Scan<Pattern, S>,
+        { one: Value; many: Value | readonly Value[]; list: Value | readonly Value[] }
+      >
+    : LooseValues;

@@ -1,0 +1,221 @@
+import type { Syntax } from '../syntax/options';
+
+// The parsers again, in types, as far as names and optionality go.
+
+/** `many` takes an array and gives a string; `list` takes and gives an array. */
+export type Kind = 'one' | 'many' | 'list';
+
+export type Found = [name: string | number, kind: Kind, optional: boolean];
+
+/** `'|'` marks that the findings come from alternatives, and so are all optional. */
+type Findings = Found | '|';
+
+/** The findings outside an open bracket, and whether the bracket holds regex. */
+type Bracket = [outside: Findings, own: Found, holdsRegex: boolean];
+
+type CharactersOf<S, All = never> = S extends `${infer C}${infer Rest}`
+  ? CharactersOf<Rest, All | C>
+  : All;
+
+type Punctuation = CharactersOf<' !"#%&\'()*+,-./:;<=>?@[\\]^`{|}~'>;
+
+type NameEnd<S extends Syntax> = S extends 'express5' ? Punctuation : Punctuation | '$';
+
+type TakeWord<Text, End, Word extends string = ''> = Text extends `${infer C}${infer Rest}`
+  ? C extends End
+    ? [Word, Text]
+    : TakeWord<Rest, End, `${Word}${C}`>
+  : [Word, ''];
+
+type TakeName<Text, S extends Syntax> = [S, Text] extends [
+  'polaris' | 'express5',
+  `"${infer Name}"${infer Rest}`,
+]
+  ? [Name, Rest]
+  : TakeWord<Text, NameEnd<S>>;
+
+type AfterClass<Text> = Text extends `${infer C}${infer Rest}`
+  ? C extends ']'
+    ? Rest
+    : AfterClass<C extends '\\' ? AfterOne<Rest> : Rest>
+  : '';
+
+type AfterOne<Text> = Text extends `${string}${infer Rest}` ? Rest : '';
+
+type AfterStar<Text, S extends Syntax> = [S, Text] extends ['polaris', `*${infer Rest}`]
+  ? Rest
+  : Text;
+
+type AfterConstraint<Text, Depth extends 0[] = []> = Text extends `${infer C}${infer Rest}`
+  ? C extends ')'
+    ? Depth extends [0, ...infer Outer extends 0[]]
+      ? AfterConstraint<Rest, Outer>
+      : Rest
+    : AfterConstraint<
+        C extends '\\' ? AfterOne<Rest> : C extends '[' ? AfterClass<Rest> : Rest,
+        C extends '(' ? [0, ...Depth] : Depth
+      >
+  : '';
+
+type Optional<F> = F extends [infer Name, infer K, boolean] ? [Name, K, true] : never;
+
+type Settle<F> = '|' extends F ? Optional<F> : F;
+
+/** Express 4 numbers its groups in ways of its own, so there any number is allowed. */
+type Numbered<Count extends 0[], S extends Syntax> = [
+  S extends 'express4' ? number : Count['length'],
+  'many',
+  false,
+];
+
+/** A parameter with its modifier: what was found, and the text after it. */
+type Modified<Name, Text, K extends Kind, S extends Syntax> = Text extends `?${infer Rest}`
+  ? [[Name, K, true], Rest]
+  : S extends 'express4'
+    ? Text extends `*?${infer Rest}`
+      ? [[Name, K, true] | [number, 'many', false], Rest]
+      : [[Name, K, false], Text]
+    : Text extends `${infer Sign extends '*' | '+'}${infer Rest}`
+      ? [[Name, 'many', Sign extends '*' ? true : false], Rest]
+      : [[Name, K, false], Text];
+
+type Parameter<Text, S extends Syntax> =
+  TakeName<Text, S> extends [infer Name, infer Rest]
+    ? Name extends ''
+      ? [never, Rest]
+      : Rest extends `(?${'=' | '!' | '<=' | '<!'}${string}`
+        ? [[Name, 'one', false], Rest]
+        : Rest extends `(${infer Inside}`
+          ? Modified<Name, AfterConstraint<Inside>, 'many', S> extends [infer F, infer After]
+            ? [
+                (
+                  | F
+                  | ([S, Inside] extends ['express4', `${string}*${string}`]
+                      ? [number, 'many', false]
+                      : never)
+                ),
+                After,
+              ]
+            : never
+          : Modified<Name, Rest, 'one', S>
+    : never;
+
+type IsNamedWildcard<Text, Before, S extends Syntax> = S extends 'express5'
+  ? true
+  : [S, Before] extends ['polaris', '' | '/']
+    ? Text extends
+        '' | `${Exclude<NameEnd<S>, '"'> | 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9}${string}`
+      ? false
+      : true
+    : false;
+
+/** Whether a `*` is a quantifier, or all that its group holds. */
+type AddsNoParameter<Before, Open extends Bracket[], S extends Syntax> = [S, Open] extends [
+  'polaris',
+  [[Findings, Found, infer HoldsRegex], ...Bracket[]],
+]
+  ? [Before, HoldsRegex] extends ['.', boolean] | [string, true]
+    ? Before extends '/'
+      ? false
+      : true
+    : false
+  : false;
+
+/** A "(": the group's own parameter, the text inside, and the new count. */
+type Group<
+  Text,
+  Count extends 0[],
+  S extends Syntax,
+> = Text extends `?${':' | '=' | '!' | '<=' | '<!'}${infer Rest}`
+  ? [never, Rest, Count]
+  : [S, Text] extends ['polaris', `?<${infer Name}>${infer Rest}`]
+    ? [[Name, 'many', false], Rest, Count]
+    : [Numbered<Count, S>, Text, [0, ...Count]];
+
+type Special<S extends Syntax> = S extends 'polaris'
+  ? CharactersOf<':*\\[(){}|'>
+  : S extends 'express4'
+    ? CharactersOf<':*\\[()|'>
+    : CharactersOf<':*\\{}'>;
+
+/** The parameters of a pattern, as a union of `Found`. */
+export type Scan<
+  Text,
+  S extends Syntax,
+  All = never,
+  Before = '',
+  Count extends 0[] = [],
+  Open extends Bracket[] = [],
+> = Text extends `${infer C}${infer Rest}`
+  ? C extends Special<S>
+    ? C extends ':'
+      ? Parameter<Rest, S> extends [infer F, infer After]
+        ? Scan<After, S, All | F, ':', Count, Open>
+        : never
+      : C extends '*'
+        ? IsNamedWildcard<Rest, Before, S> extends true
+          ? TakeName<Rest, S> extends [infer Name, infer After]
+            ? Scan<
+                After,
+                S,
+                All | [Name, 'list', After extends `?${string}` ? true : false],
+                C,
+                Count,
+                Open
+              >
+            : never
+          : AddsNoParameter<Before, Open, S> extends true
+            ? Scan<Rest, S, All, C, Count, Open>
+            : Scan<Rest, S, All | Numbered<Count, S>, C, [0, ...Count], Open>
+        : C extends '\\'
+          ? Scan<
+              Rest extends `${CharactersOf<'dDwWsS'>}${infer After}`
+                ? AfterStar<After, S>
+                : AfterOne<Rest>,
+              S,
+              All,
+              C,
+              Count,
+              Open
+            >
+          : C extends '['
+            ? Scan<AfterStar<AfterClass<Rest>, S>, S, All, ']', Count, Open>
+            : C extends '|'
+              ? Scan<Rest, S, All | '|', C, Count, Open>
+              : C extends '{'
+                ? Scan<
+                    Rest,
+                    S,
+                    never,
+                    Before,
+                    Count,
+                    [[Extract<All, Findings>, never, false], ...Open]
+                  >
+                : C extends '('
+                  ? Group<Rest, Count, S> extends [
+                      infer Own extends Found,
+                      infer Inside,
+                      infer Next extends 0[],
+                    ]
+                    ? Scan<
+                        Inside,
+                        S,
+                        never,
+                        C,
+                        Next,
+                        [
+                          [Extract<All, Findings>, Own, Rest extends `/${string}` ? false : true],
+                          ...Open,
+                        ]
+                      >
+                    : never
+                  : Open extends [
+                        [infer Outside, infer Own, boolean],
+                        ...infer Outer extends Bracket[],
+                      ]
+                    ? `${C}${Rest}` extends `${'}' | ')?' | ')*'}${infer After}`
+                      ? Scan<After, S, Outside | Optional<Own | All>, C, Count, Outer>
+                      : Scan<Rest, S, Outside | Own | Settle<All>, C, Count, Outer>
+                    : Scan<Rest, S, All, C, Count, Open>
+    : Scan<Rest, S, All, C, Count, Open>
+  : Settle<All>;
