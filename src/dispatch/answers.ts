@@ -1,0 +1,49 @@
+import type { Table } from '../table/table';
+import type { Response } from './http';
+import type { Layer } from './layer';
+import { EVERY_TAG } from './methods';
+import { pathBelow } from './mount';
+import { wouldRun } from './order';
+import { mountedRegistry } from './registry';
+import { namedMethods } from './route';
+import type { Settings } from './settings';
+
+// The two answers that the router gives by itself.
+
+export function answerOptions(res: Response, methods: readonly string[], settings: Settings): void {
+  if (settings.likeExpress4 && 'send' in res && typeof res.send === 'function') {
+    const allow = [...new Set(methods)].join(',');
+    res.setHeader('Allow', allow);
+    res.send(allow);
+  } else {
+    answerWithAllow(res, methods);
+  }
+}
+
+export function answerMethodNotAllowed(res: Response, methods: readonly string[]): void {
+  res.statusCode = 405;
+  answerWithAllow(res, methods, 'Method Not Allowed');
+}
+
+function answerWithAllow(res: Response, methods: readonly string[], body?: string): void {
+  const allow = [...new Set(methods)].sort().join(', ');
+  res.setHeader('Allow', allow);
+  res.setHeader('Content-Length', Buffer.byteLength(body ?? allow));
+  res.setHeader('Content-Type', 'text/plain');
+  res.setHeader('X-Content-Type-Options', 'nosniff');
+  res.end(body ?? allow);
+}
+
+/** The methods that routes name for a path, in this router and in the routers of ours that it mounts. */
+export function methodsAt(table: Table<Layer>, settings: Settings, path: string): string[] {
+  return table.lookUp(path, EVERY_TAG, false).flatMap((hit) => {
+    if (hit.owner.route) return namedMethods(hit.owner.route);
+    const inner = mountedRegistry(hit.owner);
+    if (!inner || !wouldRun(hit, 'GET', path, undefined, settings)) return [];
+    return methodsAt(
+      inner.table,
+      inner.settings,
+      pathBelow(hit.pattern.prefix(path, hit.match), path),
+    );
+  });
+}

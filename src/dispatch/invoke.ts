@@ -1,0 +1,46 @@
+import type { Handler, Next, Request, Response } from './http';
+
+const MAX_SYNC_DEPTH = 200;
+
+// How many handlers are on the call stack. The stack is the process's, so the count is too: one
+// for each router would let nested routers and long routes multiply.
+let depth = 0;
+
+/** Calls an error handler if there is an `error`, and else a request handler. */
+export function invoke(
+  handler: Handler,
+  error: unknown,
+  req: Request,
+  res: Response,
+  next: Next,
+): void {
+  if (depth >= MAX_SYNC_DEPTH) {
+    setImmediate(invoke, handler, error, req, res, next);
+    return;
+  }
+  depth++;
+  try {
+    const result = error ? handler(error, req, res, next) : handler(req, res, next);
+    if (isThenable(result)) {
+      result.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
+    }
+  } catch (thrown) {
+    next(thrown);
+  } finally {
+    depth--;
+  }
+}
+
+/** Passes a layer over. It counts as a call, so that a long run of them cannot overflow the stack. */
+export function skip(error: unknown, req: Request, res: Response, next: Next): void {
+  invoke(() => next(error), undefined, req, res, next);
+}
+
+/** As in Express, a function of four arguments takes errors, and one of fewer takes requests. */
+export function accepts(arity: number, error: unknown): boolean {
+  return error ? arity === 4 : arity < 4;
+}
+
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return Boolean(value) && typeof (value as PromiseLike<unknown>).then === 'function';
+}

@@ -1,0 +1,82 @@
+import { breakTie, compareRanks, lower, type RankRule, type Verdict } from '../rank/rank';
+import type { Table } from '../table/table';
+import { accepts } from './invoke';
+import type { Layer, LayerHit } from './layer';
+import { USE_TAG, tagOf, verbOf } from './methods';
+import { isMountPoint } from './mount';
+import type { Order, Settings } from './settings';
+
+export type OrderRule = RankRule | 'route-before-guard' | 'head-before-get' | 'declared-first';
+
+export function compareHits(a: LayerHit, b: LayerHit, method: string): Verdict<OrderRule> {
+  const isGuard = ({ owner }: LayerHit): number => Number(owner.isGuard(method));
+  const lacksHead = ({ owner }: LayerHit): number =>
+    Number(verbOf(method) === 'head' && !owner.route?.methods.head);
+  return (
+    compareRanks(a.form.rank, b.form.rank) ??
+    lower(isGuard(a), isGuard(b), 'route-before-guard') ??
+    breakTie(a.form.rank, b.form.rank) ??
+    lower(lacksHead(a), lacksHead(b), 'head-before-get') ?? {
+      sign: a.owner.index - b.owner.index,
+      rule: 'declared-first',
+    }
+  );
+}
+
+/** Whether a layer that matches would be called, with or without an error. */
+export function wouldRun(
+  hit: LayerHit,
+  method: string,
+  path: string,
+  error: unknown,
+  settings: Settings,
+): boolean {
+  const { owner, pattern, match } = hit;
+  if (owner.route) return !error && owner.serves(method);
+  if (!accepts(owner.arity, error)) return false;
+  return !match || isMountPoint(pattern.prefix(path, match), path, settings);
+}
+
+/** The most specific goes next, but first every guard declared before it. `hits` is in declared order. */
+export function bySpecificity(hits: LayerHit[], method: string): LayerHit[] {
+  if (isAlreadyInOrder(hits, method)) return hits;
+  const guards = hits.filter(({ owner }) => owner.isGuard(method));
+  const ordered = new Set<LayerHit>();
+  let nextGuard = 0;
+  for (const hit of hits.toSorted((a, b) => compareHits(a, b, method).sign)) {
+    while (nextGuard < guards.length && guards[nextGuard]!.owner.index < hit.owner.index) {
+      ordered.add(guards[nextGuard++]!);
+    }
+    ordered.add(hit);
+  }
+  return [...ordered];
+}
+
+/** Nothing overtakes a guard, so the usual request, middleware and then one route, needs no sort. */
+function isAlreadyInOrder(hits: readonly LayerHit[], method: string): boolean {
+  let leader = -1;
+  for (let i = 0; i < hits.length - 1; i++) {
+    if (hits[i]!.owner.isGuard(method)) continue;
+    if (leader >= 0) return false;
+    leader = i;
+  }
+  if (leader < 0) return true;
+  for (let i = leader + 1; i < hits.length; i++) {
+    if (compareHits(hits[leader]!, hits[i]!, method).sign > 0) return false;
+  }
+  return true;
+}
+
+/** The layers that a request runs if each calls `next()`. */
+export function runningOrder(
+  table: Table<Layer>,
+  settings: Settings,
+  method: string,
+  path: string,
+  order: Order = settings.order,
+): LayerHit[] {
+  const hits = table
+    .lookUp(path, tagOf(method) | USE_TAG, true)
+    .filter((hit) => wouldRun(hit, method, path, undefined, settings));
+  return order === 'specificity' ? bySpecificity(hits, method) : hits;
+}

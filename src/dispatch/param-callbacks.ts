@@ -1,0 +1,64 @@
+import type { Params } from '../match/params';
+import type { ParamName } from '../tree/nodes';
+import type { Handler, Next, Request, Response } from './http';
+import { invoke } from './invoke';
+
+interface Outcome {
+  /** The value that the callbacks were called with, and the one that they left. */
+  readonly given: Params[string];
+  left: Params[string];
+  signal: unknown;
+}
+
+/** Runs `router.param` callbacks for one request, once for each value of a parameter. */
+export class ParamCallbacks {
+  private readonly outcomes = new Map<ParamName, Outcome>();
+
+  constructor(
+    private readonly callbacks: Readonly<Record<string, readonly Handler[] | undefined>>,
+    private readonly req: Request,
+    private readonly res: Response,
+  ) {}
+
+  run(names: readonly ParamName[], done: Next): void {
+    const { req, res } = this;
+    let cursor = 0;
+
+    const nextName: Next = (signal) => {
+      while (!signal && cursor < names.length) {
+        const name = names[cursor++]!;
+        const given = req.params![name];
+        if (given === undefined || !this.callbacks[name]) continue;
+        const earlier = this.outcomes.get(name);
+        if (!earlier || !stillHolds(earlier, given)) return this.call(name, given, nextName);
+        req.params![name] = earlier.left;
+        signal = earlier.signal;
+      }
+      done(signal);
+    };
+
+    // Through `invoke`, since a remembered `next('route')` can skip thousands of layers in a row.
+    invoke(() => nextName(), undefined, req, res, done);
+  }
+
+  private call(name: ParamName, given: Params[string], done: Next): void {
+    const { req, res } = this;
+    const callbacks = this.callbacks[name]!;
+    const outcome: Outcome = { given, left: given, signal: undefined };
+    this.outcomes.set(name, outcome);
+    let cursor = 0;
+
+    const next: Next = (signal) => {
+      const callback = callbacks[cursor++];
+      outcome.left = req.params![name];
+      outcome.signal = signal;
+      if (signal || !callback) return done(signal);
+      invoke(() => callback(req, res, next, given, name), undefined, req, res, next);
+    };
+    next();
+  }
+}
+
+function stillHolds({ given, signal }: Outcome, value: Params[string]): boolean {
+  return given === value || (Boolean(signal) && signal !== 'route');
+}

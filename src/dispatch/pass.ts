@@ -1,0 +1,175 @@
+import type { Params } from '../match/params';
+import { answerMethodNotAllowed, answerOptions, methodsAt } from './answers';
+import { MAX_PATH_LENGTH, pathnameOf, type Next, type Request, type Response } from './http';
+import { accepts, invoke, skip } from './invoke';
+import { Itinerary } from './itinerary';
+import type { LayerHit } from './layer';
+import { Mount, isMountPoint, mergeParams, originOf } from './mount';
+import { ParamCallbacks } from './param-callbacks';
+import type { Registry } from './registry';
+import { namedMethods } from './route';
+import { Trail, joinPatterns, type RouteHook } from './trail';
+
+/** One request's way through one router. */
+export class Pass {
+  private readonly next: Next = (signal) => this.resume(signal);
+  private readonly itinerary: Itinerary;
+  private readonly trail: Trail;
+  private readonly origin: string;
+  // What the parent had set, to be put back.
+  private readonly outerBaseUrl: string | undefined;
+  private readonly outerNext: Next | undefined;
+  private readonly outerParams: Params | undefined;
+  private readonly outerMounts: string;
+  private readonly outerHooks: readonly RouteHook[];
+  /** The methods of the routes that an OPTIONS request has gone past. */
+  private readonly allowed: string[] | undefined;
+  private mount: Mount | undefined;
+  private isInRoute = false;
+  private paramCallbacks: ParamCallbacks | undefined;
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly req: Request,
+    private readonly res: Response,
+    private readonly done: Next,
+  ) {
+    this.itinerary = new Itinerary(registry);
+    this.trail = Trail.of(req);
+    this.origin = originOf(req.url);
+    this.outerBaseUrl = req.baseUrl;
+    this.outerNext = req.next;
+    this.outerParams = req.params;
+    this.outerMounts = this.trail.mounts;
+    this.outerHooks = this.trail.hooks;
+    this.allowed = req.method === 'OPTIONS' ? [] : undefined;
+  }
+
+  start(): void {
+    const { req } = this;
+    const { onRoute } = this.registry.settings;
+    req.next = this.next;
+    req.baseUrl ||= '';
+    req.originalUrl ||= req.url;
+    try {
+      if (onRoute) this.trail.enter(onRoute, req, this.res);
+    } catch (thrown) {
+      return this.advance(thrown);
+    }
+    this.advance(undefined);
+  }
+
+  /** The layer that was running has called `next`. */
+  private resume(signal: unknown): void {
+    const { registry, isInRoute } = this;
+    let error = signal === 'route' || signal === 'router' ? undefined : signal;
+    this.mount?.undo(registry.settings);
+    this.mount = undefined;
+    this.isInRoute = false;
+    this.trail.mounts = this.outerMounts;
+    try {
+      if (isInRoute && !error) this.trail.pass(this.req, this.res);
+    } catch (thrown) {
+      error = thrown;
+    }
+    if (signal === 'router') setImmediate(() => this.leave(error ?? null));
+    else this.advance(error);
+  }
+
+  private advance(error: unknown): void {
+    const { req, itinerary, registry } = this;
+    const path = pathnameOf(req);
+    if (path === undefined) return this.leave(error);
+    if (path.length > MAX_PATH_LENGTH) return this.leave(error || tooLong());
+    const wasLast = itinerary.current === registry.nextIndex - 1;
+
+    for (let hit; (hit = itinerary.next(req, path, error));) {
+      const { owner, pattern, match } = hit;
+      const isPassedOver =
+        owner.route !== undefined && (Boolean(error) || !owner.serves(req.method));
+      let params: Params | undefined;
+      try {
+        // Express decodes before it looks at the method.
+        if (!isPassedOver || registry.settings.order === 'registration')
+          params = pattern.params(path, match);
+      } catch (thrown) {
+        error ||= thrown;
+        continue;
+      }
+      // On HEAD, Express enters any route that matches, and so runs its param callbacks.
+      if (!isPassedOver || (req.method === 'HEAD' && !error))
+        return this.prepare(hit, path, params!, error);
+      if (req.method === 'OPTIONS' && !error) this.allowed?.push(...namedMethods(owner.route!));
+    }
+
+    // After its last layer Express returns to the parent on a later tick.
+    if (wasLast) setImmediate(() => this.finish(path, error));
+    else this.finish(path, error);
+  }
+
+  private prepare(hit: LayerHit, path: string, params: Params, error: unknown): void {
+    const { req, res, registry } = this;
+    const { owner, pattern } = hit;
+    const { settings } = registry;
+    req.params = settings.mergeParams ? mergeParams(params, this.outerParams) : params;
+    if (owner.route) req.route = owner.route;
+    try {
+      if (owner.route && owner.serves(req.method)) {
+        this.isInRoute = true;
+        this.trail.match(pattern.source, req, res);
+      }
+    } catch (thrown) {
+      return this.resume(thrown);
+    }
+    if (!registry.hasParamCallbacks) return this.run(hit, path, error);
+
+    this.paramCallbacks ??= new ParamCallbacks(registry.paramCallbacks, req, res);
+    this.paramCallbacks.run(
+      settings.likeExpress4 ? (pattern.whole ?? pattern).names : Object.keys(params),
+      (signal) => (signal ? this.resume(error || signal) : this.run(hit, path, error)),
+    );
+  }
+
+  private run({ owner, pattern, match }: LayerHit, path: string, error: unknown): void {
+    const { req, res, next } = this;
+    if (owner.route) return invoke(owner.handle, undefined, req, res, next);
+    const prefix = pattern.prefix(path, match);
+    if (!isMountPoint(prefix, path, this.registry.settings)) return skip(error, req, res, next);
+    if (prefix !== '') this.mount = new Mount(req, prefix, this.origin, this.outerBaseUrl || '');
+    this.trail.mounts = joinPatterns(this.outerMounts, pattern.source);
+    if (accepts(owner.arity, error)) invoke(owner.handle, error, req, res, next);
+    else skip(error, req, res, next);
+  }
+
+  /** No layer is left. */
+  private finish(path: string, error: unknown): void {
+    const { req, res } = this;
+    const { settings } = this.registry;
+    if (settings.methodNotAllowed && !error && req.method !== 'OPTIONS' && !res.headersSent) {
+      const methods = methodsAt(this.itinerary.table, settings, path);
+      if (methods.length > 0 && !methods.includes(req.method))
+        return answerMethodNotAllowed(res, methods);
+    }
+    this.leave(error);
+  }
+
+  private leave(error: unknown): void {
+    const { req, allowed } = this;
+    try {
+      if (!error && allowed?.length)
+        return answerOptions(this.res, allowed, this.registry.settings);
+    } catch (thrown) {
+      error = thrown;
+    }
+    req.baseUrl = this.outerBaseUrl;
+    req.next = this.outerNext;
+    req.params = this.outerParams;
+    this.trail.hooks = this.outerHooks;
+    this.done(error);
+  }
+}
+
+function tooLong(): Error {
+  const error = new URIError(`Path is longer than ${MAX_PATH_LENGTH} characters`);
+  return Object.assign(error, { status: 414, statusCode: 414 });
+}

@@ -1,0 +1,82 @@
+import type { Path } from '../syntax/read';
+import type { Handler, Next, Request, Response } from './http';
+import { accepts, invoke } from './invoke';
+import { verbOf } from './methods';
+
+export interface RouteHandler {
+  handle: Handler;
+  readonly name: string;
+  /** A lower-case method, or undefined for `all`. */
+  readonly method: string | undefined;
+  /** Kept here because reading `length` from a function is slow. */
+  readonly arity: number;
+}
+
+// An object without a prototype is a hash table, several times the size of one that inherits nothing.
+const INHERITS_NOTHING = Object.create(null) as object;
+
+/** A path and its handlers for each method. It has the fields of Express's `Route`. */
+export class Route {
+  stack: RouteHandler[] = [];
+  /** The lower-case methods that have a handler, and `_all`. */
+  methods = Object.create(INHERITS_NOTHING) as Record<string, boolean>;
+
+  constructor(readonly path: Path) {}
+
+  dispatch(req: Request, res: Response, done: Next): void {
+    const { stack } = this;
+    if (stack.length === 0) return done();
+    const verb = servingVerb(this, req.method);
+    let cursor = 0;
+    req.route = this;
+
+    const next: Next = (signal) => {
+      if (signal === 'route') return done();
+      while (signal !== 'router' && cursor < stack.length) {
+        const { method, arity, handle } = stack[cursor++]!;
+        if ((method === undefined || method === verb) && accepts(arity, signal)) {
+          return invoke(handle, signal, req, res, next);
+        }
+      }
+      done(signal);
+    };
+    next();
+  }
+}
+
+export function appendHandler(route: Route, method: string | undefined, handle: Handler): void {
+  const handler = { handle, name: nameOf(handle), method, arity: handle.length };
+  // Pushing onto an empty array reserves room for seventeen.
+  if (route.stack.length === 0) route.stack = [handler];
+  else route.stack.push(handler);
+  route.methods[method ?? '_all'] = true;
+}
+
+/** Replaces the route's lists rather than changing them, since a request may be running through them. */
+export function keepHandlers(route: Route, handlers: readonly RouteHandler[]): void {
+  route.stack = [...handlers];
+  route.methods = Object.create(INHERITS_NOTHING) as Route['methods'];
+  for (const { method } of handlers) route.methods[method ?? '_all'] = true;
+}
+
+export function nameOf(handle: Handler): string {
+  return handle.name || '<anonymous>';
+}
+
+/** The handlers of which verb a request gets: HEAD goes through GET unless it has its own. */
+export function servingVerb(route: Route, method: string): string {
+  const verb = verbOf(method);
+  return verb === 'head' && !route.methods.head ? 'get' : verb;
+}
+
+export function handlersFor(route: Route, method: string): RouteHandler[] {
+  const verb = servingVerb(route, method);
+  return route.stack.filter((handler) => handler.method === undefined || handler.method === verb);
+}
+
+/** The upper-case methods that the route names, with the HEAD that GET brings. */
+export function namedMethods({ methods }: Route): string[] {
+  const named = Object.keys(methods).filter((verb) => verb !== '_all');
+  if (methods.get && !methods.head) named.push('head');
+  return named.map((verb) => verb.toUpperCase());
+}

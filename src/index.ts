@@ -1,0 +1,21 @@
+import { createRouter } from './router/router';
+import type { Syntax } from './syntax/options';
+import type { Router as TypedRouter, RouterConstructor } from './router/types';
+
+/** Makes a router, with or without `new`. */
+export const Router = createRouter as RouterConstructor;
+
+/** `Parent` names the params that `mergeParams` brings in. */
+export type Router<
+  Parent extends object = Record<never, never>,
+  S extends Syntax = 'polaris',
+> = TypedRouter<Parent, S>;
+
+export type { FoundRoute } from './dispatch/find';
+export { routePattern, type RouteEvent, type RouteHook } from './dispatch/trail';
+export type { Rule, Step } from './inspect/explain';
+export type { Finding } from './inspect/finding';
+export type { ListedRoute, RouteInfo } from './inspect/routes';
+export * from './path';
+export type { RouterOptions } from './router/options';
+export type { Route } from './router/types';

@@ -1,0 +1,106 @@
+import type { Layer, LayerHit } from '../dispatch/layer';
+import { runningOrder } from '../dispatch/order';
+import type { Registry } from '../dispatch/registry';
+import type { Order } from '../dispatch/settings';
+import { joinPatterns } from '../dispatch/trail';
+import type { Form } from '../table/form';
+import { leadingSegments, type SegmentText } from '../table/key';
+import type { Pattern } from '../table/pattern';
+import { isEscapedByClients } from '../tree/escapes';
+import type { Tree } from '../tree/nodes';
+import { findExample, pathOf } from './examples';
+
+/** One form of one layer. */
+export interface Candidate {
+  readonly layer: Layer;
+  readonly pattern: Pattern;
+  readonly form: Form;
+  readonly segments: readonly SegmentText[];
+  /** Whether the form has no more segments than these. */
+  readonly isWhole: boolean;
+}
+
+/** One router of a nest, as `check` looks at it. */
+export class Survey {
+  private readonly candidates = new Map<Layer, Candidate[]>();
+
+  constructor(
+    readonly registry: Registry,
+    /** The joined pattern of the mounts above, and a path that leads through them. */
+    readonly mounts: string,
+    readonly mountPath: string | undefined,
+  ) {}
+
+  get layers(): readonly Layer[] {
+    return this.registry.layers;
+  }
+
+  candidatesOf(layer: Layer): Candidate[] {
+    if (!this.candidates.has(layer))
+      this.candidates.set(
+        layer,
+        layer.patterns.flatMap((each) => formsOf(layer, each)),
+      );
+    return this.candidates.get(layer)!;
+  }
+
+  run(method: string, path: string, order?: Order): LayerHit[] {
+    return runningOrder(this.registry.table, this.registry.settings, method, path, order);
+  }
+
+  /** Paths that both layers seem to match: one for each pair of forms that `isOfInterest`. */
+  *sharedPaths(a: Layer, b: Layer, isOfInterest: (x: Form, y: Form) => boolean): Generator<string> {
+    for (const x of this.candidatesOf(a)) {
+      for (const y of this.candidatesOf(b)) {
+        if (!mayOverlap(x, y) || !isOfInterest(x.form, y.form)) continue;
+        const path = pathOf(findExample([treeOf(x), treeOf(y)]));
+        if (path !== undefined) yield path;
+      }
+    }
+  }
+
+  nameOf({ patterns }: Layer): string {
+    return patterns.map(({ source }) => joinPatterns(this.mounts, source)).join(',');
+  }
+
+  /** A path in this router as the outermost router sees it. */
+  example(path: string | undefined): { example?: string } {
+    if (path === undefined || this.mountPath === undefined) return {};
+    return { example: joinPatterns(this.mountPath, path) };
+  }
+}
+
+export function treeOf({ form, pattern }: Pick<Candidate, 'form' | 'pattern'>): Tree {
+  return form.tree ?? pattern.tree;
+}
+
+/** The methods for which a layer is a route rather than a guard. HEAD through GET adds nothing new. */
+export function ownMethods({ route }: Layer): string[] {
+  const verbs = Object.keys(route?.methods ?? {}).filter((verb) => verb !== '_all');
+  return verbs.map((verb) => verb.toUpperCase());
+}
+
+function formsOf(layer: Layer, pattern: Pattern): Candidate[] {
+  return pattern.forms.map((form) => {
+    const { segments, isWhole } = leadingSegments(form.shape);
+    const comparable = segments.map(({ lead, isLiteral }) =>
+      isEscapedByClients(lead)
+        ? { lead: '', isLiteral: false }
+        : { lead: lead.toLowerCase(), isLiteral },
+    );
+    return { layer, pattern, form, segments: comparable, isWhole };
+  });
+}
+
+/** A quick test that spares the search for nearly every pair in a large table. */
+function mayOverlap(x: Candidate, y: Candidate): boolean {
+  const shared = Math.min(x.segments.length, y.segments.length);
+  for (let i = 0; i < shared; i++) {
+    const a = x.segments[i]!;
+    const b = y.segments[i]!;
+    if (a.isLiteral && b.isLiteral && a.lead !== b.lead) return false;
+  }
+  const [shorter, longer] = x.segments.length < y.segments.length ? [x, y] : [y, x];
+  // One more segment can still be the empty one after a trailing slash.
+  return !shorter.isWhole || longer.segments.length <= shared + 1;
+}

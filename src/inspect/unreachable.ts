@@ -1,0 +1,60 @@
+import type { Layer, LayerHit } from '../dispatch/layer';
+import type { Tree } from '../tree/nodes';
+import { toSource } from '../tree/print';
+import { findExample, isExact } from './examples';
+import { samplePaths } from './samples';
+import { treeOf, type Survey } from './survey';
+
+const MAX_BLOCKERS = 32;
+
+export interface Shadow {
+  /** The routes that take its requests; none if it matches no path at all. */
+  readonly by: Layer[];
+  readonly path: string | undefined;
+}
+
+/**
+ * Proves that a route never ranks first: it looks for a path that the route matches, learns which
+ * form wins there, and looks again outside that form, until no path is left. Undefined if the route
+ * can win, and also if there is no proof.
+ */
+export function findShadow(survey: Survey, layer: Layer, method: string): Shadow | undefined {
+  const winnerAt = (path: string): LayerHit | undefined => firstRoute(survey, layer, method, path);
+  if (samplePaths(layer).some((path) => winnerAt(path)?.owner === layer)) return undefined;
+
+  const by = new Set<Layer>();
+  let path: string | undefined;
+  for (const candidate of survey.candidatesOf(layer)) {
+    const own = treeOf(candidate);
+    const blockers: Tree[] = [];
+    for (
+      let example = findExample([own]);
+      example !== 'none';
+      example = findExample([own], blockers)
+    ) {
+      if (example === 'unknown' || blockers.length === MAX_BLOCKERS) return undefined;
+      const winner = winnerAt(example.path);
+      if (!winner || winner.owner === layer) return undefined;
+      by.add(winner.owner);
+      path ??= example.path;
+      const blocker = treeOf(
+        survey.candidatesOf(winner.owner).find(({ form }) => form === winner.form)!,
+      );
+      if (blocker.flags === own.flags && toSource(blocker.root) === toSource(own.root)) break;
+      if (!isExact(blocker)) return undefined;
+      blockers.push(blocker);
+    }
+  }
+  return { by: [...by], path };
+}
+
+/** Guards aside, which pass requests on. Undefined unless `layer` itself matches. */
+function firstRoute(
+  survey: Survey,
+  layer: Layer,
+  method: string,
+  path: string,
+): LayerHit | undefined {
+  const hits = survey.run(method, path).filter(({ owner }) => !owner.isGuard(method));
+  return hits.some(({ owner }) => owner === layer) ? hits[0] : undefined;
+}

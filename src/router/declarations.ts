@@ -1,0 +1,118 @@
+import type { Handler } from '../dispatch/http';
+import { routeLayer, type Layer } from '../dispatch/layer';
+import { VERBS } from '../dispatch/methods';
+import { runningOrder } from '../dispatch/order';
+import { looksLikeGuard, warnOfOvertaken } from '../dispatch/overtaken';
+import { Registry } from '../dispatch/registry';
+import { Route, appendHandler } from '../dispatch/route';
+import { samplePaths } from '../inspect/samples';
+import type { Path } from '../syntax/read';
+import { readPatterns } from '../table/pattern';
+import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
+import { MountLayer } from './mount-layer';
+
+type ParamFactory = (name: string, option: unknown) => unknown;
+
+/** Turns the arguments of a router's methods into layers. Each checks all before it changes anything. */
+export class Declarations extends Registry {
+  /** The methods that have a route which looks like a guard. */
+  private readonly watchedMethods = new Set<string>();
+  private readonly paramFactories: ParamFactory[] = [];
+
+  use(args: readonly unknown[]): void {
+    const [given, rest] = splitUseArguments(args);
+    const { mountOptions } = this.settings;
+    const handlers = toHandlers(rest, 'use', this.settings);
+    const path = toPath(given, mountOptions);
+    for (const handler of handlers) {
+      this.add(new MountLayer(this.nextIndex, path, readPatterns(path, mountOptions), handler));
+    }
+  }
+
+  /** `router.route(path)`, or with a verb `router.get(path, ...args)` and its like. */
+  route(path: unknown, verb?: string, args: readonly unknown[] = []): Route {
+    const { routeOptions } = this.settings;
+    const patterns = readPatterns(toPath(path, routeOptions), routeOptions);
+    const handlers = verb ? toHandlers(args, verb, this.settings) : [];
+    const layer = routeLayer(this.nextIndex, patterns, new DeclaredRoute(path as Path, this));
+    this.add(layer);
+    if (verb) this.append(layer, verb, handlers);
+    return layer.route!;
+  }
+
+  /** `route.get(...args)` and its like. */
+  extend(route: Route, verb: string, args: readonly unknown[]): void {
+    const handlers = toHandlers(args, verb, this.settings);
+    // A route that `remove` has emptied comes back as a new declaration.
+    if (!this.layerOf(route)) {
+      const { routeOptions } = this.settings;
+      this.add(
+        routeLayer(
+          this.nextIndex,
+          readPatterns(toPath(route.path, routeOptions), routeOptions),
+          route,
+        ),
+      );
+    }
+    this.append(this.layerOf(route)!, verb, handlers);
+  }
+
+  param(name: unknown, callback: unknown): void {
+    if (this.settings.likeExpress4) {
+      // Express 4 still takes `param(factory)` and `param(':name', …)`.
+      if (typeof name === 'function') return void this.paramFactories.push(name as ParamFactory);
+      const bare = (name =
+        (name as string)[0] === ':' ? (name as string).slice(1) : name) as string;
+      callback = this.paramFactories.reduce(
+        (made, factory) => factory(bare, made) || made,
+        callback,
+      );
+      if (typeof callback !== 'function')
+        throw new Error(`invalid param() call for ${bare}, got ${callback}`);
+    } else {
+      checkParamArguments(name, callback);
+    }
+    (this.paramCallbacks[name as string] ??= []).push(callback as Handler);
+    this.hasParamCallbacks = true;
+  }
+
+  private append(layer: Layer, verb: string, handlers: readonly Handler[]): void {
+    for (const handler of handlers)
+      appendHandler(layer.route!, verb === 'all' ? undefined : verb, handler);
+    layer.retag();
+    this.version++;
+    if (this.settings.order === 'specificity') this.warnEarly(layer, verb.toUpperCase());
+  }
+
+  /** Dispatch would warn too, but only once a request has already gone past the overtaken route. */
+  private warnEarly(layer: Layer, declared: string): void {
+    for (const method of this.watchedMethods) {
+      if (declared !== 'ALL' && declared !== method) continue;
+      for (const path of samplePaths(layer)) {
+        warnOfOvertaken(runningOrder(this.table, this.settings, method, path), method);
+      }
+    }
+    if (looksLikeGuard(layer, declared)) this.watchedMethods.add(declared);
+  }
+}
+
+/** A route with the methods that add handlers to it. */
+class DeclaredRoute extends Route {
+  // Really private, so that `res.json(req.route)` does not reach the whole router.
+  readonly #declarations: Declarations;
+
+  constructor(path: Path, declarations: Declarations) {
+    super(path);
+    this.#declarations = declarations;
+  }
+
+  static {
+    for (const verb of [...VERBS, 'all']) {
+      function declare(this: DeclaredRoute, ...args: unknown[]): DeclaredRoute {
+        this.#declarations.extend(this, verb, args);
+        return this;
+      }
+      Object.assign(this.prototype, { [verb]: declare });
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type {
+  ErrorRequestHandler,
+  IRoute,
+  Request,
+  RequestHandler,
+  Response,
+  Router as ExpressRouter,
+} from 'express';
+import type { FoundRoute } from '../dispatch/find';
+import type { Step } from '../inspect/explain';
+import type { Finding } from '../inspect/finding';
+import type { ListedRoute, RouteInfo } from '../inspect/routes';
+import type { RouterOptions } from './options';
+import type { Syntax } from '../syntax/options';
+import type { Path } from '../syntax/read';
+import type { Flatten, IsLiteral, ParamsOf } from '../typing/params';
+
+type NoParams = Record<never, never>;
+type Dictionary = Request['params'];
+type Body = Request['body'];
+type Query = Request['query'];
+type Locals =
+  RequestHandler extends RequestHandler<Dictionary, Body, Body, Query, infer L>
+    ? L
+    : Response['locals'];
+
+/** The dictionary of @types/express 4 has no arrays, so there plain middleware needs the intersection. */
+type ForExpress<P> = P extends Dictionary ? P : P & Dictionary;
+
+type HandlerParams<Pattern, S extends Syntax, Parent> =
+  IsLiteral<Pattern> extends true
+    ? ForExpress<
+        keyof Parent extends never
+          ? ParamsOf<Pattern, S>
+          : Flatten<Omit<Parent, keyof ParamsOf<Pattern, S>> & ParamsOf<Pattern, S>>
+      >
+    : Dictionary & Parent;
+
+type OneOrMany<T> = T | readonly OneOrMany<T>[];
+
+// The params are never inferred from the handlers: one plain middleware would loosen them for all.
+type Handlers<P, ResBody, ReqBody, ReqQuery, L extends Locals> = OneOrMany<
+  RequestHandler<NoInfer<P>, ResBody, ReqBody, ReqQuery, L>
+>[];
+
+type HandlersThenErrorHandler<P> = [
+  ...OneOrMany<RequestHandler<P>>[],
+  OneOrMany<ErrorRequestHandler<P>>,
+];
+
+/** `router.get` and its like. The type parameters stand in Express's order. */
+interface DeclareRoute<Self, S extends Syntax, Parent> {
+  <
+    Pattern extends string,
+    P = HandlerParams<Pattern, S, Parent>,
+    ResBody = Body,
+    ReqBody = Body,
+    ReqQuery = Query,
+    L extends Locals = Locals,
+  >(
+    path: Pattern,
+    ...handlers: Handlers<P, ResBody, ReqBody, ReqQuery, L>
+  ): Self;
+  <Pattern extends string>(
+    path: Pattern,
+    ...handlers: HandlersThenErrorHandler<HandlerParams<Pattern, S, Parent>>
+  ): Self;
+}
+
+/** `route.get` and its like. */
+interface AddHandlers<Self, Own> {
+  <P = Own, ResBody = Body, ReqBody = Body, ReqQuery = Query, L extends Locals = Locals>(
+    ...handlers: Handlers<P, ResBody, ReqBody, ReqQuery, L>
+  ): Self;
+  (...handlers: HandlersThenErrorHandler<Own>): Self;
+}
+
+type Verb = Exclude<keyof ExpressRouter, 'use' | 'route' | 'param' | 'stack'> | 'query';
+
+export type Route<P = Dictionary> = { [V in Verb]: AddHandlers<Route<P>, P> } & IRoute;
+
+type Done = (error?: unknown) => void;
+
+interface OwnMethods<Parent, S extends Syntax> {
+  (req: IncomingMessage, res: ServerResponse, done: Done): void;
+  handle(req: IncomingMessage, res: ServerResponse, done: Done): void;
+  use: DeclareRoute<this, S, Parent>;
+  route<Pattern extends string>(path: Pattern): Route<HandlerParams<Pattern, S, Parent>>;
+  /** The route that ranks first, without running it. Throws a `URIError` on a malformed parameter. */
+  find(method: string, path: string): FoundRoute | null;
+  /** The table in rank order, through mounted polaris routers. */
+  routes(): RouteInfo[];
+  /** This router's routes and mounted routers in the order declared, as in Express 5. */
+  listRoutes(): ListedRoute[];
+  /** The layers that would run for a request, in order, and why. Runs no handler. */
+  explain(method: string, url: string): Step[];
+  /** What is doubtful in the table; `[]` if nothing is. */
+  check(): Finding[];
+  /** Removes what was declared with this method (or `'all'`) and path. Says whether there was any. */
+  remove(method: string, path: Path): boolean;
+}
+
+/** `Parent` names the params that `mergeParams` brings in. */
+export type Router<Parent extends object = NoParams, S extends Syntax = 'polaris'> = {
+  [V in Verb]: DeclareRoute<Router<Parent, S>, S, Parent>;
+} & OwnMethods<Parent, S> &
+  ExpressRouter;
+
+export interface RouterConstructor {
+  <Parent extends object = NoParams, S extends Syntax = 'polaris'>(
+    options?: RouterOptions<S>,
+  ): Router<Parent, NoInfer<S>>;
+  new <Parent extends object = NoParams, S extends Syntax = 'polaris'>(
+    options?: RouterOptions<S>,
+  ): Router<Parent, NoInfer<S>>;
+}
