@@ -1,0 +1,18 @@
+import express from 'express';
+import { listen } from '../listen';
+import { router } from './router';
+
+listen(express().use(router), 3000, (url) => {
+  console.log(`Listening on ${url}
+
+Try:
+  curl ${url}/users/me
+  curl ${url}/users/2
+  curl ${url}/users/second
+  curl ${url}/users -H 'content-type: application/json' -d '{"name":"third"}'
+  curl ${url}/files/docs/intro.md
+  curl ${url}/commits/4f2a9c1
+  curl ${url}/admin/stats
+  curl ${url}/admin/stats -H 'authorization: Bearer demo'
+  curl ${url}/users/me -X DELETE`);
+});

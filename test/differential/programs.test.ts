@@ -1,0 +1,247 @@
+import fc from 'fast-check';
+import { Router } from 'polaris-router';
+import request from 'supertest';
+import { dispatch, express4, express5 } from '../support/express';
+import { holds, joined, list, pick } from '../support/random';
+
+const SHARED = [
+  '/',
+  '/',
+  '/a',
+  '/a/',
+  '/b',
+  '/:x',
+  '/:x',
+  '/a/:y',
+  '/:y/:x',
+  '',
+  /^\/a/,
+  /^\/(\w)/,
+  /\/(b)$/,
+  ['/a/:x', '/:x'],
+];
+const PATTERNS = {
+  express4: [...SHARED, '*', '/*', '/:x?', '/a/:y*', '/:x(\\d+)', '/a*'],
+  express5: [...SHARED, '/*x', '/{*y}', '{/:x}', '/a{/:y}', '/:x.:y'],
+};
+const ACTIONS = [
+  ...['next', 'next', 'next', 'next', 'next', 'later', 'end', 'route', 'router', 'error', 'throw'],
+  ...['url:/a', 'url:/b/a?q', 'url:/', 'method:POST', 'method:GET', 'mutate'],
+];
+
+function programs(syntax) {
+  const path = pick(...PATTERNS[syntax]);
+  const handler = fc.record({
+    action: pick(...ACTIONS),
+    takesError: pick(false, false, false, true),
+  });
+  const handlers = list(handler, 1, 2);
+  const verb = pick('get', 'get', 'post', 'all', 'head', 'options', 'purge');
+  const flat = [
+    fc.record({ kind: pick('use'), path: fc.option(path, { nil: undefined }), handlers }),
+    fc.record({ kind: pick('verb'), verb, path, handlers }),
+    fc.record({ kind: pick('verb'), verb, path, handlers }),
+    fc.record({ kind: pick('route'), path, verbs: list(fc.tuple(verb, handlers), 0, 3) }),
+    fc.record({ kind: pick('param'), name: pick('x', 'y', '0'), action: pick(...ACTIONS) }),
+  ];
+  const options = fc.record({
+    mergeParams: fc.boolean(),
+    strict: fc.boolean(),
+    caseSensitive: fc.boolean(),
+  });
+  const router = (depth) => {
+    const mounts =
+      depth > 0 ? [fc.record({ kind: pick('mount'), path, router: router(depth - 1) })] : [];
+    return fc.record({ options, layers: list(fc.oneof(...flat, ...mounts), 1, 6) });
+  };
+  return router(2);
+}
+
+function act(action, id, req, res, next) {
+  const [name, argument] = action.split(':');
+  if (name === 'end') return res.end(id);
+  if (name === 'later') return setImmediate(next);
+  if (name === 'throw') throw new Error(id);
+  if (name === 'error') return next(new Error(id));
+  if (name === 'route' || name === 'router') return next(name);
+  if (name === 'mutate') req.params.x += '!';
+  else if (argument) req[name] = argument;
+  next();
+}
+
+function build(create, { options, layers }, log, prefix = '') {
+  const router = create(options);
+  const note = (id, req, extra) => {
+    const { url, baseUrl, originalUrl, method } = req;
+    const params = JSON.stringify(Object.entries(req.params));
+    log.push({
+      id,
+      url,
+      baseUrl,
+      originalUrl,
+      method,
+      params,
+      route: String(req.route?.path),
+      extra,
+    });
+  };
+  const toFunctions = (handlers, at) =>
+    handlers.map(({ action, takesError }, i) => {
+      const id = `${at}.${i}`;
+      const handle = (req, res, next, error) => {
+        note(id, req, error?.message);
+        act(action, id, req, res, next);
+      };
+      return takesError
+        ? (error, req, res, next) => handle(req, res, next, error)
+        : (req, res, next) => handle(req, res, next);
+    });
+
+  layers.forEach((layer, i) => {
+    const id = `${prefix}${i}`;
+    const { kind, path } = layer;
+    if (kind === 'use')
+      router.use(...(path === undefined ? [] : [path]), toFunctions(layer.handlers, id));
+    if (kind === 'verb') router[layer.verb](path, ...toFunctions(layer.handlers, id));
+    if (kind === 'mount') router.use(path, build(create, layer.router, log, `${id}/`));
+    if (kind === 'route') {
+      const route = router.route(path);
+      layer.verbs.forEach(([verb, handlers], j) =>
+        route[verb](toFunctions(handlers, `${id}-${j}`)),
+      );
+    }
+    if (kind === 'param') {
+      router.param(layer.name, (req, res, next, value) => {
+        note(id, req, String(value));
+        act(layer.action, id, req, res, next);
+      });
+    }
+  });
+  return router;
+}
+
+const method = pick('GET', 'GET', 'GET', 'POST', 'HEAD', 'OPTIONS', 'PURGE', 'LOCK');
+const path = joined(['/a', '/a', '/a', '/b', '/1', '/A', '/', '/a.b', '/%41', '/%'], 3, 1);
+const url = fc.tuple(path, pick('', '', '', '?q=/a')).map((parts) => parts.join(''));
+
+describe.each([
+  ['express4', express4],
+  ['express5', express5],
+])('the drop-in for %s', (syntax, express) => {
+  const creators = [
+    express.Router,
+    (options) => Router({ ...options, syntax, order: 'registration' }),
+  ];
+
+  test('runs random programs as Express does', async () => {
+    let handlersRun = 0;
+    const anyUrl = fc.oneof(
+      { weight: 8, arbitrary: url },
+      url.map((rest) => `http://example.test${rest}`),
+      pick('*'),
+    );
+    await holds(
+      1500,
+      [programs(syntax), list(fc.tuple(method, anyUrl), 6, 6)],
+      async (program, requests) => {
+        const results = [];
+        for (const create of creators) {
+          const log = [];
+          const router = build(create, program, log);
+          for (const [verb, target] of requests) {
+            const { req, body, error, ended, headers } = await dispatch(router, verb, target);
+            log.push({
+              body,
+              error: error?.message ?? error,
+              headers,
+              after: !ended && [req.url, req.baseUrl, req.params],
+            });
+          }
+          results.push(log);
+        }
+        expect(results[1]).toEqual(results[0]);
+        handlersRun += results[0].length - requests.length;
+      },
+    );
+    expect(handlersRun).toBeGreaterThan(5000);
+  });
+
+  test('answers random programs over HTTP as Express does', async () => {
+    await holds(
+      60,
+      [programs(syntax), list(fc.tuple(method, url), 3, 3)],
+      async (program, requests) => {
+        const results = [];
+        for (const create of creators) {
+          const log = [];
+          const app = express()
+            .set('env', 'test')
+            .use('/:top', build(create, program, log));
+          for (const [verb, target] of requests) {
+            const { status, headers } = await request(app)[verb.toLowerCase()](`/t${target}`);
+            log.push({ status, allow: headers.allow, type: headers['content-type'] });
+          }
+          results.push(log);
+        }
+        expect(results[1]).toEqual(results[0]);
+      },
+    );
+  });
+
+  const noop = () => {};
+
+  test.each([
+    ['use', []],
+    ['use', ['/a']],
+    ['use', ['/a', []]],
+    ['use', ['/a', 7]],
+    ['use', ['/a', noop, null]],
+    ['use', ['/a', {}]],
+    ['get', ['/a']],
+    ['get', ['/a', undefined]],
+    ['get', [undefined, noop]],
+    ['get', [404, noop]],
+    ['all', ['/a', 'text']],
+    ['param', ['id']],
+    ['param', ['id', 7]],
+    ['param', [7, noop]],
+    ['param', ['', noop]],
+  ])('has the argument errors of %s(%j)', (name, args) => {
+    const [theirs, ours] = creators.map((create) => {
+      try {
+        return typeof create({})[name](...args);
+      } catch (error) {
+        return `${error.name}: ${error.message}`;
+      }
+    });
+    expect(ours).toBe(theirs);
+  });
+
+  test('has the same Route objects', () => {
+    const [theirs, ours] = creators.map((create) => {
+      const route = create({})
+        .route(['/a', /b/])
+        .all(noop)
+        .get(noop, () => {});
+      return {
+        path: route.path,
+        methods: { ...route.methods },
+        stack: route.stack.map(({ method, name }) => [method, name]),
+      };
+    });
+    expect(ours).toEqual(theirs);
+  });
+});
+
+test('listRoutes agrees with Express 5', async () => {
+  const list = (router) =>
+    router.listRoutes().map((row) => ({ ...row, router: row.router && list(row.router) }));
+  await holds(300, [programs('express5')], (program) => {
+    const ours = build(
+      (options) => Router({ ...options, syntax: 'express5', order: 'registration' }),
+      program,
+      [],
+    );
+    expect(list(ours)).toEqual(list(build(express5.Router, program, [])));
+  });
+});
