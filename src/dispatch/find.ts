@@ -1,7 +1,7 @@
 import type { Params } from '../match/params';
 import type { Path, PatternSource } from '../syntax/read';
 import { MAX_PATH_LENGTH } from './http';
-import { RARE_TAG, tagOf } from './methods';
+import { tagOf } from './methods';
 import { compareHits } from './order';
 import type { Registry } from './registry';
 
@@ -15,24 +15,12 @@ export interface FoundRoute {
 
 /** The route that ranks first. A query string is ignored. */
 export function find(registry: Registry, method: string, path: string): FoundRoute | null {
-  const tag = tagOf(method);
-  if (
-    registry.settings.order === 'specificity' &&
-    tag !== RARE_TAG &&
-    path.length <= MAX_PATH_LENGTH
-  ) {
+  if (registry.settings.order === 'specificity' && path.length <= MAX_PATH_LENGTH) {
     const { table } = registry;
-    const entry = table.bestPlain(path, tag);
+    const entry = table.bestPlain(path, tagOf(method));
+    if (entry)
+      return { path: entry.source, pattern: entry.source, params: table.plainParams(entry, path) };
     if (entry === null && !path.includes('?')) return null;
-    // A route that names the method, and has one pattern, wins any tie with those declared later.
-    if (
-      entry &&
-      (entry.owner.ownTags & tag) !== 0 &&
-      entry.owner.declaredPath === entry.pattern.source
-    ) {
-      const { source } = entry.pattern;
-      return { path: source, pattern: source, params: table.plainParams(entry, path) };
-    }
   }
   return findAmongAll(registry, method, path.split('?', 1)[0]!);
 }

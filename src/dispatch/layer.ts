@@ -10,8 +10,7 @@ export type LayerHit = Hit<Layer>;
 /** One declaration: a route, or a function given to `use`. */
 export class Layer implements Owner {
   tags: number;
-  /** The tags of the methods that the route has handlers for, `all` and HEAD through GET aside. */
-  ownTags = 0;
+  sureTags = 0;
   readonly name: string;
   readonly arity: number;
 
@@ -33,7 +32,9 @@ export class Layer implements Owner {
     const tagsOf = (methods: string[]): number =>
       methods.reduce((all, each) => all | tagOf(each), 0);
     const named = tagsOf(namedMethods(route));
-    this.ownTags = route.methods.head ? named : named & ~tagOf('HEAD');
+    // A guard, or HEAD through GET, can lose a tie. An array has ties among its own members.
+    const unsure = RARE_TAG | (route.methods.head ? 0 : tagOf('HEAD'));
+    this.sureTags = typeof this.declaredPath === 'string' ? named & ~unsure : 0;
     this.tags = route.methods._all ? EVERY_METHOD_TAG : named | ROUTE_TAG;
   }
 

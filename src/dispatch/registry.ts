@@ -32,6 +32,13 @@ export class Registry {
     this.version++;
   }
 
+  /** To be called when a layer's route has got more handlers. */
+  update(layer: Layer): void {
+    layer.retag();
+    this.builtTable?.retag(layer);
+    this.version++;
+  }
+
   /** Takes the handlers of `verb` (undefined for `all`) from the routes declared with `path`. */
   remove(verb: string | undefined, path: Path): boolean {
     let kept = 0;

@@ -44,7 +44,9 @@ export class Route {
   }
 }
 
-export function appendHandler(route: Route, method: string | undefined, handle: Handler): void {
+/** `verb` is a lower-case method, or `all`. */
+export function appendHandler(route: Route, verb: string, handle: Handler): void {
+  const method = verb === 'all' ? undefined : verb;
   const handler = { handle, name: nameOf(handle), method, arity: handle.length };
   // Pushing onto an empty array reserves room for seventeen.
   if (route.stack.length === 0) route.stack = [handler];

@@ -1,4 +1,5 @@
-import { compileProgram, type Program } from '../match/program';
+import { compileProgram } from '../match/compiler';
+import type { Program } from '../match/instruction';
 import { withEscapes } from '../tree/escapes';
 import type { Tree } from '../tree/nodes';
 import { contains, isAnchor, isNativeOnly, isZeroWidth } from '../tree/query';

@@ -1,4 +1,5 @@
-import type { Instruction, Program } from './program';
+import type { CharSet } from '../tree/char-set';
+import type { Instruction, Program } from './instruction';
 
 export interface Outcome {
   /** Offsets in the order of `Program.slots`, -1 where unset; null if there is no match. */
@@ -24,6 +25,8 @@ export function run({ code, rows, slots: slotCount, unicode }: Program, input: s
   const slots = new Array<number>(slotCount).fill(-1);
   // A frame is a way not yet tried (pc, position, emptyRounds), or an undo (~slot, old value).
   let stack: Int32Array = scratchStack;
+  const headroom = FRAME * slotCount;
+  let limit = stack.length - headroom;
   let top = 0;
   let pc = 0;
   let position = 0;
@@ -32,7 +35,10 @@ export function run({ code, rows, slots: slotCount, unicode }: Program, input: s
 
   for (let steps = 1; ; steps++) {
     const instruction = code[pc++]!;
-    if (top + FRAME * slotCount >= stack.length) stack = grown(stack, FRAME * slotCount);
+    if (top > limit) {
+      stack = grown(stack, headroom);
+      limit = stack.length - headroom;
+    }
 
     switch (instruction.op) {
       case 'char': {
@@ -44,19 +50,36 @@ export function run({ code, rows, slots: slotCount, unicode }: Program, input: s
         continue;
       }
       case 'split': {
-        const word = (instruction.row + emptyRounds) * rowWords + (position >> 5);
+        const { a, b, row, loopsOver } = instruction;
+        const word = (row + emptyRounds) * rowWords + (position >> 5);
         const bit = 1 << (position & 31);
         if ((memo[word]! & bit) !== 0) break;
         memo[word]! |= bit;
-        if (mayStart(code[instruction.b]!, input, position)) {
-          stack[top] = instruction.b;
+        if (loopsOver !== undefined && emptyRounds === 0) {
+          const exit = code[pc]!;
+          const stop = skipRun(loopsOver, exit, input, position, memo, row * rowWords);
+          steps += Math.abs(stop) - position;
+          if (stop < 0) break;
+          position = stop;
+        }
+        const mayTakeB = mayStart(code[b]!, input, position);
+        if (!mayStart(code[a]!, input, position)) {
+          if (!mayTakeB) break;
+          pc = b;
+          continue;
+        }
+        if (mayTakeB) {
+          stack[top] = b;
           stack[top + 1] = position;
           stack[top + 2] = emptyRounds;
           top += FRAME;
         }
-        pc = instruction.a;
+        pc = a;
         continue;
       }
+      case 'mark':
+        slots[instruction.a] = position;
+        continue;
       case 'jump':
         pc = instruction.a;
         continue;
@@ -104,12 +127,36 @@ export function run({ code, rows, slots: slotCount, unicode }: Program, input: s
   }
 }
 
-/** Spares a frame for a way whose first character is already known to be wrong. */
-function mayStart({ set }: Instruction, input: string, position: number): boolean {
-  if (set === undefined) return true;
-  if (position === input.length) return false;
+/** Spares the work on a way whose first character is already known to be wrong. */
+function mayStart({ first }: Instruction, input: string, position: number): boolean {
+  if (first === undefined || position === input.length) return true;
   const character = input.charCodeAt(position);
-  return character >= set.ascii.length || set.ascii[character] === 1;
+  return character >= first.length || first[character] === 1;
+}
+
+/**
+ * Goes round a one-character loop for as long as there is no choice. Gives the position reached,
+ * negated if the loop has been there before.
+ */
+function skipRun(
+  { ascii }: CharSet,
+  { first }: Instruction,
+  input: string,
+  position: number,
+  memo: Int32Array,
+  rowStart: number,
+): number {
+  if (first === undefined) return position;
+  while (position < input.length) {
+    const character = input.charCodeAt(position);
+    if (character >= ascii.length || ascii[character] === 0 || first[character] === 1) break;
+    position++;
+    const word = rowStart + (position >> 5);
+    const bit = 1 << (position & 31);
+    if ((memo[word]! & bit) !== 0) return -position;
+    memo[word]! |= bit;
+  }
+  return position;
 }
 
 function setSlot(

@@ -2,8 +2,9 @@ import { withEscapes } from '../tree/escapes';
 import type { Capture, Node, Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';
 import { capturesOf, contains, isNativeOnly } from '../tree/query';
+import { compileProgram } from './compiler';
+import type { Program } from './instruction';
 import { offsetsOf, run } from './machine';
-import { compileProgram, type Program } from './program';
 import { isNativeLinear } from './safety';
 
 /** As from `RegExp.exec`: the text matched, then each capture, still encoded. */

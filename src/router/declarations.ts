@@ -7,7 +7,7 @@ import { Registry } from '../dispatch/registry';
 import { Route, appendHandler } from '../dispatch/route';
 import { samplePaths } from '../inspect/samples';
 import type { Path } from '../syntax/read';
-import { readPatterns } from '../table/pattern';
+import { readPatterns, type Pattern } from '../table/pattern';
 import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
 import { MountLayer } from './mount-layer';
 
@@ -31,30 +31,29 @@ export class Declarations extends Registry {
 
   /** `router.route(path)`, or with a verb `router.get(path, ...args)` and its like. */
   route(path: unknown, verb?: string, args: readonly unknown[] = []): Route {
-    const { routeOptions } = this.settings;
-    const patterns = readPatterns(toPath(path, routeOptions), routeOptions);
+    const patterns = this.readRoutePath(path);
     const handlers = verb ? toHandlers(args, verb, this.settings) : [];
-    const layer = routeLayer(this.nextIndex, patterns, new DeclaredRoute(path as Path, this));
+    const route = new DeclaredRoute(path as Path, this);
+    for (const handler of handlers) appendHandler(route, verb!, handler);
+    const layer = routeLayer(this.nextIndex, patterns, route);
     this.add(layer);
-    if (verb) this.append(layer, verb, handlers);
-    return layer.route!;
+    if (verb) this.warnEarly(layer, verb);
+    return route;
   }
 
   /** `route.get(...args)` and its like. */
   extend(route: Route, verb: string, args: readonly unknown[]): void {
-    const handlers = toHandlers(args, verb, this.settings);
-    // A route that `remove` has emptied comes back as a new declaration.
-    if (!this.layerOf(route)) {
-      const { routeOptions } = this.settings;
-      this.add(
-        routeLayer(
-          this.nextIndex,
-          readPatterns(toPath(route.path, routeOptions), routeOptions),
-          route,
-        ),
-      );
+    for (const handler of toHandlers(args, verb, this.settings))
+      appendHandler(route, verb, handler);
+    let layer = this.layerOf(route);
+    if (layer) {
+      this.update(layer);
+    } else {
+      // A route that `remove` has emptied comes back as a new declaration.
+      layer = routeLayer(this.nextIndex, this.readRoutePath(route.path), route);
+      this.add(layer);
     }
-    this.append(this.layerOf(route)!, verb, handlers);
+    this.warnEarly(layer, verb);
   }
 
   param(name: unknown, callback: unknown): void {
@@ -76,16 +75,15 @@ export class Declarations extends Registry {
     this.hasParamCallbacks = true;
   }
 
-  private append(layer: Layer, verb: string, handlers: readonly Handler[]): void {
-    for (const handler of handlers)
-      appendHandler(layer.route!, verb === 'all' ? undefined : verb, handler);
-    layer.retag();
-    this.version++;
-    if (this.settings.order === 'specificity') this.warnEarly(layer, verb.toUpperCase());
+  private readRoutePath(path: unknown): Pattern[] {
+    const { routeOptions } = this.settings;
+    return readPatterns(toPath(path, routeOptions), routeOptions);
   }
 
   /** Dispatch would warn too, but only once a request has already gone past the overtaken route. */
-  private warnEarly(layer: Layer, declared: string): void {
+  private warnEarly(layer: Layer, verb: string): void {
+    if (this.settings.order === 'registration') return;
+    const declared = verb.toUpperCase();
     for (const method of this.watchedMethods) {
       if (declared !== 'ALL' && declared !== method) continue;
       for (const path of samplePaths(layer)) {

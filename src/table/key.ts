@@ -36,6 +36,8 @@ export interface SegmentText {
   /** The text before the segment's first variable part. */
   readonly lead: string;
   readonly isLiteral: boolean;
+  /** Whether it is one plain parameter and nothing else. */
+  readonly isParameter?: boolean;
 }
 
 /** The segments of a form, up to the first that can take a slash, and whether that is all. */
@@ -45,17 +47,20 @@ export function leadingSegments({ parts, isClosed }: Shape): {
 } {
   const [first] = parts;
   if (first?.kind !== 'text' || first.value[0] !== '/') return { segments: [], isWhole: false };
-  const segments = [{ lead: '', isLiteral: true }];
+  const segments = [{ lead: '', isLiteral: true, isParameter: false }];
   for (const part of parts) {
     const last = segments.at(-1)!;
     if (part.kind !== 'text') {
+      last.isParameter =
+        last.isLiteral && !last.lead && part.kind === 'parameter' && !part.canBeEmpty;
       last.isLiteral = false;
       if (part.crossesSlash) return { segments: segments.slice(1), isWhole: false };
       continue;
     }
     const [head, ...rest] = part.value.split('/');
     if (last.isLiteral) last.lead += head;
-    for (const lead of rest) segments.push({ lead, isLiteral: true });
+    if (head) last.isParameter = false;
+    for (const lead of rest) segments.push({ lead, isLiteral: true, isParameter: false });
   }
   if (!isClosed) segments.at(-1)!.isLiteral = false;
   return { segments: segments.slice(1), isWhole: isClosed };
@@ -64,14 +69,15 @@ export function leadingSegments({ parts, isClosed }: Shape): {
 export function shapeKey(shape: Shape, tree: Tree, indexFoldsCase: boolean): Key {
   const { segments } = leadingSegments(shape);
   const key: Step[] = [];
-  segments.forEach(({ lead, isLiteral }, i) => {
+  segments.forEach(({ lead, isLiteral, isParameter }, i) => {
     const known = indexablePrefix(lead, tree, indexFoldsCase);
     const isSpelled = isLiteral && known !== lead && tree.matchesEscapes && !lead.includes('%');
     if (isSpelled) key.push('/', { type: 'spelled', spelling: canonicalSpelling(lead) });
     else if (known) key.push('/', known);
     else key.push('/');
     const isCovered = isSpelled || (isLiteral && known === lead);
-    if (!isCovered && i < segments.length - 1) key.push({ type: 'rest' });
+    if (!isCovered && i < segments.length - 1)
+      key.push({ type: isParameter ? 'parameter' : 'rest' });
   });
   // A plain route that takes the trailing slash ends the search, so be met before that slash.
   while (key.at(-1) === '/') key.pop();

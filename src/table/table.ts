@@ -2,6 +2,7 @@ import type { RawMatch } from '../match/matcher';
 import { decodeParam, emptyParams, type Params } from '../match/params';
 import { byRank, compareRanks } from '../rank/rank';
 import type { ReadOptions } from '../syntax/options';
+import type { PatternSource } from '../syntax/read';
 import type { Form } from './form';
 import { plainKey, shapeKey } from './key';
 import type { Pattern } from './pattern';
@@ -12,8 +13,10 @@ export interface Owner {
   /** Its place in the order of declaration. */
   readonly index: number;
   readonly patterns: readonly Pattern[];
-  /** A lookup sees it only if it asks for one of these bits. They may change at any time. */
+  /** A lookup sees it only if it asks for one of these bits. Call `retag` when they change. */
   readonly tags: number;
+  /** The tags under which it wins every tie with an owner declared later. */
+  readonly sureTags: number;
 }
 
 /** One form of one pattern, as the index holds it. */
@@ -23,6 +26,10 @@ export interface Entry<T extends Owner> {
   /** Where the pattern stands in `owner.patterns`, and the form in `pattern.forms`. */
   readonly member: number;
   readonly form: number;
+  // Copies for `bestPlain`, to which each further object is a cache miss.
+  readonly source: PatternSource;
+  readonly names: readonly string[];
+  sureTags: number;
 }
 
 /** An owner that matches a path. */
@@ -47,6 +54,8 @@ export class Hit<T extends Owner> {
 
 export class Table<T extends Owner> {
   private readonly trie: Trie<Entry<T>>;
+  /** Routes with the same parameters share one list, which then stays in the cache. */
+  private readonly nameLists = new Map<string, readonly string[]>();
 
   constructor(private readonly options: ReadOptions) {
     this.trie = new Trie(!options.sensitive, !options.strict);
@@ -56,19 +65,26 @@ export class Table<T extends Owner> {
     owner.patterns.forEach((pattern, member) => {
       if (pattern.plain) {
         const fit = pattern.options.end ? 'exact' : 'prefix';
-        return this.trie.add(plainKey(pattern.plain), fit, { owner, pattern, member, form: 0 });
+        return this.trie.add(plainKey(pattern.plain), fit, this.entry(owner, member, 0));
       }
       pattern.forms.forEach(({ shape }, form) => {
         const key = shapeKey(shape, pattern.tree, !this.options.sensitive);
-        this.trie.add(key, 'loose', { owner, pattern, member, form });
+        this.trie.add(key, 'loose', this.entry(owner, member, form));
       });
     });
+  }
+
+  retag(owner: T): void {
+    for (const { plain } of owner.patterns) {
+      for (const entry of plain ? this.trie.retag(plainKey(plain)) : [])
+        entry.sureTags = entry.owner.sureTags;
+    }
   }
 
   /** One hit for each owner that matches, in the order of declaration. */
   lookUp(path: string, tags: number, isRanked: boolean): Hit<T>[] {
     const { trie } = this;
-    trie.all(path, tags);
+    trie.search(path, tags, false);
     const { found, foundCount } = trie;
     sortByDeclaration(found, foundCount);
 
@@ -93,13 +109,14 @@ export class Table<T extends Owner> {
   }
 
   /**
-   * A shortcut for the common case. Gives a plain entry that no pattern outranks, null if nothing
+   * A shortcut for the common case. Gives a plain entry that is sure to rank first, null if nothing
    * matches, or undefined if it takes `lookUp` to tell.
    */
   bestPlain(path: string, tags: number): Entry<T> | null | undefined {
     const { trie } = this;
-    const entry = trie.first(path, tags);
+    const entry = trie.search(path, tags, true);
     if (entry === undefined) return trie.foundCount === 0 ? null : undefined;
+    if ((entry.sureTags & tags) === 0) return undefined;
     for (let i = 0; i < trie.foundCount; i++) {
       const { pattern, form } = trie.found[i]!;
       const verdict = compareRanks(entry.pattern.forms[0]!.rank, pattern.forms[form]!.rank);
@@ -109,15 +126,30 @@ export class Table<T extends Owner> {
   }
 
   /** The params of what `bestPlain` has just given. */
-  plainParams({ pattern }: Entry<T>, path: string): Params {
+  plainParams({ source, names }: Entry<T>, path: string): Params {
     const { bounds, sawSpecial } = this.trie;
-    const { names } = pattern.plain!;
-    const params = emptyParams(pattern.source, this.options.syntax);
+    const params = emptyParams(source, this.options.syntax);
     for (let i = 0; i < names.length; i++) {
       const value = path.slice(bounds[2 * i], bounds[2 * i + 1]);
       params[names[i]!] = sawSpecial ? decodeParam(value) : value;
     }
     return params;
+  }
+
+  private entry(owner: T, member: number, form: number): Entry<T> {
+    const pattern = owner.patterns[member]!;
+    const own = pattern.plain?.names ?? [];
+    const names = this.nameLists.get(own.join()) ?? own;
+    if (names === own) this.nameLists.set(own.join(), own);
+    return {
+      owner,
+      pattern,
+      member,
+      form,
+      source: pattern.source,
+      names,
+      sureTags: owner.sureTags,
+    };
   }
 
   /** Of two members of an array. In Express's syntaxes the first that matches gives the params. */

@@ -1,4 +1,21 @@
-import { canonicalSpelling, type Key, type Step } from './key';
+import * as layout from './cells';
+import { canonicalSpelling, type Key } from './key';
+
+// Local copies: the optimiser folds these into the walk, but reads an export every time.
+const { Cells, EXACT, EXTRAS, MASK, PARAMETER, ROOT_EDGE, TABLE } = layout;
+
+// A node's exact entries are a list in the cells. Its first link also knows the last.
+const TAGS = 0;
+const ENTRY = 1;
+const NEXT = 2;
+const LAST = 3;
+const LINK_SIZE = 4;
+
+const SLASH = 0x2f;
+const PERCENT = 0x25;
+const QUESTION_MARK = 0x3f;
+const UPPER_A = 0x41;
+const UPPER_Z = 0x5a;
 
 export interface Tagged {
   /** A search sees the entry only if it asks for one of these bits. */
@@ -14,31 +31,13 @@ export type Fit =
   /** The path begins with the key, and a matcher has the last word. */
   | 'loose';
 
-const SLASH = 0x2f;
-const PERCENT = 0x25;
-const QUESTION_MARK = 0x3f;
-
-class TrieNode<Entry> {
-  /** The label on the way here is `labels[start..end]`. */
-  constructor(
-    public start: number,
-    public end: number,
-  ) {}
-
-  /** `children[0]` is for the character `lowest`. */
-  lowest = 0;
-  children: (TrieNode<Entry> | undefined)[] | undefined;
-  parameter: TrieNode<Entry> | undefined;
-  exact: Entry[] | undefined;
-  extras: Extras<Entry> | undefined;
-}
-
 /** What most nodes lack, behind one check. */
-class Extras<Entry> {
-  prefix: Entry[] = [];
-  loose: Entry[] = [];
-  rest: TrieNode<Entry> | undefined;
-  spelled: Map<string, TrieNode<Entry>> | undefined;
+interface Extras<Entry> {
+  readonly prefix: Entry[];
+  readonly loose: Entry[];
+  /** Edges, for the steps of these types. */
+  rest: number | undefined;
+  spelled: Map<string, number> | undefined;
 }
 
 /** A radix tree over keys. A search allocates nothing, and leaves its results in the trie. */
@@ -50,188 +49,185 @@ export class Trie<Entry extends Tagged> {
   /** Whether a parameter on the way held a `%` or a `?`. */
   sawSpecial = false;
 
-  private readonly root = new TrieNode<Entry>(0, 0);
-  private labels = new Uint8Array(64);
-  private labelsUsed = 0;
-  private tags = 0;
-  private stopsAtFirst = false;
+  /** The bit that turns an ASCII capital into its small letter; 0 if case counts. */
+  private readonly caseBit: number;
+  private readonly cells = new Cells();
+  private readonly exact: Entry[] = [];
+  /** `EXTRAS` cells count from 1. */
+  private readonly extras: Extras<Entry>[] = [];
 
   constructor(
-    private readonly foldsCase: boolean,
+    foldsCase: boolean,
     private readonly allowsTrailingSlash: boolean,
-  ) {}
+  ) {
+    this.caseBit = foldsCase ? 0x20 : 0;
+  }
 
   add(key: Key, fit: Fit, entry: Entry): void {
-    const node = key.reduce((at, step) => this.follow(at, step), this.root);
+    const node = this.reach(key);
     if (key.length > this.bounds.length) this.bounds = new Int32Array(2 * key.length);
-    if (fit !== 'exact') (node.extras ??= new Extras())[fit].push(entry);
-    else if (node.exact) node.exact.push(entry);
-    else node.exact = [entry];
+    if (fit !== 'exact') return void this.extrasOf(node)[fit].push(entry);
+
+    const link = this.cells.allocate(LINK_SIZE);
+    const { array } = this.cells;
+    array[link + TAGS] = entry.owner.tags;
+    array[link + ENTRY] = this.exact.push(entry) - 1;
+    const head = (array[node + EXACT] ||= link);
+    if (head !== link) array[array[head + LAST]! + NEXT] = link;
+    array[head + LAST] = link;
   }
 
-  /** Puts every entry that may match into `found`. */
-  all(path: string, tags: number): void {
-    this.search(path, tags, false);
+  /** Copies the tags of the exact entries under a key again, and gives those entries. */
+  retag(key: Key): Entry[] {
+    const node = this.reach(key);
+    const { array } = this.cells;
+    const entries: Entry[] = [];
+    for (let link = array[node + EXACT]!; link !== 0; link = array[link + NEXT]!) {
+      const entry = this.exact[array[link + ENTRY]!]!;
+      array[link + TAGS] = entry.owner.tags;
+      entries.push(entry);
+    }
+    return entries;
   }
 
-  /** The most specific exact entry. `found` gets the other entries that could outrank it. */
-  first(path: string, tags: number): Entry | undefined {
-    return this.search(path, tags, true);
-  }
-
-  private search(path: string, tags: number, stopsAtFirst: boolean): Entry | undefined {
-    this.tags = tags;
-    this.stopsAtFirst = stopsAtFirst;
+  /**
+   * Puts every entry that may match into `found`. With `stopsAtFirst` it instead returns the most
+   * specific exact entry, and `found` gets only the other entries that could outrank that.
+   */
+  search(path: string, tags: number, stopsAtFirst: boolean): Entry | undefined {
     this.foundCount = 0;
     this.sawSpecial = false;
-    return this.walk(this.root, path, 0, 0);
+    const link = this.walk(this.cells.array[ROOT_EDGE]!, path, 0, 0, tags, stopsAtFirst);
+    return link === 0 ? undefined : this.exact[this.cells.array[link + ENTRY]!];
   }
 
-  /** Tries text before a parameter, which is the order of specificity. Recurses only at a fork. */
-  private walk(node: TrieNode<Entry>, path: string, at: number, bound: number): Entry | undefined {
-    const { labels, foldsCase } = this;
+  /**
+   * Tries text before a parameter, which is the order of specificity. Recurses only at a fork.
+   * The loops over characters hold no calls, and `| 0` keeps their counters in plain registers.
+   */
+  private walk(
+    node: number,
+    path: string,
+    from: number,
+    bound: number,
+    tags: number,
+    stopsAtFirst: boolean,
+  ): number {
+    const cells = this.cells.array;
     const { length } = path;
-    for (;;) {
-      if (node.extras !== undefined) this.visit(node.extras, path, at, bound);
-      if (at === length) return node.exact && this.arrive(node.exact);
+    const caseBit = this.caseBit | 0;
+    let cell = node | 0;
+    let at = from | 0;
+    while (cell !== 0) {
+      for (let expected = cells[cell]!; expected >= 0; expected = cells[(cell = (cell + 1) | 0)]!) {
+        if (at >= length) return 0;
+        const code = path.charCodeAt(at);
+        if (
+          code !== expected &&
+          !((code | caseBit) === expected && code >= UPPER_A && code <= UPPER_Z)
+        )
+          return 0;
+        at = (at + 1) | 0;
+      }
 
+      if (cells[cell + EXTRAS] !== 0) this.visit(cell, path, at, bound, tags);
+      if (at === length) return this.arrive(cell, tags, stopsAtFirst);
       let code = path.charCodeAt(at);
-      if (at + 1 === length && code === SLASH && this.allowsTrailingSlash && node.exact) {
-        const entry = this.arrive(node.exact);
-        if (entry) return entry;
+      if (at + 1 === length && code === SLASH && this.allowsTrailingSlash) {
+        const link = this.arrive(cell, tags, stopsAtFirst);
+        if (link !== 0) return link;
       }
 
-      const { children, parameter } = node;
-      if (children !== undefined) {
-        if (foldsCase) code = fold(code);
-        const slot = code - node.lowest;
-        const child = slot >= 0 && slot < children.length ? children[slot] : undefined;
-        if (child !== undefined && at + child.end - child.start <= length) {
-          const { end } = child;
-          let label = child.start + 1;
-          let next = at + 1;
-          for (; label < end; label++, next++) {
-            const character = path.charCodeAt(next);
-            if (character !== labels[label] && !(foldsCase && fold(character) === labels[label]))
-              break;
-          }
-          if (label === end) {
-            if (parameter === undefined) {
-              node = child;
-              at = next;
-              continue;
-            }
-            const entry = this.walk(child, path, next, bound);
-            if (entry) return entry;
-          }
+      if (code <= UPPER_Z && code >= UPPER_A) code |= caseBit;
+      const child = cells[cells[cell + TABLE]! + (code & ~cells[cell + MASK]!)]!;
+      const parameter = cells[cell + PARAMETER]!;
+      if (child !== 0 && cells[child] === code) {
+        if (parameter === 0) {
+          cell = child + 1;
+          at++;
+          continue;
         }
+        const link = this.walk(child + 1, path, at + 1, bound, tags, stopsAtFirst);
+        if (link !== 0) return link;
       }
+      if (parameter === 0 || code === SLASH) return 0;
 
-      if (parameter === undefined) return undefined;
       const start = at;
-      for (; at < length; at++) {
-        const character = path.charCodeAt(at);
-        if (character > QUESTION_MARK) continue;
-        if (character === SLASH) break;
-        if (character === PERCENT || character === QUESTION_MARK) this.sawSpecial = true;
-      }
-      if (at === start) return undefined;
+      let isSpecial = false;
+      do {
+        if (code === PERCENT || code === QUESTION_MARK) isSpecial = true;
+        at = (at + 1) | 0;
+      } while (at < length && (code = path.charCodeAt(at)) !== SLASH);
+      if (isSpecial) this.sawSpecial = true;
       this.bounds[bound++] = start;
       this.bounds[bound++] = at;
-      node = parameter;
+      cell = parameter;
     }
+    return 0;
   }
 
-  private arrive(entries: readonly Entry[]): Entry | undefined {
-    if (!this.stopsAtFirst) return void this.collect(entries);
-    for (let i = 0; i < entries.length; i++) {
-      if ((entries[i]!.owner.tags & this.tags) !== 0) return entries[i];
+  private arrive(node: number, tags: number, stopsAtFirst: boolean): number {
+    const cells = this.cells.array;
+    for (let link = cells[node + EXACT]!; link !== 0; link = cells[link + NEXT]!) {
+      if ((cells[link + TAGS]! & tags) === 0) continue;
+      if (stopsAtFirst) return link;
+      this.found[this.foundCount++] = this.exact[cells[link + ENTRY]!]!;
     }
-    return undefined;
+    return 0;
   }
 
-  private visit(
-    { prefix, loose, rest, spelled }: Extras<Entry>,
-    path: string,
-    at: number,
-    bound: number,
-  ): void {
-    if (at === 0 || at === path.length || path.charCodeAt(at) === SLASH) this.collect(prefix);
-    this.collect(loose);
+  private visit(node: number, path: string, at: number, bound: number, tags: number): void {
+    const cells = this.cells.array;
+    const { prefix, loose, rest, spelled } = this.extras[cells[node + EXTRAS]! - 1]!;
+    if (at === 0 || at === path.length || path.charCodeAt(at) === SLASH) this.collect(prefix, tags);
+    this.collect(loose, tags);
     if (rest === undefined && spelled === undefined) return;
     let end = path.indexOf('/', at);
     if (end < 0) end = path.length;
-    if (rest) this.walk(rest, path, end, bound);
-    const child = spelled?.get(canonicalSpelling(path.slice(at, end)));
-    if (child) this.walk(child, path, end, bound);
+    // Only loose entries lie beyond these edges.
+    if (rest) this.walk(cells[rest]!, path, end, bound, tags, false);
+    const edge = spelled?.get(canonicalSpelling(path.slice(at, end)));
+    if (edge) this.walk(cells[edge]!, path, end, bound, tags, false);
   }
 
-  private collect(entries: readonly Entry[]): void {
+  private collect(entries: readonly Entry[], tags: number): void {
     for (let i = 0; i < entries.length; i++) {
-      if ((entries[i]!.owner.tags & this.tags) !== 0) this.found[this.foundCount++] = entries[i]!;
+      if ((entries[i]!.owner.tags & tags) !== 0) this.found[this.foundCount++] = entries[i]!;
     }
   }
 
-  private follow(node: TrieNode<Entry>, step: Step): TrieNode<Entry> {
-    if (typeof step === 'string')
-      return this.followText(node, this.foldsCase ? step.toLowerCase() : step);
-    if (step.type === 'parameter') return (node.parameter ??= new TrieNode(0, 0));
-    const extras = (node.extras ??= new Extras());
-    if (step.type === 'rest') return (extras.rest ??= new TrieNode(0, 0));
-    extras.spelled ??= new Map();
-    if (!extras.spelled.has(step.spelling)) extras.spelled.set(step.spelling, new TrieNode(0, 0));
-    return extras.spelled.get(step.spelling)!;
-  }
-
-  private followText(node: TrieNode<Entry>, text: string): TrieNode<Entry> {
-    for (let at = 0; at < text.length;) {
-      const code = text.charCodeAt(at);
-      let child = node.children?.[code - node.lowest];
-      if (child === undefined) return setChild(node, code, this.leaf(text.slice(at)));
-      let label = child.start;
-      for (; label < child.end && this.labels[label] === text.charCodeAt(at); at++) label++;
-      if (label < child.end) {
-        const fork = new TrieNode<Entry>(child.start, label);
-        child.start = label;
-        setChild(fork, this.labels[label]!, child);
-        child = setChild(node, code, fork);
+  /** The header of the node for a key, which is made if it is not there. */
+  private reach(key: Key): number {
+    let edge = ROOT_EDGE;
+    let text = '';
+    for (const step of key) {
+      if (typeof step === 'string') {
+        text += this.caseBit ? step.toLowerCase() : step;
+        continue;
       }
-      node = child;
+      const node = this.cells.reach(edge, text);
+      text = '';
+      if (step.type === 'parameter') {
+        edge = node + PARAMETER;
+      } else if (step.type === 'rest') {
+        edge = this.extrasOf(node).rest ??= this.cells.allocate(1);
+      } else {
+        const spelled = (this.extrasOf(node).spelled ??= new Map<string, number>());
+        edge = spelled.get(step.spelling) ?? this.cells.allocate(1);
+        spelled.set(step.spelling, edge);
+      }
     }
-    return node;
+    return this.cells.reach(edge, text);
   }
 
-  private leaf(label: string): TrieNode<Entry> {
-    const start = this.labelsUsed;
-    this.labelsUsed += label.length;
-    if (this.labelsUsed > this.labels.length) {
-      const larger = new Uint8Array(2 * this.labelsUsed);
-      larger.set(this.labels);
-      this.labels = larger;
-    }
-    for (let i = 0; i < label.length; i++) this.labels[start + i] = label.charCodeAt(i);
-    return new TrieNode(start, this.labelsUsed);
+  private extrasOf(node: number): Extras<Entry> {
+    const { array } = this.cells;
+    array[node + EXTRAS] ||= this.extras.push({
+      prefix: [],
+      loose: [],
+      rest: undefined,
+      spelled: undefined,
+    });
+    return this.extras[array[node + EXTRAS]! - 1]!;
   }
-}
-
-function setChild<Entry>(
-  node: TrieNode<Entry>,
-  code: number,
-  child: TrieNode<Entry>,
-): TrieNode<Entry> {
-  const old = node.children ?? [];
-  const oldLowest = node.children ? node.lowest : code;
-  const lowest = Math.min(oldLowest, code);
-  const children = new Array<TrieNode<Entry> | undefined>(
-    Math.max(oldLowest + old.length, code + 1) - lowest,
-  );
-  old.forEach((each, slot) => (children[oldLowest + slot - lowest] = each));
-  children[code - lowest] = child;
-  node.children = children;
-  node.lowest = lowest;
-  return child;
-}
-
-function fold(code: number): number {
-  return code >= 0x41 && code <= 0x5a ? code | 0x20 : code;
 }

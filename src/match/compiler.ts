@@ -1,45 +1,9 @@
-import { charSet, type CharSet } from '../tree/char-set';
+import { charSet } from '../tree/char-set';
 import { ANY, repeat, type Node, type Repeat } from '../tree/nodes';
 import { escapeText, toSource } from '../tree/print';
 import { canBeEmpty, capturesOf, isAnchored, isUnicode } from '../tree/query';
-
-export type Op =
-  /** Takes one character of `set`. */
-  | 'char'
-  /** Goes on at `a`, and if that fails at `b`. */
-  | 'split'
-  /** Goes on at `a`. */
-  | 'jump'
-  /** Stores the position in slot `a`. */
-  | 'save'
-  /** Unsets the slots from `a` up to `b`: each round of a repeat starts without captures. */
-  | 'clear'
-  /** `enter` and `leave` bracket an optional round, which fails if it takes nothing. */
-  | 'enter'
-  | 'leave'
-  | 'start'
-  | 'end'
-  /** Tests `assertion`, whose groups fill the slots from `a` up to `b`. */
-  | 'assert'
-  | 'match';
-
-export interface Instruction {
-  op: Op;
-  a: number;
-  b: number;
-  /** A split's first row in the memo. It has one more for each optional round around it. */
-  row: number;
-  set: CharSet | undefined;
-  assertion: RegExp | undefined;
-}
-
-export interface Program {
-  readonly code: readonly Instruction[];
-  readonly rows: number;
-  /** A start and an end for the whole match, then for each capture. */
-  readonly slots: number;
-  readonly unicode: boolean;
-}
+import type { Instruction, Op, Program } from './instruction';
+import { addShortcuts } from './shortcuts';
 
 /** Compiles a tree that holds no backreference or opaque node. */
 export function compileProgram(root: Node, flags: string): Program {
@@ -51,6 +15,7 @@ class Compiler {
   private rows = 0;
   private nextSlot = 0;
   private openRounds = 0;
+  private openBranches = 0;
 
   constructor(private readonly flags: string) {}
 
@@ -59,6 +24,7 @@ class Compiler {
     this.node({ type: 'capture', body: root });
     this.emit('match');
     const { code, rows, nextSlot } = this;
+    addShortcuts(code);
     return { code, rows, slots: nextSlot, unicode: isUnicode(this.flags) };
   }
 
@@ -75,15 +41,19 @@ class Compiler {
       case 'sequence':
         return node.items.forEach((item) => this.node(item));
       case 'choice':
-        return this.choice(node.options);
       case 'repeat':
-        return this.repeat(node);
+        this.openBranches++;
+        if (node.type === 'choice') this.choice(node.options);
+        else this.repeat(node);
+        this.openBranches--;
+        return;
       case 'capture': {
         const slot = this.nextSlot;
         this.nextSlot += 2;
-        this.emit('save', slot);
+        const op = this.openBranches > 0 ? 'save' : 'mark';
+        this.emit(op, slot);
         this.node(node.body);
-        this.emit('save', slot + 1);
+        this.emit(op, slot + 1);
         return;
       }
       case 'anchor':
@@ -165,7 +135,16 @@ class Compiler {
   }
 
   private emit(op: Op, a = 0, b = 0): Instruction {
-    const instruction: Instruction = { op, a, b, row: 0, set: undefined, assertion: undefined };
+    const instruction: Instruction = {
+      op,
+      a,
+      b,
+      row: 0,
+      set: undefined,
+      loopsOver: undefined,
+      first: undefined,
+      assertion: undefined,
+    };
     this.code.push(instruction);
     return instruction;
   }
