@@ -4,8 +4,13 @@
  * code to a cell, and then a header, whose first cell is the only one that is negative.
  */
 
-/** `~mask`. The edge for a character is at `table + (code & mask)`, and its label confirms it. */
-export const MASK = 0;
+/** The sign bit, the flags, and the mask of the node's table. */
+const FLAGS = 0;
+export const MASK = 0x7f;
+export const HAS_PARAMETER = 0x80;
+export const HAS_EXTRAS = 0x100;
+const IS_HEADER = 1 << 31;
+/** The edge for a character is at `table + (code & mask)`, and its label confirms it. */
 export const TABLE = 1;
 /** The edge over a whole segment. */
 export const PARAMETER = 2;
@@ -56,11 +61,15 @@ export class Cells {
     }
   }
 
+  flag(header: number, flag: number): void {
+    this.array[header + FLAGS]! |= flag;
+  }
+
   private addNode(edge: number, label: string): number {
     const start = this.allocate(label.length + HEADER_SIZE);
     for (let i = 0; i < label.length; i++) this.array[start + i] = label.charCodeAt(i);
     this.array[edge] = start;
-    this.array[start + label.length + MASK] = ~0;
+    this.array[start + label.length + FLAGS] = IS_HEADER;
     return start + label.length;
   }
 
@@ -68,7 +77,7 @@ export class Cells {
   private edgeFor(header: number, code: number): number {
     for (;;) {
       const table = this.array[header + TABLE]!;
-      const mask = ~this.array[header + MASK]!;
+      const mask = this.array[header + FLAGS]! & MASK;
       const child = this.array[table + (code & mask)]!;
       if (table !== 0 && (child === 0 || this.array[child] === code)) return table + (code & mask);
 
@@ -79,7 +88,7 @@ export class Cells {
         if (each !== 0) array[wider + (array[each]! & widerMask)] = each;
       }
       array[header + TABLE] = wider;
-      array[header + MASK] = ~widerMask;
+      array[header + FLAGS]! |= widerMask;
     }
   }
 }

@@ -127,13 +127,18 @@ export class Table<T extends Owner> {
 
   /** The params of what `bestPlain` has just given. */
   plainParams({ source, names }: Entry<T>, path: string): Params {
-    const { bounds, sawSpecial } = this.trie;
     const params = emptyParams(source, this.options.syntax);
-    for (let i = 0; i < names.length; i++) {
-      const value = path.slice(bounds[2 * i], bounds[2 * i + 1]);
-      params[names[i]!] = sawSpecial ? decodeParam(value) : value;
-    }
+    // V8 learns at each assignment which name it sees. Apart, the first two often see only one.
+    if (names.length > 0) params[names[0]!] = this.plainValue(0, path);
+    if (names.length > 1) params[names[1]!] = this.plainValue(1, path);
+    for (let i = 2; i < names.length; i++) params[names[i]!] = this.plainValue(i, path);
     return params;
+  }
+
+  private plainValue(i: number, path: string): string {
+    const { bounds, sawSpecial } = this.trie;
+    const value = path.substring(bounds[2 * i]!, bounds[2 * i + 1]);
+    return sawSpecial ? decodeParam(value) : value;
   }
 
   private entry(owner: T, member: number, form: number): Entry<T> {

@@ -2,7 +2,8 @@ import * as layout from './cells';
 import { canonicalSpelling, type Key } from './key';
 
 // Local copies: the optimiser folds these into the walk, but reads an export every time.
-const { Cells, EXACT, EXTRAS, MASK, PARAMETER, ROOT_EDGE, TABLE } = layout;
+const { Cells, EXACT, EXTRAS, HAS_EXTRAS, HAS_PARAMETER, MASK, PARAMETER, ROOT_EDGE, TABLE } =
+  layout;
 
 // A node's exact entries are a list in the cells. Its first link also knows the last.
 const TAGS = 0;
@@ -61,6 +62,7 @@ export class Trie<Entry extends Tagged> {
     private readonly allowsTrailingSlash: boolean,
   ) {
     this.caseBit = foldsCase ? 0x20 : 0;
+    this.cells.reach(ROOT_EDGE, '');
   }
 
   add(key: Key, fit: Fit, entry: Entry): void {
@@ -118,52 +120,53 @@ export class Trie<Entry extends Tagged> {
     const caseBit = this.caseBit | 0;
     let cell = node | 0;
     let at = from | 0;
-    while (cell !== 0) {
-      for (let expected = cells[cell]!; expected >= 0; expected = cells[(cell = (cell + 1) | 0)]!) {
+    for (;;) {
+      // Each character of the label in turn, and then the flags of the header.
+      let word = cells[cell]!;
+      while (word >= 0) {
         if (at >= length) return 0;
         const code = path.charCodeAt(at);
-        if (
-          code !== expected &&
-          !((code | caseBit) === expected && code >= UPPER_A && code <= UPPER_Z)
-        )
+        if (code !== word && !((code | caseBit) === word && code >= UPPER_A && code <= UPPER_Z))
           return 0;
         at = (at + 1) | 0;
+        cell = (cell + 1) | 0;
+        word = cells[cell]!;
       }
 
-      if (cells[cell + EXTRAS] !== 0) this.visit(cell, path, at, bound, tags);
-      if (at === length) return this.arrive(cell, tags, stopsAtFirst);
+      if ((word & HAS_EXTRAS) !== 0) this.visit(cell, path, at, bound, tags);
+      if (at >= length) return this.arrive(cell, tags, stopsAtFirst);
       let code = path.charCodeAt(at);
-      if (at + 1 === length && code === SLASH && this.allowsTrailingSlash) {
+      if (code === SLASH && at + 1 === length && this.allowsTrailingSlash) {
         const link = this.arrive(cell, tags, stopsAtFirst);
         if (link !== 0) return link;
       }
 
-      if (code <= UPPER_Z && code >= UPPER_A) code |= caseBit;
-      const child = cells[cells[cell + TABLE]! + (code & ~cells[cell + MASK]!)]!;
-      const parameter = cells[cell + PARAMETER]!;
-      if (child !== 0 && cells[child] === code) {
-        if (parameter === 0) {
-          cell = child + 1;
-          at++;
-          continue;
+      if ((word & MASK) !== 0) {
+        if (code <= UPPER_Z && code >= UPPER_A) code |= caseBit;
+        const child = cells[(cells[cell + TABLE]! + (code & word & MASK)) | 0]!;
+        if (cells[child] === code && child !== 0) {
+          if ((word & HAS_PARAMETER) === 0) {
+            cell = (child + 1) | 0;
+            at = (at + 1) | 0;
+            continue;
+          }
+          const link = this.walk(child + 1, path, at + 1, bound, tags, stopsAtFirst);
+          if (link !== 0) return link;
         }
-        const link = this.walk(child + 1, path, at + 1, bound, tags, stopsAtFirst);
-        if (link !== 0) return link;
       }
-      if (parameter === 0 || code === SLASH) return 0;
+      if ((word & HAS_PARAMETER) === 0 || code === SLASH) return 0;
 
       const start = at;
-      let isSpecial = false;
       do {
-        if (code === PERCENT || code === QUESTION_MARK) isSpecial = true;
+        if (code === PERCENT || code === QUESTION_MARK) this.sawSpecial = true;
         at = (at + 1) | 0;
       } while (at < length && (code = path.charCodeAt(at)) !== SLASH);
-      if (isSpecial) this.sawSpecial = true;
-      this.bounds[bound++] = start;
-      this.bounds[bound++] = at;
-      cell = parameter;
+      const { bounds } = this;
+      bounds[bound] = start;
+      bounds[bound + 1] = at;
+      bound = (bound + 2) | 0;
+      cell = cells[cell + PARAMETER]!;
     }
-    return 0;
   }
 
   private arrive(node: number, tags: number, stopsAtFirst: boolean): number {
@@ -208,6 +211,7 @@ export class Trie<Entry extends Tagged> {
       const node = this.cells.reach(edge, text);
       text = '';
       if (step.type === 'parameter') {
+        this.cells.flag(node, HAS_PARAMETER);
         edge = node + PARAMETER;
       } else if (step.type === 'rest') {
         edge = this.extrasOf(node).rest ??= this.cells.allocate(1);
@@ -222,6 +226,7 @@ export class Trie<Entry extends Tagged> {
 
   private extrasOf(node: number): Extras<Entry> {
     const { array } = this.cells;
+    this.cells.flag(node, HAS_EXTRAS);
     array[node + EXTRAS] ||= this.extras.push({
       prefix: [],
       loose: [],
