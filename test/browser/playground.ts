@@ -1,0 +1,129 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { after, afterEach, before, beforeEach, test } from 'node:test';
+import { chromium } from 'playwright-core';
+import { startServer } from '../support/process';
+
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find(existsSync);
+
+let server, browser, page, problems;
+
+before(async () => {
+  assert.ok(executablePath, 'Put chromium on PATH, or its path in CHROMIUM.');
+  server = await startServer('examples/playground/server.ts');
+  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+});
+
+after(async () => {
+  await browser?.close();
+  server?.stop();
+});
+
+beforeEach(async () => {
+  problems = [];
+  page = await browser.newPage({ viewport: { width: 1100, height: 680 } });
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on(
+    'request',
+    (request) => request.url().startsWith(server.url) || problems.push(request.url()),
+  );
+  await page.goto(server.url);
+});
+
+afterEach(async () => {
+  await page.close();
+  assert.deepEqual(problems, []);
+});
+
+const texts = (selector) => page.locator(selector).allTextContents();
+const winner = () => page.textContent('#winner .headline');
+
+/** SCREENSHOTS names a folder for them. */
+async function screenshot(name) {
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+}
+
+test('opens on an example with a winner, an order, params and a finding', async () => {
+  assert.equal(await winner(), 'GET /users/:id(\\d+)/:tab?');
+  assert.deepEqual(await texts('#winner code mark'), ['42', 'posts']);
+  assert.deepEqual(await texts('#winner dd'), ['"42"', '"posts"']);
+  assert.deepEqual(await texts('#steps code'), [
+    'USE /users',
+    'GET /users/:id(\\d+)/:tab?',
+    'GET /users/:name/:tab?',
+    'GET /*',
+  ]);
+  assert.match((await texts('#steps li'))[1], /a constraint beats a parameter/);
+  assert.match(await page.textContent('#findings'), /^tie: GET \/files\/:name/);
+  await screenshot('playground');
+});
+
+test('follows the keyboard alone', async () => {
+  for (let i = 0; i < 3; i++) await page.keyboard.press('Tab');
+  await page.keyboard.type('/users/me');
+  await page.keyboard.press('Enter');
+  assert.equal(await winner(), 'GET /users/me');
+  for (const key of ['Tab', 'Tab', 'ArrowDown']) await page.keyboard.press(key);
+  assert.equal(await winner(), 'GET /*');
+  for (const key of ['ArrowUp', 'Tab', 'Space']) await page.keyboard.press(key);
+  assert.ok(await page.isChecked('[name=caseSensitive]'));
+  for (const key of ['Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+  assert.equal(await page.inputValue('#url'), '/files/x');
+});
+
+test('shows a pattern error with its caret, and keeps the other lines', async () => {
+  await page.fill(
+    '#routes',
+    'GET /users/{id}\nFETCH /a\nGET /users/* next\nre:/^\\/users\\/(\\d+)\\/posts$/',
+  );
+  assert.equal(await page.textContent('#errors pre'), '  /users/{id}\n         ^');
+  assert.match(await page.textContent('#errors'), /write :id.*FETCH is no HTTP method/);
+  assert.match(await winner(), /^re:/);
+  assert.match(await page.textContent('#findings'), /^overtaken/);
+  await screenshot('errors');
+});
+
+test('applies the syntax and the options', async () => {
+  await page.fill('#routes', 'POST /:name*');
+  await page.check('[name=methodNotAllowed]');
+  assert.equal(await page.textContent('#winner'), '405, with Allow: POST');
+  await page.selectOption('#method', 'POST');
+  await page.selectOption('#syntax', 'express4');
+  await page.fill('#url', 'http://example.test/a/b?q');
+  assert.deepEqual(await texts('#winner code mark'), ['a', '/b']);
+  await page.fill('#url', '/%z');
+  assert.match(await page.textContent('#winner'), /400: Failed to decode/);
+});
+
+test('keeps its state in the fragment, and what is typed stays text', async () => {
+  const markup = '<img src=x onerror=alert>';
+  await page.fill('#routes', `GET /:"${markup}"\nGET /(${markup}`);
+  await page.fill('#url', `/${encodeURIComponent(markup)}`);
+  await page.check('[name=strict]');
+  const shared = page.url();
+  await page.goto('about:blank');
+  await page.goto(shared);
+  assert.ok(await page.isChecked('[name=strict]'));
+  assert.deepEqual(await texts('#winner dt, #winner dd'), [markup, `"${markup}"`]);
+  assert.equal(await page.locator('img').count(), 0);
+});
+
+test('survives a damaged fragment', async () => {
+  await page.goto(`${server.url}/#syntax=other&url=/users/me&order=%`);
+  await page.reload();
+  assert.equal(await winner(), 'GET /users/me');
+});
+
+test('fits a phone', async () => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await screenshot('phone');
+  await page.fill('#routes', `GET /*\nGET /${'long'.repeat(30)}(`);
+  await page.fill('#url', `/${'long'.repeat(30)}`);
+  assert.equal(await page.evaluate('document.documentElement.scrollWidth'), 360);
+});
