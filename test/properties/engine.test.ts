@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { PatternError, Router } from 'polaris-router';
 import { offsetsOf, run } from '../../src/match/machine';
 import { Matcher } from '../../src/match/matcher';
-import { compileProgram } from '../../src/match/program';
+import { compileProgram } from '../../src/match/compiler';
 import { isNativeLinear, obstacleToLinearTime } from '../../src/match/safety';
 import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
 import { readTree } from '../../src/syntax/read';
