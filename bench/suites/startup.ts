@@ -7,11 +7,16 @@ const REPEATS = 5;
 
 export async function startup(): Promise<void> {
   const tables = [TABLES.github(), TABLES.github10()];
-  const jobs = [false, true].flatMap((alternates) =>
-    (['polaris', 'Express 5'] as const).flatMap((name) =>
-      tables.map((table): StartupJob => ({ name, table, alternates })),
-    ),
-  );
+  const jobs = [false, true]
+    .flatMap((alternates) =>
+      (['polaris', 'Express 5'] as const).flatMap((name) =>
+        tables.map((table): StartupJob => ({ name, table, alternates })),
+      ),
+    )
+    // Express scans, so this one is quadratic and takes most of a minute.
+    .filter(
+      ({ name, table, alternates }) => !(name === 'Express 5' && alternates && table === tables[1]),
+    );
   const runs = jobs.map((): Startup[] => []);
   for (let i = 0; i < REPEATS; i++) {
     for (const [j, job] of jobs.entries()) runs[j]!.push(await once<Startup>('startup', job));

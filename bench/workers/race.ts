@@ -21,6 +21,14 @@ const WARM_UP_ROUNDS = 5;
 // Keeps the optimiser from dropping a result.
 export let sink: unknown;
 
+/**
+ * Moves the samples out of the young generation, so that copying them is not timed. A full
+ * collection with no request alive would also throw away every contender's optimised code.
+ */
+function promoteSamples(): void {
+  for (let i = 0; i < 2; i++) gc!({ type: 'minor' });
+}
+
 function expectAnswer(
   { method, url, route, params }: Sample,
   table: RouteTable,
@@ -47,7 +55,7 @@ function lookupRunner({ find, read }: Finder, table: RouteTable): Runner {
       const methods = samples.map(({ method }) => method);
       const urls = samples.map(({ url }) => url);
       const held: unknown[] = [undefined];
-      gc!();
+      promoteSamples();
       const start = performance.now();
       for (let i = 0; i < urls.length; i++) held[0] = find(methods[i]!, urls[i]!);
       const elapsed = performance.now() - start;
@@ -83,7 +91,7 @@ function dispatchRunner(name: RouterName, table: RouteTable): Runner {
       expectAnswer(sample, table, table.routes[lastRoute]?.template, lastParams);
     },
     time(samples) {
-      gc!();
+      promoteSamples();
       return run(samples);
     },
   };

@@ -39,7 +39,7 @@ export function methodsAt(table: Table<Layer>, settings: Settings, path: string)
   return table.lookUp(path, EVERY_TAG, false).flatMap((hit) => {
     if (hit.owner.route) return namedMethods(hit.owner.route);
     const inner = mountedRegistry(hit.owner);
-    if (!inner || !wouldRun(hit, 'GET', path, undefined, settings)) return [];
+    if (!inner || !wouldRun(hit, 'GET', path, false, settings)) return [];
     return methodsAt(
       inner.table,
       inner.settings,

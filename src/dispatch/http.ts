@@ -24,8 +24,13 @@ export type Handler = (...args: unknown[]) => unknown;
 /** A longer path is refused with status 414. */
 export const MAX_PATH_LENGTH = 65_536;
 
+// Such a URL is its own path. Testing for that takes a fraction of the time that parsing does.
+const BARE_PATH = /^\/[^?#\s]*$/;
+
 /** The raw path, exactly as Express sees it. */
 export function pathnameOf(req: Pick<Request, 'url'>): string | undefined {
+  const { url } = req;
+  if (typeof url === 'string' && BARE_PATH.test(url)) return url;
   try {
     return parseUrl(req as Request)?.pathname ?? undefined;
   } catch {

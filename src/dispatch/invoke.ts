@@ -21,9 +21,7 @@ export function invoke(
   depth++;
   try {
     const result = error ? handler(error, req, res, next) : handler(req, res, next);
-    if (isThenable(result)) {
-      result.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
-    }
+    if (isThenable(result)) passRejection(result, next);
   } catch (thrown) {
     next(thrown);
   } finally {
@@ -39,6 +37,11 @@ export function skip(error: unknown, req: Request, res: Response, next: Next): v
 /** As in Express, a function of four arguments takes errors, and one of fewer takes requests. */
 export function accepts(arity: number, error: unknown): boolean {
   return error ? arity === 4 : arity < 4;
+}
+
+// Apart from `invoke`, where the closure would cost every call an allocation.
+function passRejection(promise: PromiseLike<unknown>, next: Next): void {
+  promise.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -1,11 +1,13 @@
+import { hitsOf, type Entry } from '../table/entry';
 import type { Table } from '../table/table';
-import type { Request } from './http';
+import { MAX_PATH_LENGTH, type Request } from './http';
 import type { Layer, LayerHit } from './layer';
 import { EVERY_TAG, USE_TAG, tagOf } from './methods';
-import { bySpecificity, wouldRun } from './order';
+import { bySpecificity, thoseThatRun } from './order';
 import { warnOfOvertaken } from './overtaken';
 import type { Registry } from './registry';
 
+const MEETS_OTHER_ROUTES = tagOf('HEAD') | tagOf('OPTIONS');
 const NONE: readonly LayerHit[] = [];
 
 /** Decides which layer one request meets next in one router. */
@@ -18,9 +20,9 @@ export class Itinerary {
   private cursor = 0;
   /** Only layers declared after this index may still run. */
   private floor = -1;
-  private done: Set<Layer> | undefined;
+  private done: Set<Layer> | undefined = undefined;
   // What the queue was planned for.
-  private url: string | undefined;
+  private url = '';
   private method = '';
   private isFailing = false;
   private version = -1;
@@ -29,13 +31,34 @@ export class Itinerary {
     this.table = registry.table;
   }
 
+  /**
+   * In place of the first `next`, if it would give a plain route and leave nothing after it.
+   * A URL that passes has no query or escape, so it is its own path and need not be parsed.
+   */
+  soleRoute({ url, method }: Request): Entry<Layer> | undefined {
+    const tag = tagOf(method);
+    const entry = url && url.length <= MAX_PATH_LENGTH ? this.table.solePlain(url, tag) : undefined;
+    if (entry === undefined || (entry.sureTags & tag & ~MEETS_OTHER_ROUTES) === 0) return undefined;
+    this.url = url;
+    this.method = method;
+    this.version = this.registry.version;
+    this.queue = hitsOf(entry);
+    this.cursor = 1;
+    this.current = entry.owner.index;
+    return entry;
+  }
+
   next({ url, method }: Request, path: string, error: unknown): LayerHit | undefined {
     const { settings, version } = this.registry;
     const isFailing = Boolean(error);
-    const isDiverted = url !== this.url || method !== this.method || isFailing !== this.isFailing;
+    const isDiverted =
+      this.version < 0 ||
+      url !== this.url ||
+      method !== this.method ||
+      isFailing !== this.isFailing;
     if (isDiverted || isFailing || settings.order === 'registration') this.floor = this.current;
     if (isDiverted || version !== this.version) {
-      this.rememberDone();
+      if (this.cursor > 0) this.rememberDone();
       this.url = url;
       this.method = method;
       this.isFailing = isFailing;
@@ -50,34 +73,27 @@ export class Itinerary {
   }
 
   /** Express also meets routes of other methods. That shows on HEAD, OPTIONS and malformed escapes. */
-  private declared(path: string): LayerHit[] {
-    const { method } = this;
-    const meetsAll = method === 'HEAD' || method === 'OPTIONS' || path.includes('%');
-    return this.remaining(path, meetsAll ? EVERY_TAG : tagOf(method) | USE_TAG, false);
+  private declared(path: string): readonly LayerHit[] {
+    const tag = tagOf(this.method);
+    const meetsAll = (tag & MEETS_OTHER_ROUTES) !== 0 || path.includes('%');
+    return this.remaining(path, meetsAll ? EVERY_TAG : tag | USE_TAG, false);
   }
 
-  private ranked(path: string): LayerHit[] {
+  private ranked(path: string): readonly LayerHit[] {
     const { method, isFailing, registry } = this;
     const tags = isFailing ? USE_TAG : method === 'OPTIONS' ? EVERY_TAG : tagOf(method) | USE_TAG;
     const hits = this.remaining(path, tags, !isFailing);
-    const runs = (hit: LayerHit): boolean =>
-      wouldRun(hit, method, path, isFailing, registry.settings);
-    const running = hits.every(runs) ? hits : hits.filter(runs);
+    const running = thoseThatRun(hits, method, path, isFailing, registry.settings);
     if (isFailing) return running;
     const ordered = bySpecificity(running, method);
     if (ordered !== running) warnOfOvertaken(ordered, method);
-    if (method !== 'OPTIONS') return ordered;
-    return interleave(
-      ordered,
-      hits.filter((hit) => hit.owner.route && !runs(hit)),
-    );
+    return method === 'OPTIONS' ? withOtherRoutes(ordered, hits) : ordered;
   }
 
-  private remaining(path: string, tags: number, isRanked: boolean): LayerHit[] {
-    const { floor, done } = this;
+  private remaining(path: string, tags: number, isRanked: boolean): readonly LayerHit[] {
     const hits = this.table.lookUp(path, tags, isRanked);
-    if (floor < 0 && done === undefined) return hits;
-    return hits.filter(({ owner }) => owner.index > floor && !done?.has(owner));
+    if (this.floor < 0 && this.done === undefined) return hits;
+    return hits.filter(({ owner }) => owner.index > this.floor && !this.done?.has(owner));
   }
 
   private rememberDone(): void {
@@ -90,7 +106,11 @@ export class Itinerary {
 }
 
 /** Routes that only add to the OPTIONS answer are met before the first layer declared after them. */
-function interleave(running: readonly LayerHit[], passive: readonly LayerHit[]): LayerHit[] {
+function withOtherRoutes(
+  running: readonly LayerHit[],
+  all: readonly LayerHit[],
+): readonly LayerHit[] {
+  const passive = all.filter(({ owner }) => !owner.serves('OPTIONS'));
   const queue: LayerHit[] = [];
   let met = 0;
   for (const hit of running) {

@@ -1,6 +1,6 @@
 import type { Path } from '../syntax/read';
 import type { Pattern } from '../table/pattern';
-import type { Hit, Owner } from '../table/table';
+import type { Hit, Owner } from '../table/entry';
 import type { Handler } from './http';
 import { EVERY_METHOD_TAG, RARE_TAG, ROUTE_TAG, USE_TAG, tagOf } from './methods';
 import { namedMethods, nameOf, servingVerb, type Route } from './route';

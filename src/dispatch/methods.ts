@@ -1,7 +1,10 @@
 import { METHODS } from 'node:http';
 
 /** The names of the methods that declare routes. */
-export const VERBS: readonly string[] = METHODS.map((method) => method.toLowerCase());
+export const VERBS: readonly string[] = Object.keys(
+  // As keys they are interned, and then compare by address.
+  Object.fromEntries(METHODS.map((method) => [method.toLowerCase(), true])),
+);
 
 // Layers carry tags, so that the table passes over those that cannot serve a request.
 export const USE_TAG = 1;
@@ -39,5 +42,5 @@ export function tagOf(method: string): number {
 const VERB_OF = new Map(METHODS.map((method, i) => [method, VERBS[i]!]));
 
 export function verbOf(method: string): string {
-  return VERB_OF.get(method) ?? String(method).toLowerCase();
+  return method === 'GET' ? 'get' : (VERB_OF.get(method) ?? String(method).toLowerCase());
 }

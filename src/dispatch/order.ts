@@ -28,18 +28,37 @@ export function wouldRun(
   hit: LayerHit,
   method: string,
   path: string,
-  error: unknown,
+  isFailing: boolean,
   settings: Settings,
 ): boolean {
   const { owner, pattern, match } = hit;
-  if (owner.route) return !error && owner.serves(method);
-  if (!accepts(owner.arity, error)) return false;
+  if (owner.route) return !isFailing && owner.serves(method);
+  if (!accepts(owner.arity, isFailing)) return false;
   return !match || isMountPoint(pattern.prefix(path, match), path, settings);
 }
 
+export function thoseThatRun(
+  hits: readonly LayerHit[],
+  method: string,
+  path: string,
+  isFailing: boolean,
+  settings: Settings,
+): readonly LayerHit[] {
+  // Nearly always all do, and then the list is not copied.
+  let kept: LayerHit[] | undefined;
+  for (let i = 0; i < hits.length; i++) {
+    if (wouldRun(hits[i]!, method, path, isFailing, settings)) kept?.push(hits[i]!);
+    else kept ??= hits.slice(0, i);
+  }
+  return kept ?? hits;
+}
+
 /** The most specific goes next, but first every guard declared before it. `hits` is in declared order. */
-export function bySpecificity(hits: LayerHit[], method: string): LayerHit[] {
-  if (isAlreadyInOrder(hits, method)) return hits;
+export function bySpecificity(hits: readonly LayerHit[], method: string): readonly LayerHit[] {
+  return hits.length < 2 || isAlreadyInOrder(hits, method) ? hits : reorder(hits, method);
+}
+
+function reorder(hits: readonly LayerHit[], method: string): LayerHit[] {
   const guards = hits.filter(({ owner }) => owner.isGuard(method));
   const ordered = new Set<LayerHit>();
   let nextGuard = 0;
@@ -74,9 +93,8 @@ export function runningOrder(
   method: string,
   path: string,
   order: Order = settings.order,
-): LayerHit[] {
-  const hits = table
-    .lookUp(path, tagOf(method) | USE_TAG, true)
-    .filter((hit) => wouldRun(hit, method, path, undefined, settings));
+): readonly LayerHit[] {
+  const matching = table.lookUp(path, tagOf(method) | USE_TAG, true);
+  const hits = thoseThatRun(matching, method, path, false, settings);
   return order === 'specificity' ? bySpecificity(hits, method) : hits;
 }

@@ -11,10 +11,12 @@ export class Registry {
   readonly layers: Layer[] = [];
   readonly paramCallbacks = Object.create(null) as Record<string, Handler[] | undefined>;
   hasParamCallbacks = false;
+  /** Whether there are no `use` layers and no param callbacks. */
+  hasOnlyRoutes = true;
   /** Goes up with each declaration, so that a request in flight knows to look again. */
   version = 0;
   nextIndex = 0;
-  private builtTable: Table<Layer> | undefined;
+  private builtTable: Table<Layer> | undefined = undefined;
 
   constructor(readonly settings: Settings) {}
 
@@ -28,6 +30,7 @@ export class Registry {
   add(layer: Layer): void {
     this.layers.push(layer);
     this.builtTable?.add(layer);
+    if (!layer.route) this.hasOnlyRoutes = false;
     this.nextIndex++;
     this.version++;
   }

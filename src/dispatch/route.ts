@@ -27,21 +27,35 @@ export class Route {
     const { stack } = this;
     if (stack.length === 0) return done();
     const verb = servingVerb(this, req.method);
-    let cursor = 0;
     req.route = this;
-
-    const next: Next = (signal) => {
-      if (signal === 'route') return done();
-      while (signal !== 'router' && cursor < stack.length) {
-        const { method, arity, handle } = stack[cursor++]!;
-        if ((method === undefined || method === verb) && accepts(arity, signal)) {
-          return invoke(handle, signal, req, res, next);
-        }
-      }
-      done(signal);
-    };
-    next();
+    // The router's own `next` reads every signal as the end of a route does.
+    if (stack.length === 1 && takes(stack[0]!, verb, undefined))
+      invoke(stack[0]!.handle, undefined, req, res, done);
+    else runChain(stack, verb, req, res, done);
   }
+}
+
+function runChain(
+  stack: readonly RouteHandler[],
+  verb: string,
+  req: Request,
+  res: Response,
+  done: Next,
+): void {
+  let cursor = 0;
+  const next: Next = (signal) => {
+    if (signal === 'route') return done();
+    while (signal !== 'router' && cursor < stack.length) {
+      const handler = stack[cursor++]!;
+      if (takes(handler, verb, signal)) return invoke(handler.handle, signal, req, res, next);
+    }
+    done(signal);
+  };
+  next();
+}
+
+function takes({ method, arity }: RouteHandler, verb: string, error: unknown): boolean {
+  return (method === undefined || method === verb) && accepts(arity, error);
 }
 
 /** `verb` is a lower-case method, or `all`. */

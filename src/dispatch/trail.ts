@@ -12,43 +12,59 @@ export type RouteEvent = { readonly req: IncomingMessage; readonly res: ServerRe
 
 export type RouteHook = (event: RouteEvent) => void;
 
-const TRAIL = Symbol('polaris-router.trail');
-const NO_HOOKS: readonly RouteHook[] = [];
-
-type Traced = IncomingMessage & { [TRAIL]?: Trail };
-
-/** Where one request is among our routers, in patterns rather than URLs. */
-export class Trail {
+/** Where a request is among our routers, in patterns rather than URLs. */
+export interface Scope {
   /** The patterns of the mounts that the request is under, joined. */
-  mounts = '';
-  route: string | undefined;
+  readonly mounts: string;
   /** The hooks of the routers that the request is in. */
-  hooks = NO_HOOKS;
+  readonly hooks: readonly RouteHook[];
+}
 
-  static of(req: Traced): Trail {
-    return (req[TRAIL] ??= new Trail());
-  }
+const SCOPE = Symbol('polaris-router.scope');
+const ROUTE = Symbol('polaris-router.route');
+const OUTSIDE: Scope = { mounts: '', hooks: [] };
 
-  enter(hook: RouteHook, req: IncomingMessage, res: ServerResponse): void {
-    if (this.hooks.includes(hook)) return;
-    this.hooks = [...this.hooks, hook];
-    hook({ type: 'enter', req, res });
-  }
+type Traced = IncomingMessage & { [SCOPE]?: Scope; [ROUTE]?: string | undefined };
 
-  match(source: PatternSource, req: IncomingMessage, res: ServerResponse): void {
-    // The route that answered keeps the credit, whatever runs after it.
-    if (this.route !== undefined && res.headersSent) return;
-    const pattern = joinPatterns(this.mounts, source);
-    this.route = pattern;
-    for (const hook of this.hooks) hook({ type: 'match', req, res, pattern });
-  }
+export function scopeOf(req: Traced): Scope {
+  return req[SCOPE] ?? OUTSIDE;
+}
 
-  pass(req: IncomingMessage, res: ServerResponse): void {
-    const pattern = this.route;
-    if (pattern === undefined || res.headersSent) return;
-    this.route = undefined;
-    for (const hook of this.hooks) hook({ type: 'pass', req, res, pattern });
-  }
+/** Leaves the scope for the next router that the request enters. */
+export function setScope(req: Traced, scope: Scope): void {
+  if (scopeOf(req) !== scope) req[SCOPE] = scope;
+}
+
+export function underMount(scope: Scope, source: PatternSource): Scope {
+  return source === '/'
+    ? scope
+    : { mounts: joinPatterns(scope.mounts, source), hooks: scope.hooks };
+}
+
+export function withHook(scope: Scope, hook: RouteHook | undefined): Scope {
+  return !hook || scope.hooks.includes(hook)
+    ? scope
+    : { mounts: scope.mounts, hooks: [...scope.hooks, hook] };
+}
+
+export function noteMatch(
+  { mounts, hooks }: Scope,
+  source: PatternSource,
+  req: Traced,
+  res: ServerResponse,
+): void {
+  // The route that answered keeps the credit, whatever runs after it.
+  if (req[ROUTE] !== undefined && res.headersSent) return;
+  const pattern = joinPatterns(mounts, source);
+  req[ROUTE] = pattern;
+  for (let i = 0; i < hooks.length; i++) hooks[i]!({ type: 'match', req, res, pattern });
+}
+
+export function notePass({ hooks }: Scope, req: Traced, res: ServerResponse): void {
+  const pattern = req[ROUTE];
+  if (pattern === undefined || res.headersSent) return;
+  req[ROUTE] = undefined;
+  for (const hook of hooks) hook({ type: 'pass', req, res, pattern });
 }
 
 export function joinPatterns(outer: string, inner: PatternSource): string {
@@ -64,5 +80,5 @@ export function joinPatterns(outer: string, inner: PatternSource): string {
  * joined through the mounts of polaris routers. Undefined if there is no such route.
  */
 export function routePattern(req: IncomingMessage): string | undefined {
-  return (req as Traced)[TRAIL]?.route;
+  return (req as Traced)[ROUTE];
 }

@@ -44,7 +44,7 @@ export class Survey {
     return this.candidates.get(layer)!;
   }
 
-  run(method: string, path: string, order?: Order): LayerHit[] {
+  run(method: string, path: string, order?: Order): readonly LayerHit[] {
     return runningOrder(this.registry.table, this.registry.settings, method, path, order);
   }
 

@@ -73,6 +73,7 @@ export class Declarations extends Registry {
     }
     (this.paramCallbacks[name as string] ??= []).push(callback as Handler);
     this.hasParamCallbacks = true;
+    this.hasOnlyRoutes = false;
   }
 
   private readRoutePath(path: unknown): Pattern[] {

@@ -41,7 +41,7 @@ export function readPolaris(pattern: string, options: ReadOptions): Node {
 class Parser extends Scanner {
   private nextNumber = 0;
   /** The text since the last parameter of this segment; undefined before the first. */
-  private divider: string | undefined;
+  private divider: string | undefined = undefined;
 
   constructor(
     pattern: string,

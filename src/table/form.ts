@@ -8,7 +8,7 @@ import { sequence, type Node, type Tree } from '../tree/nodes';
 /** One way to spell a pattern out, with its optional parts and alternatives decided. */
 export class Form {
   readonly rank: Rank;
-  private matcher: Matcher | undefined;
+  private matcher: Matcher | undefined = undefined;
 
   constructor(
     readonly shape: Shape,

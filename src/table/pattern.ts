@@ -18,9 +18,11 @@ const SLASH = 0x2f;
 /** One string or RegExp of a declared path. What a plain pattern does not need is built on demand. */
 export class Pattern {
   readonly plain: PlainPattern | undefined;
-  private readTree: Tree | undefined;
-  private builtForms: readonly Form[] | undefined;
-  private builtMatcher: Matcher | undefined;
+  /** `use('/')` takes every request, even `OPTIONS *`, and strips nothing from it. */
+  readonly takesEverything: boolean;
+  private readTree: Tree | undefined = undefined;
+  private builtForms: readonly Form[] | undefined = undefined;
+  private builtMatcher: Matcher | undefined = undefined;
 
   constructor(
     readonly source: PatternSource,
@@ -31,6 +33,7 @@ export class Pattern {
   ) {
     this.plain =
       typeof source === 'string' && !tree && !whole ? readPlain(source, options) : undefined;
+    this.takesEverything = source === '/' && !options.end && this.plain !== undefined;
     this.readTree = tree ?? (this.plain ? undefined : readTree(source, options));
   }
 
@@ -53,11 +56,6 @@ export class Pattern {
   /** In the order of the pattern; a name can occur twice. */
   get names(): readonly ParamName[] {
     return this.plain?.names ?? this.matcher.captures.flatMap(({ name }) => name ?? []);
-  }
-
-  /** `use('/')` takes every request, even `OPTIONS *`, and strips nothing from it. */
-  get takesEverything(): boolean {
-    return this.source === '/' && !this.options.end && this.plain !== undefined;
   }
 
   exec(path: string): RawMatch | null {
@@ -95,7 +93,7 @@ export class Pattern {
     for (let i = 0; i < names.length; i++) {
       let end = path.indexOf('/', start);
       if (end < 0) end = path.length;
-      if (params) params[names[i]!] = decodeParam(path.slice(start, end));
+      if (params) params[names[i]!] = decodeParam(path.substring(start, end));
       start = end + literals[i + 1]!.length;
     }
     return start;

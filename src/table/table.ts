@@ -2,55 +2,10 @@ import type { RawMatch } from '../match/matcher';
 import { decodeParam, emptyParams, type Params } from '../match/params';
 import { byRank, compareRanks } from '../rank/rank';
 import type { ReadOptions } from '../syntax/options';
-import type { PatternSource } from '../syntax/read';
-import type { Form } from './form';
+import { Hit, hitsOf, type Entry, type Owner } from './entry';
 import { plainKey, shapeKey } from './key';
 import type { Pattern } from './pattern';
 import { Trie } from './trie';
-
-/** What the table holds. */
-export interface Owner {
-  /** Its place in the order of declaration. */
-  readonly index: number;
-  readonly patterns: readonly Pattern[];
-  /** A lookup sees it only if it asks for one of these bits. Call `retag` when they change. */
-  readonly tags: number;
-  /** The tags under which it wins every tie with an owner declared later. */
-  readonly sureTags: number;
-}
-
-/** One form of one pattern, as the index holds it. */
-export interface Entry<T extends Owner> {
-  readonly owner: T;
-  readonly pattern: Pattern;
-  /** Where the pattern stands in `owner.patterns`, and the form in `pattern.forms`. */
-  readonly member: number;
-  readonly form: number;
-  // Copies for `bestPlain`, to which each further object is a cache miss.
-  readonly source: PatternSource;
-  readonly names: readonly string[];
-  sureTags: number;
-}
-
-/** An owner that matches a path. */
-export class Hit<T extends Owner> {
-  constructor(
-    readonly owner: T,
-    /** The pattern that gives the params, and its match unless it is plain. */
-    readonly pattern: Pattern,
-    readonly match: RawMatch | undefined,
-    private readonly best: Entry<T>,
-  ) {}
-
-  /** The most specific form that matches, if the lookup was ranked. */
-  get form(): Form {
-    return this.best.pattern.forms[this.best.form]!;
-  }
-
-  rankedAs(other: Hit<T>): Hit<T> {
-    return new Hit(this.owner, this.pattern, this.match, other.best);
-  }
-}
 
 export class Table<T extends Owner> {
   private readonly trie: Trie<Entry<T>>;
@@ -82,10 +37,11 @@ export class Table<T extends Owner> {
   }
 
   /** One hit for each owner that matches, in the order of declaration. */
-  lookUp(path: string, tags: number, isRanked: boolean): Hit<T>[] {
+  lookUp(path: string, tags: number, isRanked: boolean): readonly Hit<T>[] {
     const { trie } = this;
     trie.search(path, tags, false);
     const { found, foundCount } = trie;
+    if (foundCount === 1 && found[0]!.pattern.plain) return hitsOf(found[0]!);
     sortByDeclaration(found, foundCount);
 
     const hits: Hit<T>[] = [];
@@ -125,6 +81,15 @@ export class Table<T extends Owner> {
     return trie.sawSpecial && path.includes('?') ? undefined : entry;
   }
 
+  /** The entry for a path, if it is plain, its values are ordinary text, and nothing else may match. */
+  solePlain(path: string, tags: number): Entry<T> | undefined {
+    const { trie } = this;
+    trie.search(path, tags, false);
+    return trie.foundCount === 1 && !trie.sawSpecial && trie.found[0]!.pattern.plain
+      ? trie.found[0]
+      : undefined;
+  }
+
   /** The params of what `bestPlain` has just given. */
   plainParams({ source, names }: Entry<T>, path: string): Params {
     const params = emptyParams(source, this.options.syntax);
@@ -154,6 +119,7 @@ export class Table<T extends Owner> {
       source: pattern.source,
       names,
       sureTags: owner.sureTags,
+      alone: undefined,
     };
   }
 

@@ -13,7 +13,8 @@ const LAST = 3;
 const LINK_SIZE = 4;
 
 const SLASH = 0x2f;
-const PERCENT = 0x25;
+const AMPERSAND = 0x26;
+const TILDE = 0x7e;
 const QUESTION_MARK = 0x3f;
 const UPPER_A = 0x41;
 const UPPER_Z = 0x5a;
@@ -47,7 +48,7 @@ export class Trie<Entry extends Tagged> {
   foundCount = 0;
   /** The start and end of each parameter on the way to the entry that `first` returned. */
   bounds = new Int32Array(16);
-  /** Whether a parameter on the way held a `%` or a `?`. */
+  /** Whether a parameter on the way held `?` or a code outside `&` to `~`, such as `%`, `#` or space. */
   sawSpecial = false;
 
   /** The bit that turns an ASCII capital into its small letter; 0 if case counts. */
@@ -158,7 +159,8 @@ export class Trie<Entry extends Tagged> {
 
       const start = at;
       do {
-        if (code === PERCENT || code === QUESTION_MARK) this.sawSpecial = true;
+        if ((code - AMPERSAND) >>> 0 > TILDE - AMPERSAND || code === QUESTION_MARK)
+          this.sawSpecial = true;
         at = (at + 1) | 0;
       } while (at < length && (code = path.charCodeAt(at)) !== SLASH);
       const { bounds } = this;

@@ -35,6 +35,16 @@ function programs(actions, depth = 2) {
   });
 }
 
+function watchUrl(req) {
+  let { url } = req;
+  const set = (value) => {
+    url = value;
+    req.onNextUrl?.(value);
+    req.onNextUrl = undefined;
+  };
+  return Object.defineProperty(req, 'url', { get: () => url, set });
+}
+
 /** `passes` gets one list of events for each time a request goes through a router. */
 function build({ mergeParams, layers }, passes) {
   const router = Router({ mergeParams });
@@ -42,12 +52,16 @@ function build({ mergeParams, layers }, passes) {
   layers.forEach(({ verb, path, action, inner }, index) => {
     const mounted = inner && build(inner, passes);
     const handle = (req, res, next, error) => {
-      // The path that the router last parsed is the one that it chose this layer for.
-      const event = { index, url: req._parsedUrl.pathname, isCatch: Boolean(error) };
+      const event = { index, url: events.url, isCatch: Boolean(error) };
       events.push(event);
+      req.onNextUrl = undefined;
       const seen = req.url + req.method;
       const leave = (signal) => {
         event.diverts = Boolean(signal) || event.isCatch || seen !== req.url + req.method;
+        // The router puts a stripped prefix back first, and that is the URL that it goes on with.
+        const isStripped = (verb === 'use' || verb === 'catch') && path !== '/';
+        events.url = req.url;
+        if (isStripped) req.onNextUrl = (url) => (events.url = url);
         next(signal);
       };
       if (mounted) return mounted.traced(req, res, leave);
@@ -60,7 +74,7 @@ function build({ mergeParams, layers }, passes) {
     else router[verb](path, (...args) => handle(...args));
   });
   router.traced = (req, res, next) => {
-    events = Object.assign([], { layers });
+    events = Object.assign([], { layers, url: req.url });
     passes.push(events);
     router(req, res, next);
   };
@@ -73,7 +87,8 @@ test('nothing runs before a matching guard declared ahead of it', async () => {
   await holds(1500, [programs(actions), list(paths, 4, 4)], async (program, urls) => {
     const passes = [];
     const router = build(program, passes);
-    for (const url of urls) await dispatch(router.traced, 'GET', url);
+    for (const url of urls)
+      await dispatch((req, res, next) => router.traced(watchUrl(req), res, next), 'GET', url);
 
     for (const events of passes) {
       const ran = new Set();
