@@ -256,3 +256,11 @@ describe('check', () => {
     ]);
   });
 });
+
+test('a router that is mounted on itself can be inspected', () => {
+  const router = Router({ order: 'registration' }).get('/a/:id', echoParams);
+  router.use('/v1', router);
+  expect(router.routes().map(({ pattern }) => pattern)).toEqual(['/a/:id', '/v1/a/:id']);
+  expect(router.explain('GET', '/v1/v1/a/7').at(-1).pattern).toBe('/v1/v1/a/:id');
+  expect(router.check()).toEqual([]);
+});

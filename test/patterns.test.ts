@@ -46,6 +46,12 @@ test.each([
   expect(paramsAt(path, url)).toStrictEqual(expected);
 });
 
+test("in an Express 4 array, a backreference counts all members' groups", () => {
+  expect(paramsAt(['/a/:x', '/b\\1'], '/b', { syntax: 'express4' })).toStrictEqual({
+    x: undefined,
+  });
+});
+
 test('a strict router still finds the root under an optional parameter', () => {
   expect(paramsAt('/:page?', '/', { strict: true })).toEqual({});
   expect(paramsAt('/:page?', '/a/', { strict: true })).toBeNull();

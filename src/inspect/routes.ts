@@ -37,14 +37,17 @@ export function routes(
   registry: Registry,
   mounts = '',
   outerParams: readonly string[] = [],
+  above: readonly Registry[] = [],
 ): RouteInfo[] {
+  // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
+  if (above.filter((each) => each === registry).length > 1) return [];
   const declarations = registry.layers.flatMap(declarationsOf);
   if (registry.settings.order === 'specificity') declarations.sort(bySpecificity);
 
   return declarations.flatMap(({ layer, pattern, verb }) => {
     const joined = joinPatterns(mounts, pattern.source);
     const params = [...new Set([...outerParams, ...pattern.names.map(String)])];
-    if (!layer.route) return routes(mountedRegistry(layer)!, joined, params);
+    if (!layer.route) return routes(mountedRegistry(layer)!, joined, params, [...above, registry]);
     const handlers = layer.route.stack
       .filter(({ method }) => method === undefined || method === verb)
       .map(({ name }) => name);

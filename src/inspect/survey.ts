@@ -1,6 +1,6 @@
 import type { Layer, LayerHit } from '../dispatch/layer';
 import { runningOrder } from '../dispatch/order';
-import type { Registry } from '../dispatch/registry';
+import { mountedRegistry, type Registry } from '../dispatch/registry';
 import type { Order } from '../dispatch/settings';
 import { joinPatterns } from '../dispatch/trail';
 import type { Form } from '../table/form';
@@ -9,6 +9,7 @@ import type { Pattern } from '../table/pattern';
 import { isEscapedByClients } from '../tree/escapes';
 import type { Tree } from '../tree/nodes';
 import { findExample, pathOf } from './examples';
+import { samplePaths } from './samples';
 
 /** One form of one layer. */
 export interface Candidate {
@@ -27,9 +28,20 @@ export class Survey {
   constructor(
     readonly registry: Registry,
     /** The joined pattern of the mounts above, and a path that leads through them. */
-    readonly mounts: string,
-    readonly mountPath: string | undefined,
+    readonly mounts = '',
+    private readonly mountPath: string | null = '',
+    private readonly above: readonly Registry[] = [],
   ) {}
+
+  /** The survey of the router that a layer mounts, unless we are already inside that router. */
+  below(layer: Layer): Survey | undefined {
+    const inner = mountedRegistry(layer);
+    const [pattern] = layer.patterns;
+    const above = [...this.above, this.registry];
+    if (!inner || !pattern || above.includes(inner)) return undefined;
+    const { example = null } = this.example(samplePaths(layer)[0]);
+    return new Survey(inner, joinPatterns(this.mounts, pattern.source), example, above);
+  }
 
   get layers(): readonly Layer[] {
     return this.registry.layers;
@@ -65,7 +77,7 @@ export class Survey {
 
   /** A path in this router as the outermost router sees it. */
   example(path: string | undefined): { example?: string } {
-    if (path === undefined || this.mountPath === undefined) return {};
+    if (path === undefined || this.mountPath === null) return {};
     return { example: joinPatterns(this.mountPath, path) };
   }
 }

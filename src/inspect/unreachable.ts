@@ -2,15 +2,45 @@ import type { Layer, LayerHit } from '../dispatch/layer';
 import type { Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';
 import { findExample, isExact } from './examples';
+import type { Finding } from './finding';
 import { samplePaths } from './samples';
-import { treeOf, type Survey } from './survey';
+import { ownMethods, treeOf, type Survey } from './survey';
 
 const MAX_BLOCKERS = 32;
 
-export interface Shadow {
+interface Shadow {
   /** The routes that take its requests; none if it matches no path at all. */
   readonly by: Layer[];
   readonly path: string | undefined;
+}
+
+/** A duplicate is left out if `known` already has it as a tie. */
+export function* unreachable(survey: Survey, known: readonly Finding[]): Generator<Finding> {
+  for (const layer of survey.layers) {
+    for (const method of ownMethods(layer)) {
+      const shadow = findShadow(survey, layer, method);
+      if (!shadow) continue;
+      const name = survey.nameOf(layer);
+      const winners = shadow.by.map((each) => survey.nameOf(each));
+      const isKnownTie = known.some(
+        (each) =>
+          each.kind === 'tie' &&
+          each.method === method &&
+          String(each.patterns) === String([...winners, name]),
+      );
+      if (isKnownTie) continue;
+      const message = winners.length
+        ? `${method} ${name} never ranks first: its requests go to ${winners.join(' or ')}.`
+        : `${method} ${name} matches no request: a path begins with "/" and holds no query.`;
+      yield {
+        kind: 'unreachable',
+        method,
+        patterns: [name, ...winners],
+        ...survey.example(shadow.path),
+        message,
+      };
+    }
+  }
 }
 
 /**
@@ -18,7 +48,7 @@ export interface Shadow {
  * form wins there, and looks again outside that form, until no path is left. Undefined if the route
  * can win, and also if there is no proof.
  */
-export function findShadow(survey: Survey, layer: Layer, method: string): Shadow | undefined {
+function findShadow(survey: Survey, layer: Layer, method: string): Shadow | undefined {
   const winnerAt = (path: string): LayerHit | undefined => firstRoute(survey, layer, method, path);
   if (samplePaths(layer).some((path) => winnerAt(path)?.owner === layer)) return undefined;
 

@@ -7,7 +7,8 @@ import { Registry } from '../dispatch/registry';
 import { Route, appendHandler } from '../dispatch/route';
 import { samplePaths } from '../inspect/samples';
 import type { Path } from '../syntax/read';
-import { readPatterns, type Pattern } from '../table/pattern';
+import type { Pattern } from '../table/pattern';
+import { readPatterns } from '../table/read-patterns';
 import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
 import { MountLayer } from './mount-layer';
 

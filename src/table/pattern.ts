@@ -2,14 +2,7 @@ import { Matcher, type RawMatch } from '../match/matcher';
 import { decodeParam, emptyParams, fillParams, type Params } from '../match/params';
 import type { ReadOptions } from '../syntax/options';
 import { readPlain, type PlainPattern } from '../syntax/plain';
-import {
-  membersOf,
-  readExpress4Array,
-  readTree,
-  textTree,
-  type Path,
-  type PatternSource,
-} from '../syntax/read';
+import { readTree, type PatternSource } from '../syntax/read';
 import type { ParamName, Tree } from '../tree/nodes';
 import { formsOf, plainForm, type Form } from './form';
 
@@ -98,25 +91,4 @@ export class Pattern {
     }
     return start;
   }
-}
-
-/** Reads a declared path. Throws `PatternError`, or `TypeError` if it is no path at all. */
-export function readPatterns(path: Path, options: ReadOptions): Pattern[] {
-  if (typeof path === 'string') return [new Pattern(path, options)];
-  const members = membersOf(path);
-  if (options.syntax !== 'express4' || !Array.isArray(path)) {
-    // In an array, '/' is an ordinary prefix rather than one that takes everything.
-    const treeFor = (member: PatternSource): Tree | undefined =>
-      member === '/' && !options.end ? readTree(member, options) : undefined;
-    return members.map((member) => new Pattern(member, options, treeFor(member)));
-  }
-  // In such an array even a RegExp takes the router's flags.
-  const trees = members.map((member) => {
-    const isText = typeof member === 'string';
-    const { root } = readTree(isText ? member : new RegExp(member.source), options);
-    return { ...textTree(root, options), matchesEscapes: isText };
-  });
-  const whole = new Pattern('', options, readExpress4Array(members, options));
-  if (members.length === 0) return [whole];
-  return members.map((member, i) => new Pattern(member, options, trees[i], whole));
 }
