@@ -11,6 +11,9 @@ import type { Tree } from '../tree/nodes';
 import { findExample, pathOf } from './examples';
 import { samplePaths } from './samples';
 
+/** How many example searches one question may take. Past that, `check` says nothing. */
+export const MAX_SEARCHES = 32;
+
 /** One form of one layer. */
 export interface Candidate {
   readonly layer: Layer;
@@ -62,9 +65,11 @@ export class Survey {
 
   /** Paths that both layers seem to match: one for each pair of forms that `isOfInterest`. */
   *sharedPaths(a: Layer, b: Layer, isOfInterest: (x: Form, y: Form) => boolean): Generator<string> {
+    let searches = 0;
     for (const x of this.candidatesOf(a)) {
       for (const y of this.candidatesOf(b)) {
         if (!mayOverlap(x, y) || !isOfInterest(x.form, y.form)) continue;
+        if (++searches > MAX_SEARCHES) return;
         const path = pathOf(findExample([treeOf(x), treeOf(y)]));
         if (path !== undefined) yield path;
       }

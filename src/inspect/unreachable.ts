@@ -4,9 +4,7 @@ import { toSource } from '../tree/print';
 import { findExample, isExact } from './examples';
 import type { Finding } from './finding';
 import { samplePaths } from './samples';
-import { ownMethods, treeOf, type Survey } from './survey';
-
-const MAX_BLOCKERS = 32;
+import { MAX_SEARCHES, ownMethods, treeOf, type Survey } from './survey';
 
 interface Shadow {
   /** The routes that take its requests; none if it matches no path at all. */
@@ -53,6 +51,7 @@ function findShadow(survey: Survey, layer: Layer, method: string): Shadow | unde
   if (samplePaths(layer).some((path) => winnerAt(path)?.owner === layer)) return undefined;
 
   const by = new Set<Layer>();
+  let searches = 0;
   let path: string | undefined;
   for (const candidate of survey.candidatesOf(layer)) {
     const own = treeOf(candidate);
@@ -62,7 +61,7 @@ function findShadow(survey: Survey, layer: Layer, method: string): Shadow | unde
       example !== 'none';
       example = findExample([own], blockers)
     ) {
-      if (example === 'unknown' || blockers.length === MAX_BLOCKERS) return undefined;
+      if (example === 'unknown' || ++searches > MAX_SEARCHES) return undefined;
       const winner = winnerAt(example.path);
       if (!winner || winner.owner === layer) return undefined;
       by.add(winner.owner);

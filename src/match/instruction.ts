@@ -31,7 +31,7 @@ export interface Instruction {
   set: CharSet | undefined;
   /** For a split that repeats one character, the set of that character. */
   loopsOver: CharSet | undefined;
-  /** 1 for each ASCII code with which a match can go on from here; undefined if any can. */
+  /** 1 for each Latin-1 code with which a match can go on from here; undefined if any can. */
   first: Uint8Array | undefined;
   assertion: RegExp | undefined;
 }

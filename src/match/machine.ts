@@ -139,7 +139,7 @@ function mayStart({ first }: Instruction, input: string, position: number): bool
  * negated if the loop has been there before.
  */
 function skipRun(
-  { ascii }: CharSet,
+  { latin1 }: CharSet,
   { first }: Instruction,
   input: string,
   position: number,
@@ -149,7 +149,7 @@ function skipRun(
   if (first === undefined) return position;
   while (position < input.length) {
     const character = input.charCodeAt(position);
-    if (character >= ascii.length || ascii[character] === 0 || first[character] === 1) break;
+    if (character >= latin1.length || latin1[character] === 0 || first[character] === 1) break;
     position++;
     const word = rowStart + (position >> 5);
     const bit = 1 << (position & 31);

@@ -1,3 +1,4 @@
+import { TABLE_SIZE } from '../tree/char-set';
 import type { Instruction } from './instruction';
 
 /** Lets the machine skip ways that cannot begin here, and run a one-character loop in one step. */
@@ -7,8 +8,8 @@ export function addShortcuts(code: readonly Instruction[]): void {
     const instruction = code[pc]!;
     const { op, a, b, set } = instruction;
     const firstAt = (target: number): Uint8Array | undefined =>
-      code[target]!.set?.ascii ?? code[target]!.first;
-    if (op === 'char') instruction.first = set!.ascii;
+      code[target]!.set?.latin1 ?? code[target]!.first;
+    if (op === 'char') instruction.first = set!.latin1;
     else if (op === 'end') instruction.first = NO_CHARACTER;
     else if (op === 'jump') instruction.first = firstAt(a);
     else if (op === 'split') instruction.first = union(firstAt(a), firstAt(b));
@@ -17,7 +18,7 @@ export function addShortcuts(code: readonly Instruction[]): void {
   }
 }
 
-const NO_CHARACTER = new Uint8Array(128);
+const NO_CHARACTER = new Uint8Array(TABLE_SIZE);
 
 function union(a: Uint8Array | undefined, b: Uint8Array | undefined): Uint8Array | undefined {
   return a === b ? a : a && b && a.map((bit, code) => bit | b[code]!);

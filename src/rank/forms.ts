@@ -1,15 +1,27 @@
 import { itemsOf, type Node } from '../tree/nodes';
-import { contains, isNativeOnly, isOptional, isZeroWidth } from '../tree/query';
+import { childrenOf, contains, isNativeOnly, isOptional, isZeroWidth } from '../tree/query';
 
 /** As many as Express 5 allows. Choices past the cap stay whole, and rank as constrained. */
 const MAX_FORMS = 256;
+/** Each form repeats most of the pattern, so a very long one gets fewer. */
+const MAX_ITEMS_IN_ALL_FORMS = 16_384;
 
 type Run = readonly Node[];
 
 /** Spells out optional parts and alternatives. Together the runs match what the node matches. */
 export function expandForms(root: Node): Run[] {
+  const room = Math.min(MAX_FORMS, Math.ceil(MAX_ITEMS_IN_ALL_FORMS / longestRun(root)));
   // A backreference needs its group, which a form drops.
-  return expand(root, contains(root, isNativeOnly) ? 1 : MAX_FORMS, true);
+  return expand(root, contains(root, isNativeOnly) ? 1 : room, true);
+}
+
+function longestRun(node: Node): number {
+  if (node.type === 'capture' && node.role) return 1;
+  const lengths = childrenOf(node).map(longestRun);
+  return Math.max(
+    1,
+    lengths.reduce((a, b) => (node.type === 'choice' ? Math.max(a, b) : a + b), 0),
+  );
 }
 
 /** At most `room` runs. `isLast` says that nothing after the node takes any text. */

@@ -52,7 +52,21 @@ export const PARAMETER: VariablePart = {
 const ANY_CHARACTER = /^(?:\.|\[\^\]|\[\\s\\S\]|\[\\S\\s\])$/;
 const ANY_BUT_SLASH = /^\[\^\\?\/\]$/;
 
-export function shapeOf(run: readonly Node[], flags: string): Shape {
+/** The forms of a pattern share most of their nodes. */
+export function shapesOf(runs: readonly (readonly Node[])[], flags: string): Shape[] {
+  const known = new Map<Node, VariablePart>();
+  const partOf = (node: Node, afterLookaround: boolean): VariablePart => {
+    if (afterLookaround) return variablePart(node, flags, true);
+    if (!known.has(node)) known.set(node, variablePart(node, flags, false));
+    return known.get(node)!;
+  };
+  return runs.map((run) => shapeOf(run, partOf));
+}
+
+function shapeOf(
+  run: readonly Node[],
+  partOf: (node: Node, afterLookaround: boolean) => VariablePart,
+): Shape {
   const first = run.findIndex((node) => !isZeroWidth(node));
   const end = run.findLastIndex((node) => !isEnding(node)) + 1;
   const isAnchored = run
@@ -67,7 +81,7 @@ export function shapeOf(run: readonly Node[], flags: string): Shape {
       appendText(parts, node.value);
       afterLookaround = false;
     } else {
-      parts.push(variablePart(node, flags, afterLookaround));
+      parts.push(partOf(node, afterLookaround));
       afterLookaround = false;
     }
   }

@@ -1,7 +1,7 @@
 import { Matcher } from '../match/matcher';
 import { expandForms } from '../rank/forms';
 import { byRank, rankOf, type Rank } from '../rank/rank';
-import { PARAMETER, shapeOf, type Part, type Shape } from '../rank/shape';
+import { PARAMETER, shapesOf, type Part, type Shape } from '../rank/shape';
 import type { PlainPattern } from '../syntax/plain';
 import { sequence, type Node, type Tree } from '../tree/nodes';
 
@@ -33,8 +33,8 @@ export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
   const runs = expandForms(tree.root);
   const own = (run: readonly Node[]): Tree | undefined =>
     runs.length > 1 ? { ...tree, root: sequence(run) } : undefined;
-  return runs
-    .map((run) => new Form(shapeOf(run, tree.flags), isPrefix, runs.length, own(run)))
+  return shapesOf(runs, tree.flags)
+    .map((shape, i) => new Form(shape, isPrefix, runs.length, own(runs[i]!)))
     .sort((a, b) => byRank(a.rank, b.rank));
 }
 

@@ -1,11 +1,12 @@
-const TABLE_SIZE = 128;
+/** Node reads a request's URL as Latin-1. */
+export const TABLE_SIZE = 256;
 const MAX_CACHED = 2048;
 
 /** The characters that a class accepts. The native engine decides, so flags mean what they do there. */
 export class CharSet {
-  /** 1 for each ASCII code in the set. */
-  readonly ascii = new Uint8Array(TABLE_SIZE);
-  /** The same as bits, for set arithmetic. */
+  /** 1 for each Latin-1 code in the set. */
+  readonly latin1 = new Uint8Array(TABLE_SIZE);
+  /** A bit for each ASCII code in the set. */
   readonly asciiBits: bigint;
   private readonly regexp: RegExp;
 
@@ -14,15 +15,15 @@ export class CharSet {
     let bits = 0n;
     for (let code = 0; code < TABLE_SIZE; code++) {
       if (!this.regexp.test(String.fromCharCode(code))) continue;
-      this.ascii[code] = 1;
-      bits |= 1n << BigInt(code);
+      this.latin1[code] = 1;
+      if (code < 128) bits |= 1n << BigInt(code);
     }
     this.asciiBits = bits;
   }
 
   has(code: number): boolean {
     return code < TABLE_SIZE
-      ? this.ascii[code] === 1
+      ? this.latin1[code] === 1
       : this.regexp.test(String.fromCodePoint(code));
   }
 }
