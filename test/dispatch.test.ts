@@ -188,6 +188,39 @@ describe.each(versions)('on %s', (_, express) => {
       .expect('45000');
   });
 
+  test('a guard with several paths runs if any of them can mount it', async () => {
+    for (const paths of [
+      ['/admin', /^\/admin\/user/],
+      [/^\/admin\/user/, '/admin'],
+    ]) {
+      const router = Router()
+        .use(paths, answering('guard'))
+        .get('/admin/users', answering('secret'));
+      await serve(express, router).get('/admin/users').expect('guard');
+    }
+  });
+
+  test('a rewrite declared with use comes ahead of the guards after it', async () => {
+    const router = Router()
+      .use((req, res, next) => ((req.url = req.url.replace('/en', '')), next()))
+      .use((req, res, next) => (req.path === '/admin' ? res.send('guard') : next()))
+      .get('/en/:slug', passing(0))
+      .get('/admin', answering('secret'));
+    await serve(express, router).get('/en/admin').expect('guard');
+  });
+
+  test('survives a URL that goes thousands of routers deep', async () => {
+    const router = Router({ methodNotAllowed: true });
+    router.use('/v', router).get('/x', answering('x'));
+    await serve(express, router)
+      .get(`${'/v'.repeat(5000)}/x`)
+      .expect('x');
+    await serve(express, router)
+      .get(`${'/v'.repeat(5000)}/y`)
+      .expect(404);
+    expect(router.explain('GET', '/v'.repeat(5000))).toHaveLength(65);
+  });
+
   test('a route added in flight is found, behind the guards added before it', async () => {
     const router = Router().use(async (req, res, next) => {
       await Promise.resolve();
@@ -299,6 +332,13 @@ describe('the overtaken-route warning', () => {
         ),
         { code: 'POLARIS_OVERTAKEN_ROUTE' },
       ],
+    ]);
+  });
+
+  test('comes for a mounted router too', () => {
+    Router().get('/account/*', pass).use('/account/billing', pass).use('/account/plan', Router());
+    expect(warn.mock.calls).toEqual([
+      [expect.stringContaining('the router at /account/plan'), expect.anything()],
     ]);
   });
 

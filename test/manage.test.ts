@@ -212,6 +212,15 @@ describe('check', () => {
     ]);
   });
 
+  test('all routes tie only if the first cannot pass a request on', () => {
+    expect(Router().all('/a', echoParams).all('/a', echoParams).check()).toMatchObject([
+      { kind: 'tie' },
+    ]);
+    expect(
+      Router().all('/a', pass).all('/a', echoParams).options(/^\*$/, echoParams).check(),
+    ).toEqual([]);
+  });
+
   test('routes that never rank first', () => {
     expect(findings(['/u/:id?', '/u', '/u/:id'])).toEqual([
       ['unreachable', '/u/:id?', '/u', '/u/:id', '/u'],

@@ -111,6 +111,7 @@ describe('errors', () => {
     ['polaris', '/:"open', 2],
     ['polaris', '/a{3,1}', 2],
     ['polaris', '/\\q', 1],
+    ['polaris', '/u/{id:\\d+}', 3],
     ['polaris', '/(?<__proto__>a)', 1],
     ['express4', '/a/b(c', 4],
     ['express5', '/😀/:id?', 7],

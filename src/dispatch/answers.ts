@@ -3,8 +3,7 @@ import type { Response } from './http';
 import type { Layer } from './layer';
 import { EVERY_TAG } from './methods';
 import { pathBelow } from './mount';
-import { wouldRun } from './order';
-import { mountedRegistry } from './registry';
+import { MAX_MOUNT_DEPTH, mountedRegistry } from './registry';
 import { namedMethods } from './route';
 import type { Settings } from './settings';
 
@@ -35,15 +34,11 @@ function answerWithAllow(res: Response, methods: readonly string[], body?: strin
 }
 
 /** The methods that routes name for a path, in this router and in the routers of ours that it mounts. */
-export function methodsAt(table: Table<Layer>, settings: Settings, path: string): string[] {
-  return table.lookUp(path, EVERY_TAG, false).flatMap((hit) => {
-    if (hit.owner.route) return namedMethods(hit.owner.route);
-    const inner = mountedRegistry(hit.owner);
-    if (!inner || !wouldRun(hit, 'GET', path, false, settings)) return [];
-    return methodsAt(
-      inner.table,
-      inner.settings,
-      pathBelow(hit.pattern.prefix(path, hit.match), path),
-    );
+export function methodsAt(table: Table<Layer>, path: string, depth = 0): string[] {
+  return table.lookUp(path, EVERY_TAG, false).flatMap(({ owner, pattern, match }) => {
+    if (owner.route) return namedMethods(owner.route);
+    const inner = mountedRegistry(owner);
+    if (!inner || depth === MAX_MOUNT_DEPTH || !pattern.canMount(path, match)) return [];
+    return methodsAt(inner.table, pathBelow(pattern.prefix(path, match), path), depth + 1);
   });
 }

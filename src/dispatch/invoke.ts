@@ -29,9 +29,18 @@ export function invoke(
   }
 }
 
-/** Passes a layer over. It counts as a call, so that a long run of them cannot overflow the stack. */
-export function skip(error: unknown, req: Request, res: Response, next: Next): void {
-  invoke(() => next(error), undefined, req, res, next);
+/** Calls `next` for a skipped layer or a router being left. Thousands of these can come in a row too. */
+export function passOn(error: unknown, next: Next): void {
+  if (depth >= MAX_SYNC_DEPTH) {
+    setImmediate(passOn, error, next);
+    return;
+  }
+  depth++;
+  try {
+    next(error);
+  } finally {
+    depth--;
+  }
 }
 
 /** As in Express, a function of four arguments takes errors, and one of fewer takes requests. */

@@ -80,10 +80,10 @@ export class Itinerary {
   }
 
   private ranked(path: string): readonly LayerHit[] {
-    const { method, isFailing, registry } = this;
+    const { method, isFailing } = this;
     const tags = isFailing ? USE_TAG : method === 'OPTIONS' ? EVERY_TAG : tagOf(method) | USE_TAG;
     const hits = this.remaining(path, tags, !isFailing);
-    const running = thoseThatRun(hits, method, path, isFailing, registry.settings);
+    const running = thoseThatRun(hits, method, path, isFailing);
     if (isFailing) return running;
     const ordered = bySpecificity(running, method);
     if (ordered !== running) warnOfOvertaken(ordered, method);

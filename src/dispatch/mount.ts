@@ -2,14 +2,6 @@ import type { Params } from '../match/params';
 import type { Request } from './http';
 import type { Settings } from './settings';
 
-/** A RegExp can match anywhere, but only a prefix that ends at a boundary can be stripped. */
-export function isMountPoint(prefix: string, path: string, settings: Settings): boolean {
-  if (prefix === '') return true;
-  const next = path.charAt(prefix.length);
-  const isDot = next === '.' && settings.mountOptions.syntax === 'express4';
-  return path.startsWith(prefix) && (next === '' || next === '/' || isDot);
-}
-
 /** The scheme and host of an absolute-form URL, which stay in `req.url` under a mount. */
 export function originOf(url: string): string {
   if (typeof url !== 'string' || url[0] === '/') return '';

@@ -3,8 +3,7 @@ import type { Table } from '../table/table';
 import { accepts } from './invoke';
 import type { Layer, LayerHit } from './layer';
 import { USE_TAG, tagOf, verbOf } from './methods';
-import { isMountPoint } from './mount';
-import type { Order, Settings } from './settings';
+import type { Order } from './settings';
 
 export type OrderRule = RankRule | 'route-before-guard' | 'head-before-get' | 'declared-first';
 
@@ -24,17 +23,10 @@ export function compareHits(a: LayerHit, b: LayerHit, method: string): Verdict<O
 }
 
 /** Whether a layer that matches would be called, with or without an error. */
-export function wouldRun(
-  hit: LayerHit,
-  method: string,
-  path: string,
-  isFailing: boolean,
-  settings: Settings,
-): boolean {
+function wouldRun(hit: LayerHit, method: string, path: string, isFailing: boolean): boolean {
   const { owner, pattern, match } = hit;
   if (owner.route) return !isFailing && owner.serves(method);
-  if (!accepts(owner.arity, isFailing)) return false;
-  return !match || isMountPoint(pattern.prefix(path, match), path, settings);
+  return accepts(owner.arity, isFailing) && pattern.canMount(path, match);
 }
 
 export function thoseThatRun(
@@ -42,12 +34,11 @@ export function thoseThatRun(
   method: string,
   path: string,
   isFailing: boolean,
-  settings: Settings,
 ): readonly LayerHit[] {
   // Nearly always all do, and then the list is not copied.
   let kept: LayerHit[] | undefined;
   for (let i = 0; i < hits.length; i++) {
-    if (wouldRun(hits[i]!, method, path, isFailing, settings)) kept?.push(hits[i]!);
+    if (wouldRun(hits[i]!, method, path, isFailing)) kept?.push(hits[i]!);
     else kept ??= hits.slice(0, i);
   }
   return kept ?? hits;
@@ -89,12 +80,11 @@ function isAlreadyInOrder(hits: readonly LayerHit[], method: string): boolean {
 /** The layers that a request runs if each calls `next()`. */
 export function runningOrder(
   table: Table<Layer>,
-  settings: Settings,
+  order: Order,
   method: string,
   path: string,
-  order: Order = settings.order,
 ): readonly LayerHit[] {
   const matching = table.lookUp(path, tagOf(method) | USE_TAG, true);
-  const hits = thoseThatRun(matching, method, path, false, settings);
+  const hits = thoseThatRun(matching, method, path, false);
   return order === 'specificity' ? bySpecificity(hits, method) : hits;
 }

@@ -1,5 +1,6 @@
 import { printable } from '../syntax/printable';
 import type { Layer, LayerHit } from './layer';
+import { mountedRegistry } from './registry';
 import { handlersFor } from './route';
 
 const warned = new WeakSet<Layer>();
@@ -22,20 +23,16 @@ export function overtakenMessage(overtaken: string, winner: string): string {
   );
 }
 
-export function describeLayer({ route, declaredPath }: Layer, method: string): string {
-  const verb = !route
-    ? 'USE'
-    : route.methods._all && Object.keys(route.methods).length === 1
-      ? 'ALL'
-      : method;
-  return printable(`${verb} ${String(declaredPath)}`);
+function describeLayer(layer: Layer, method: string): string {
+  const kind = !layer.route ? 'the router at' : layer.isGuard(method) ? 'ALL' : method;
+  return printable(`${kind} ${String(layer.declaredPath)}`);
 }
 
-/** Warns once for each such route that a later route goes ahead of. `ordered` is in running order. */
+/** Warns once for each such route that a later route or router goes ahead of. `ordered` is in running order. */
 export function warnOfOvertaken(ordered: readonly LayerHit[], method: string): void {
   let latest: Layer | undefined;
   for (const { owner } of ordered) {
-    if (!owner.route) continue;
+    if (!owner.route && !mountedRegistry(owner)) continue;
     if (!latest || owner.index > latest.index) {
       latest = owner;
     } else if (!warned.has(owner) && looksLikeGuard(owner, method)) {

@@ -1,10 +1,10 @@
 import type { Params } from '../match/params';
 import { answerMethodNotAllowed, answerOptions, methodsAt } from './answers';
 import { MAX_PATH_LENGTH, pathnameOf, type Next, type Request, type Response } from './http';
-import { accepts, invoke, skip } from './invoke';
+import { accepts, invoke, passOn } from './invoke';
 import { Itinerary } from './itinerary';
 import type { LayerHit } from './layer';
-import { Mount, isMountPoint, mergeParams, originOf } from './mount';
+import { Mount, mergeParams, originOf } from './mount';
 import { ParamCallbacks } from './param-callbacks';
 import type { Registry } from './registry';
 import { namedMethods } from './route';
@@ -97,23 +97,23 @@ export class Pass {
     if (path.length > MAX_PATH_LENGTH) return this.leave(error || tooLong());
     const wasLast = itinerary.current === registry.nextIndex - 1;
 
-    for (let hit; (hit = itinerary.next(req, path, error));) {
-      const { owner, pattern, match } = hit;
-      const isPassedOver =
-        owner.route !== undefined && (Boolean(error) || !owner.serves(req.method));
-      let params: Params | undefined;
+    let hit: LayerHit | undefined;
+    while ((hit = itinerary.next(req, path, error))) {
+      const { route } = hit.owner;
+      const isWrongMethod = !hit.owner.serves(req.method);
+      // Express decodes before it looks at the method or at an error.
+      const decodes = !isWrongMethod || registry.settings.order === 'registration';
+      let params: Params;
       try {
-        // Express decodes before it looks at the method.
-        if (!isPassedOver || registry.settings.order === 'registration')
-          params = pattern.params(path, match);
+        params = decodes ? hit.pattern.params(path, hit.match) : {};
       } catch (thrown) {
         error ||= thrown;
         continue;
       }
+      if (route && error) continue;
       // On HEAD, Express enters any route that matches, and so runs its param callbacks.
-      if (!isPassedOver || (req.method === 'HEAD' && !error))
-        return this.prepare(hit, owner.route !== undefined && !isPassedOver, path, params!, error);
-      if (req.method === 'OPTIONS' && !error) this.allowed?.push(...namedMethods(owner.route!));
+      if (!isWrongMethod || req.method === 'HEAD') return this.prepare(hit, path, params, error);
+      if (req.method === 'OPTIONS') this.allowed?.push(...namedMethods(route!));
     }
 
     // After its last layer Express returns to the parent on a later tick.
@@ -121,20 +121,14 @@ export class Pass {
     else this.finish(path, error);
   }
 
-  private prepare(
-    hit: LayerHit,
-    isServingRoute: boolean,
-    path: string,
-    params: Params,
-    error: unknown,
-  ): void {
+  private prepare(hit: LayerHit, path: string, params: Params, error: unknown): void {
     const { req, res, registry } = this;
     const { owner, pattern } = hit;
     const { settings } = registry;
     req.params = settings.mergeParams ? mergeParams(params, this.outerParams) : params;
     if (owner.route) req.route = owner.route;
     try {
-      if (isServingRoute) {
+      if (owner.route && owner.serves(req.method)) {
         this.isInRoute = true;
         noteMatch(this.scope, pattern.source, req, res);
       }
@@ -161,12 +155,12 @@ export class Pass {
       setScope(req, this.scope);
       return invoke(owner.handle, undefined, req, res, next);
     }
+    if (!pattern.canMount(path, match)) return passOn(error, next);
     const prefix = pattern.prefix(path, match);
-    if (!isMountPoint(prefix, path, this.registry.settings)) return skip(error, req, res, next);
     if (prefix !== '') this.mount = new Mount(req, prefix, this.origin, this.outerBaseUrl || '');
     setScope(req, underMount(this.scope, pattern.source));
     if (accepts(owner.arity, error)) invoke(owner.handle, error, req, res, next);
-    else skip(error, req, res, next);
+    else passOn(error, next);
   }
 
   /** No layer is left. */
@@ -174,7 +168,7 @@ export class Pass {
     const { req, res } = this;
     const { settings } = this.registry;
     if (settings.methodNotAllowed && !error && req.method !== 'OPTIONS' && !res.headersSent) {
-      const methods = methodsAt(this.itinerary.table, settings, path);
+      const methods = methodsAt(this.itinerary.table, path);
       if (methods.length > 0 && !methods.includes(req.method))
         return answerMethodNotAllowed(res, methods);
     }
@@ -193,7 +187,7 @@ export class Pass {
     req.next = this.outerNext;
     req.params = this.outerParams;
     setScope(req, this.outerScope);
-    this.done(error);
+    passOn(error, this.done);
   }
 }
 

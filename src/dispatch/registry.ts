@@ -35,6 +35,12 @@ export class Registry {
     this.version++;
   }
 
+  addParamCallback(name: string, callback: Handler): void {
+    (this.paramCallbacks[name] ??= []).push(callback);
+    this.hasParamCallbacks = true;
+    this.hasOnlyRoutes = false;
+  }
+
   /** To be called when a layer's route has got more handlers. */
   update(layer: Layer): void {
     layer.retag();
@@ -83,6 +89,9 @@ function isSamePath(a: Path, b: Path): boolean {
     JSON.stringify(([path] as unknown[]).flat(Infinity).map((each) => [typeof each, String(each)]));
   return typeof a === 'string' && typeof b === 'string' ? a === b : spell(a) === spell(b);
 }
+
+/** How far a look ahead follows mounts. Under a router that is mounted on itself, the URL sets the depth. */
+export const MAX_MOUNT_DEPTH = 64;
 
 const registries = new WeakMap<object, Registry>();
 

@@ -5,10 +5,11 @@ import type { Tree } from '../tree/nodes';
 import { contains, isAnchor, isNativeOnly, isZeroWidth } from '../tree/query';
 
 // What a request path can hold, with the most readable first.
-const ALPHABET = [
+export const ALPHABET = [
   ...'x1abcdefghijklmnopqrstuvwyz023456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_./~!$&\'()*+,;=:@%[]^|"<>\\`{}',
 ];
-const MAX_STATES = 3000;
+/** The search gives up once the states that it has visited hold this many threads. */
+const MAX_THREADS = 30_000;
 
 /** A path, or that there is none, or that the search gave up. */
 export type Example = { readonly path: string } | 'none' | 'unknown';
@@ -35,11 +36,13 @@ export function findExample(wanted: readonly Tree[], unwanted: readonly Tree[] =
   const isWanted = (i: number): boolean => i < wanted.length;
   const queue = [{ path: '', state: all.map((program) => spread(program, [0], true, false)) }];
   const seen = new Set<string>();
+  let threadsVisited = 0;
 
   for (const { path, state } of queue) {
     if (path && state.every((threads, i) => accepts(all[i]!, threads) === isWanted(i)))
       return { path };
-    if (seen.size > MAX_STATES) return 'unknown';
+    threadsVisited += state.reduce((count, threads) => count + threads.length, 0);
+    if (threadsVisited > MAX_THREADS) return 'unknown';
     for (const character of path ? ALPHABET : ['/']) {
       const code = character.charCodeAt(0);
       const taken = state.map((threads, i) => take(all[i]!, threads, code));

@@ -2,7 +2,7 @@ import { MAX_PATH_LENGTH, pathnameOf } from '../dispatch/http';
 import type { LayerHit } from '../dispatch/layer';
 import { mergeParams, pathBelow } from '../dispatch/mount';
 import { compareHits, runningOrder, type OrderRule } from '../dispatch/order';
-import { mountedRegistry, type Registry } from '../dispatch/registry';
+import { MAX_MOUNT_DEPTH, mountedRegistry, type Registry } from '../dispatch/registry';
 import { handlersFor } from '../dispatch/route';
 import { joinPatterns } from '../dispatch/trail';
 import type { Params } from '../match/params';
@@ -70,7 +70,7 @@ export function explain(registry: Registry, method: string, url: string): Step[]
 
 function stepsIn(registry: Registry, method: string, place: Place): Step[] {
   const { table, settings } = registry;
-  const hits = runningOrder(table, settings, method, place.path);
+  const hits = runningOrder(table, settings.order, method, place.path);
   return hits.flatMap((hit, i) => {
     const { owner, pattern, match } = hit;
     const inner = mountedRegistry(owner);
@@ -99,7 +99,7 @@ function stepsIn(registry: Registry, method: string, place: Place): Step[] {
     } catch (error) {
       step.error = (error as Error).message;
     }
-    if (!inner) return [step];
+    if (!inner || place.depth === MAX_MOUNT_DEPTH) return [step];
     const path = pathBelow(pattern.prefix(place.path, match), place.path);
     const offset = place.offset + place.path.length - path.length;
     const below = {

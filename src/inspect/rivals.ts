@@ -16,12 +16,18 @@ export function* pairs(
 ): Generator<[Layer, Layer, string]> {
   const layers = survey.layers.filter((layer) => layer.route ?? mountedRegistry(layer));
   for (const [i, earlier] of layers.entries()) {
-    for (const method of ownMethods(earlier).filter((each) => isOfInterest(earlier, each))) {
+    for (const method of contestedMethods(earlier).filter((each) => isOfInterest(earlier, each))) {
       for (let j = i + 1; j < layers.length; j++) {
         if (layers[j]!.serves(method)) yield [earlier, layers[j]!, method];
       }
     }
   }
+}
+
+/** An `all` route that cannot pass a request on competes like any other. GET stands for its methods. */
+function contestedMethods(layer: Layer): string[] {
+  const own = ownMethods(layer);
+  return own.length === 0 && layer.route?.stack.every(({ arity }) => arity < 3) ? ['GET'] : own;
 }
 
 /** Whether the second form may go ahead of the first. */

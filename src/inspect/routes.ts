@@ -42,7 +42,7 @@ export function routes(
   // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
   if (above.filter((each) => each === registry).length > 1) return [];
   const declarations = registry.layers.flatMap(declarationsOf);
-  if (registry.settings.order === 'specificity') declarations.sort(bySpecificity);
+  if (registry.settings.order === 'specificity') declarations.sort(byBestForm);
 
   return declarations.flatMap(({ layer, pattern, verb }) => {
     const joined = joinPatterns(mounts, pattern.source);
@@ -61,7 +61,7 @@ function declarationsOf(layer: Layer): Declaration[] {
   return layer.patterns.flatMap((pattern) => [...verbs].map((verb) => ({ layer, pattern, verb })));
 }
 
-function bySpecificity(a: Declaration, b: Declaration): number {
+function byBestForm(a: Declaration, b: Declaration): number {
   const [x, y] = [a.pattern.forms[0]!.rank, b.pattern.forms[0]!.rank];
   const routeBeforeGuard = Number(a.verb === undefined) - Number(b.verb === undefined);
   return compareRanks(x, y)?.sign ?? (routeBeforeGuard || (breakTie(x, y)?.sign ?? 0));

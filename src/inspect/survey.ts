@@ -22,6 +22,8 @@ export interface Candidate {
   readonly segments: readonly SegmentText[];
   /** Whether the form has no more segments than these. */
   readonly isWhole: boolean;
+  /** The text that its paths end in, trailing slashes aside; '' if that is not known. */
+  readonly ending: string;
 }
 
 /** One router of a nest, as `check` looks at it. */
@@ -54,13 +56,17 @@ export class Survey {
     if (!this.candidates.has(layer))
       this.candidates.set(
         layer,
-        layer.patterns.flatMap((each) => formsOf(layer, each)),
+        layer.patterns.flatMap((each) => toCandidates(layer, each)),
       );
     return this.candidates.get(layer)!;
   }
 
-  run(method: string, path: string, order?: Order): readonly LayerHit[] {
-    return runningOrder(this.registry.table, this.registry.settings, method, path, order);
+  run(
+    method: string,
+    path: string,
+    order: Order = this.registry.settings.order,
+  ): readonly LayerHit[] {
+    return runningOrder(this.registry.table, order, method, path);
   }
 
   /** Paths that both layers seem to match: one for each pair of forms that `isOfInterest`. */
@@ -97,7 +103,7 @@ export function ownMethods({ route }: Layer): string[] {
   return verbs.map((verb) => verb.toUpperCase());
 }
 
-function formsOf(layer: Layer, pattern: Pattern): Candidate[] {
+function toCandidates(layer: Layer, pattern: Pattern): Candidate[] {
   return pattern.forms.map((form) => {
     const { segments, isWhole } = leadingSegments(form.shape);
     const comparable = segments.map(({ lead, isLiteral }) =>
@@ -105,8 +111,14 @@ function formsOf(layer: Layer, pattern: Pattern): Candidate[] {
         ? { lead: '', isLiteral: false }
         : { lead: lead.toLowerCase(), isLiteral },
     );
-    return { layer, pattern, form, segments: comparable, isWhole };
+    return { layer, pattern, form, segments: comparable, isWhole, ending: endingOf(form) };
   });
+}
+
+function endingOf({ shape }: Form): string {
+  const last = shape.parts.at(-1);
+  const isKnown = shape.isClosed && last?.kind === 'text' && !isEscapedByClients(last.value);
+  return isKnown ? last.value.toLowerCase().replace(/\/+$/, '') : '';
 }
 
 /** A quick test that spares the search for nearly every pair in a large table. */
@@ -117,6 +129,7 @@ function mayOverlap(x: Candidate, y: Candidate): boolean {
     const b = y.segments[i]!;
     if (a.isLiteral && b.isLiteral && a.lead !== b.lead) return false;
   }
+  if (!x.ending.endsWith(y.ending) && !y.ending.endsWith(x.ending)) return false;
   const [shorter, longer] = x.segments.length < y.segments.length ? [x, y] : [y, x];
   // One more segment can still be the empty one after a trailing slash.
   return !shorter.isWhole || longer.segments.length <= shared + 1;

@@ -29,7 +29,7 @@ export function* unreachable(survey: Survey, known: readonly Finding[]): Generat
       if (isKnownTie) continue;
       const message = winners.length
         ? `${method} ${name} never ranks first: its requests go to ${winners.join(' or ')}.`
-        : `${method} ${name} matches no request: a path begins with "/" and holds no query.`;
+        : `${method} ${name} matches no request: a path begins with "/", holds no query, and arrives percent-encoded.`;
       yield {
         kind: 'unreachable',
         method,
@@ -48,7 +48,8 @@ export function* unreachable(survey: Survey, known: readonly Finding[]): Generat
  */
 function findShadow(survey: Survey, layer: Layer, method: string): Shadow | undefined {
   const winnerAt = (path: string): LayerHit | undefined => firstRoute(survey, layer, method, path);
-  if (samplePaths(layer).some((path) => winnerAt(path)?.owner === layer)) return undefined;
+  const samples = [...samplePaths(layer), ...(method === 'OPTIONS' ? ['*'] : [])];
+  if (samples.some((path) => winnerAt(path)?.owner === layer)) return undefined;
 
   const by = new Set<Layer>();
   let searches = 0;

@@ -88,7 +88,7 @@ export function run({ code, rows, slots: slotCount, unicode }: Program, input: s
         continue;
       case 'clear':
         for (let slot = instruction.a; slot < instruction.b; slot++) {
-          top = setSlot(slots, slot, -1, stack, top);
+          if (slots[slot] !== -1) top = setSlot(slots, slot, -1, stack, top);
         }
         continue;
       case 'enter':

@@ -3,7 +3,7 @@ import { routeLayer, type Layer } from '../dispatch/layer';
 import { VERBS } from '../dispatch/methods';
 import { runningOrder } from '../dispatch/order';
 import { looksLikeGuard, warnOfOvertaken } from '../dispatch/overtaken';
-import { Registry } from '../dispatch/registry';
+import { Registry, mountedRegistry } from '../dispatch/registry';
 import { Route, appendHandler } from '../dispatch/route';
 import { samplePaths } from '../inspect/samples';
 import type { Path } from '../syntax/read';
@@ -26,7 +26,9 @@ export class Declarations extends Registry {
     const handlers = toHandlers(rest, 'use', this.settings);
     const path = toPath(given, mountOptions);
     for (const handler of handlers) {
-      this.add(new MountLayer(this.nextIndex, path, readPatterns(path, mountOptions), handler));
+      const layer = new MountLayer(this.nextIndex, path, readPatterns(path, mountOptions), handler);
+      this.add(layer);
+      if (mountedRegistry(layer)) this.warnEarly(layer, 'all');
     }
   }
 
@@ -58,23 +60,23 @@ export class Declarations extends Registry {
   }
 
   param(name: unknown, callback: unknown): void {
-    if (this.settings.likeExpress4) {
-      // Express 4 still takes `param(factory)` and `param(':name', …)`.
-      if (typeof name === 'function') return void this.paramFactories.push(name as ParamFactory);
-      const bare = (name =
-        (name as string)[0] === ':' ? (name as string).slice(1) : name) as string;
-      callback = this.paramFactories.reduce(
-        (made, factory) => factory(bare, made) || made,
-        callback,
-      );
-      if (typeof callback !== 'function')
-        throw new Error(`invalid param() call for ${bare}, got ${callback}`);
-    } else {
-      checkParamArguments(name, callback);
-    }
-    (this.paramCallbacks[name as string] ??= []).push(callback as Handler);
-    this.hasParamCallbacks = true;
-    this.hasOnlyRoutes = false;
+    if (this.settings.likeExpress4)
+      return this.express4Param(name as string | ParamFactory, callback);
+    checkParamArguments(name, callback);
+    this.addParamCallback(name, callback as Handler);
+  }
+
+  /** Express 4 still takes `param(factory)` and `param(':name', …)`. */
+  private express4Param(given: string | ParamFactory, option: unknown): void {
+    if (typeof given === 'function') return void this.paramFactories.push(given);
+    const name = given[0] === ':' ? given.slice(1) : given;
+    const callback = this.paramFactories.reduce(
+      (made, factory) => factory(name, made) || made,
+      option,
+    );
+    if (typeof callback !== 'function')
+      throw new Error(`invalid param() call for ${name}, got ${callback}`);
+    this.addParamCallback(name, callback as Handler);
   }
 
   private readRoutePath(path: unknown): Pattern[] {
@@ -89,7 +91,7 @@ export class Declarations extends Registry {
     for (const method of this.watchedMethods) {
       if (declared !== 'ALL' && declared !== method) continue;
       for (const path of samplePaths(layer)) {
-        warnOfOvertaken(runningOrder(this.table, this.settings, method, path), method);
+        warnOfOvertaken(runningOrder(this.table, 'specificity', method, path), method);
       }
     }
     if (looksLikeGuard(layer, declared)) this.watchedMethods.add(declared);

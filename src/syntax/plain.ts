@@ -21,6 +21,7 @@ export function readPlain(pattern: string, options: ReadOptions): PlainPattern |
     options.strict || (pattern === '/' && options.end && options.syntax === 'express5');
   const pieces = (keepsSlash ? pattern : pattern.replace(/\/$/, '')).split(/:(\w+)/);
   return {
+    // `filter` leaves spare room in its result, and `slice` trims that.
     literals: pieces.filter((_, i) => i % 2 === 0).slice(),
     names: pieces.filter((_, i) => i % 2 === 1).map(asPropertyKey),
   };

@@ -30,7 +30,7 @@ const NAMED_WILDCARD = /\*[\p{ID_Start}_"]/uy;
 const COUNT = /\{\d+(?:,\d*)?\}/y;
 const SPECIAL_GROUP = /\(\?(?:(:)|(<?)([=!])|<([^>]*)>)/y;
 const REGEX_ESCAPE = /\\(?:[dDwWsSbBfnrtv]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/y;
-const TEMPLATE_NAME = /\{([A-Za-z_][\w-]*)\}(?!\w)/y;
+const TEMPLATE_NAME = /\{([A-Za-z_][\w-]*)(?:\}(?!\w)|:[\\[.(])/y;
 
 /** Reads a pattern of the default syntax, without its frame. */
 export function readPolaris(pattern: string, options: ReadOptions): Node {

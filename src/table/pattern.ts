@@ -79,6 +79,15 @@ export class Pattern {
     return path.slice(0, takesSlash ? end + 1 : end);
   }
 
+  /** A RegExp can match anywhere, but only a prefix that ends at a boundary can be stripped. */
+  canMount(path: string, match: RawMatch | undefined): boolean {
+    if (!match?.[0]) return true;
+    const next = path.charAt(match[0].length);
+    const isBoundary =
+      next === '' || next === '/' || (next === '.' && this.options.syntax === 'express4');
+    return isBoundary && path.startsWith(match[0]);
+  }
+
   /** The index has compared the literals, so only their lengths matter. Gives the end. */
   private walkPlain(path: string, params?: Params): number {
     const { literals, names } = this.plain!;

@@ -58,7 +58,7 @@ export class Table<T extends Owner> {
       if (match && isRanked && !pattern.forms[entry.form]!.covers(path)) continue;
       settled = pattern;
       const hit = new Hit(owner, pattern, match, entry);
-      if (owner === last?.owner) hits[hits.length - 1] = last = this.better(last, hit);
+      if (owner === last?.owner) hits[hits.length - 1] = last = this.better(last, hit, path);
       else hits.push((last = hit));
     }
     return hits;
@@ -124,9 +124,13 @@ export class Table<T extends Owner> {
   }
 
   /** Of two members of an array. In Express's syntaxes the first that matches gives the params. */
-  private better(earlier: Hit<T>, later: Hit<T>): Hit<T> {
-    if (byRank(earlier.form.rank, later.form.rank) <= 0) return earlier;
-    return this.options.syntax === 'polaris' ? later : earlier.rankedAs(later);
+  private better(earlier: Hit<T>, later: Hit<T>, path: string): Hit<T> {
+    const isUsable = ({ pattern, match }: Hit<T>): boolean =>
+      pattern.options.end || pattern.canMount(path, match);
+    const isPolaris = this.options.syntax === 'polaris';
+    if (isPolaris && !isUsable(earlier)) return later;
+    if (!isUsable(later) || byRank(earlier.form.rank, later.form.rank) <= 0) return earlier;
+    return isPolaris ? later : earlier.rankedAs(later);
   }
 }
 

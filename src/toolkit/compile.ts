@@ -1,5 +1,6 @@
 import type { Syntax } from '../syntax/options';
 import { printable } from '../syntax/printable';
+import { itemsOf } from '../tree/nodes';
 import type { LooseValues, ValuesOf } from '../typing/params';
 import { Draft } from './draft';
 import { toReadOptions, type PathOptions } from './options';
@@ -35,10 +36,13 @@ export function tokensToFunction(
   const isUrlPath = readOptions.delimiter === '/';
   const isRooted = isUrlPath && startsWithSlash(tokens[0]);
 
+  const [lead] = itemsOf(tree);
+  const namesHost = lead?.type === 'text' && lead.value.startsWith('//');
+
   return (values = {}) => {
     const draft = new Draft(values ?? {}, writer, isUrlPath && options.encode !== false);
     draft.add(tokens);
-    if (writer.validates && isUrlPath) draft.checkSegments();
+    if (writer.validates && isUrlPath) draft.checkSegments(namesHost);
     if (whole && !whole.exec(draft.path)) {
       const names = draft.spans.map(({ name }) => `"${name}"`).join(', ');
       throw new ValueError(

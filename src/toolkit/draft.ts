@@ -41,13 +41,15 @@ export class Draft {
   }
 
   /** A value may fit its parameter and still change where the path leads. */
-  checkSegments(): void {
+  checkSegments(mayNameHost: boolean): void {
     const { path, spans } = this;
     const blame = (start: number, end: number, problem: string): void => {
       const span = spans.find((each) => each.start <= end && each.end >= start);
       if (span) refuse(span.name, problem);
     };
-    if (path.startsWith('//')) blame(0, 1, 'would make the path begin with "//"');
+    // Also where it is a part left out that brings the slashes together.
+    if (path.startsWith('//') && !mayNameHost)
+      blame(0, path.length, 'would make the path begin with "//"');
     const beforeQuery = path.split(/[?#]/, 1)[0]!;
     for (const { 0: dots, index } of beforeQuery.matchAll(/(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi)) {
       blame(index, index + dots.length, `would make a "${dots}" segment`);
