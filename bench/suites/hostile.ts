@@ -20,6 +20,8 @@ const CASES: [Dialect, string | RegExp, string][] = [
   ['express5', '/*a--:b--:c.js', 'a--'],
 ];
 
+const PASSES = 20;
+
 const nearMiss = (unit: string, length: number): string =>
   Buffer.from('/'.padEnd(length, unit)).toString();
 
@@ -34,39 +36,43 @@ function best(action: () => unknown, rounds = 40): number {
   return least;
 }
 
-/** re2js on the same regex; it refuses lookarounds. */
-function re2jsTime(regexp: RegExp, path: string): string {
-  let compiled: RE2JS;
+/** re2js refuses lookarounds. */
+function compileRe2js({ source, ignoreCase }: RegExp): RE2JS | undefined {
   try {
-    compiled = RE2JS.compile(
-      regexp.source.replaceAll('[^]', '[\\s\\S]'),
-      regexp.ignoreCase ? RE2JS.CASE_INSENSITIVE : 0,
+    return RE2JS.compile(
+      source.replaceAll('[^]', '[\\s\\S]'),
+      ignoreCase ? RE2JS.CASE_INSENSITIVE : 0,
     );
   } catch {
-    return 'refuses';
+    return undefined;
   }
-  return figure(
-    best(() => compiled.matcher(path).find()),
-    2,
-  );
 }
 
 export function hostile(): void {
-  const rows = CASES.map(([syntax, pattern, unit]) => {
+  const contests = CASES.map(([syntax, pattern, unit]) => {
     const router = polaris.Router({ syntax }).get(pattern, () => {});
-    const [long, short] = [16_000, 1600].map((length) => {
-      const path = nearMiss(unit, length);
-      assert.equal(router.find('GET', path), null);
-      return best(() => router.find('GET', path));
-    }) as [number, number];
-    const peer = re2jsTime(polaris.pathToRegexp(pattern, null, { syntax }), nearMiss(unit, 16_000));
+    const paths = [nearMiss(unit, 1600), nearMiss(unit, 16_000)];
+    for (const path of paths) assert.equal(router.find('GET', path), null);
+    const peer = compileRe2js(polaris.pathToRegexp(pattern, null, { syntax }));
+    const actions: (() => unknown)[] = paths.map((path) => () => router.find('GET', path));
+    if (peer) actions.push(() => peer.matcher(paths[1]!).find());
+    return { syntax, pattern, actions, times: actions.map(() => Infinity) };
+  });
+  for (let pass = 0; pass < PASSES; pass++) {
+    for (const { actions, times } of contests) {
+      actions.forEach((action, i) => (times[i] = Math.min(times[i]!, best(action, 5))));
+    }
+  }
+  const rows = contests.map(({ syntax, pattern, times }) => {
+    const [short, long, peer] = times as [number, number, number?];
+    const name = `\`${String(pattern).replaceAll('|', '\\|')}\``;
     return [
-      `\`${String(pattern).replaceAll('|', '\\|')}\``,
+      name,
       syntax,
-      figure(short, 3),
+      figure(short, 2),
       figure(long, 2),
       `${figure(long / short, 1)}×`,
-      peer,
+      peer ? figure(peer, 2) : 'refuses',
     ];
   });
   printTable('Near misses, ms', [
