@@ -15,6 +15,11 @@ export function looksLikeGuard(layer: Layer, method: string): boolean {
   );
 }
 
+/** Other middleware is taken to pass requests on, so its place in the order harms nothing. */
+export function isRouteOrRouter(layer: Layer): boolean {
+  return layer.route !== undefined || mountedRegistry(layer) !== undefined;
+}
+
 export function overtakenMessage(overtaken: string, winner: string): string {
   return (
     `${overtaken} takes next, but ${winner} is more specific and runs before it, although declared later. ` +
@@ -32,7 +37,7 @@ function describeLayer(layer: Layer, method: string): string {
 export function warnOfOvertaken(ordered: readonly LayerHit[], method: string): void {
   let latest: Layer | undefined;
   for (const { owner } of ordered) {
-    if (!owner.route && !mountedRegistry(owner)) continue;
+    if (!isRouteOrRouter(owner)) continue;
     if (!latest || owner.index > latest.index) {
       latest = owner;
     } else if (!warned.has(owner) && looksLikeGuard(owner, method)) {

@@ -60,14 +60,13 @@ export class Pass {
 
   /** What `advance` would do where one plain route is all that matches, in two thirds of the time. */
   private runSoleRoute(): boolean {
-    const { req, res, itinerary } = this;
-    if (!this.registry.hasOnlyRoutes || this.scope.hooks.length > 0) return false;
+    const { req, res, itinerary, registry } = this;
+    if (registry.hasUseLayers || registry.hasParamCallbacks || this.scope.hooks.length > 0)
+      return false;
     const entry = itinerary.soleRoute(req);
     if (entry === undefined) return false;
     const params = entry.pattern.params(req.url, undefined);
-    req.params = this.registry.settings.mergeParams
-      ? mergeParams(params, this.outerParams)
-      : params;
+    req.params = registry.settings.mergeParams ? mergeParams(params, this.outerParams) : params;
     this.isInRoute = true;
     noteMatch(this.scope, entry.source, req, res);
     invoke(entry.owner.handle, undefined, req, res, this.next);

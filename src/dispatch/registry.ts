@@ -11,8 +11,7 @@ export class Registry {
   readonly layers: Layer[] = [];
   readonly paramCallbacks = Object.create(null) as Record<string, Handler[] | undefined>;
   hasParamCallbacks = false;
-  /** Whether there are no `use` layers and no param callbacks. */
-  hasOnlyRoutes = true;
+  hasUseLayers = false;
   /** Goes up with each declaration, so that a request in flight knows to look again. */
   version = 0;
   nextIndex = 0;
@@ -30,7 +29,7 @@ export class Registry {
   add(layer: Layer): void {
     this.layers.push(layer);
     this.builtTable?.add(layer);
-    if (!layer.route) this.hasOnlyRoutes = false;
+    if (!layer.route) this.hasUseLayers = true;
     this.nextIndex++;
     this.version++;
   }
@@ -38,7 +37,6 @@ export class Registry {
   addParamCallback(name: string, callback: Handler): void {
     (this.paramCallbacks[name] ??= []).push(callback);
     this.hasParamCallbacks = true;
-    this.hasOnlyRoutes = false;
   }
 
   /** To be called when a layer's route has got more handlers. */

@@ -1,7 +1,6 @@
 import type { Layer } from '../dispatch/layer';
 import { compareHits } from '../dispatch/order';
-import { looksLikeGuard, overtakenMessage } from '../dispatch/overtaken';
-import { mountedRegistry } from '../dispatch/registry';
+import { isRouteOrRouter, looksLikeGuard, overtakenMessage } from '../dispatch/overtaken';
 import { byRank, compareRanks } from '../rank/rank';
 import type { Form } from '../table/form';
 import type { Finding } from './finding';
@@ -14,7 +13,7 @@ export function* pairs(
   survey: Survey,
   isOfInterest: (earlier: Layer, method: string) => boolean,
 ): Generator<[Layer, Layer, string]> {
-  const layers = survey.layers.filter((layer) => layer.route ?? mountedRegistry(layer));
+  const layers = survey.layers.filter(isRouteOrRouter);
   for (const [i, earlier] of layers.entries()) {
     for (const method of contestedMethods(earlier).filter((each) => isOfInterest(earlier, each))) {
       for (let j = i + 1; j < layers.length; j++) {

@@ -1,5 +1,5 @@
 import type { Layer } from '../dispatch/layer';
-import type { Pattern } from '../table/pattern';
+import { treeOf, type Pattern } from '../table/pattern';
 import { charSet } from '../tree/char-set';
 import type { Node } from '../tree/nodes';
 import { childrenOf, isZeroWidth } from '../tree/query';
@@ -15,7 +15,7 @@ export function samplePaths({ patterns }: Layer): string[] {
 function samplesOf(pattern: Pattern): string[] {
   if (pattern.plain) return [pattern.plain.literals.join('x') || '/'];
   return pattern.forms.slice(0, MAX_FORMS_SAMPLED).map((form) => {
-    const { root, flags } = form.tree ?? pattern.tree;
+    const { root, flags } = treeOf({ form, pattern });
     const sample = shortestText(root, flags);
     return sample.startsWith('/') ? sample : `/${sample}`;
   });

@@ -5,9 +5,8 @@ import type { Order } from '../dispatch/settings';
 import { joinPatterns } from '../dispatch/trail';
 import type { Form } from '../table/form';
 import { leadingSegments, type SegmentText } from '../table/key';
-import type { Pattern } from '../table/pattern';
+import { treeOf, type Pattern } from '../table/pattern';
 import { isEscapedByClients } from '../tree/escapes';
-import type { Tree } from '../tree/nodes';
 import { findExample, pathOf } from './examples';
 import { samplePaths } from './samples';
 
@@ -91,10 +90,6 @@ export class Survey {
     if (path === undefined || this.mountPath === null) return {};
     return { example: joinPatterns(this.mountPath, path) };
   }
-}
-
-export function treeOf({ form, pattern }: Pick<Candidate, 'form' | 'pattern'>): Tree {
-  return form.tree ?? pattern.tree;
 }
 
 /** The methods for which a layer is a route rather than a guard. HEAD through GET adds nothing new. */

@@ -1,10 +1,11 @@
 import type { Layer, LayerHit } from '../dispatch/layer';
+import { treeOf } from '../table/pattern';
 import type { Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';
 import { findExample, isExact } from './examples';
 import type { Finding } from './finding';
 import { samplePaths } from './samples';
-import { MAX_SEARCHES, ownMethods, treeOf, type Survey } from './survey';
+import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
 
 interface Shadow {
   /** The routes that take its requests; none if it matches no path at all. */

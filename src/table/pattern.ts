@@ -101,3 +101,8 @@ export class Pattern {
     return start;
   }
 }
+
+/** A pattern's only form has no tree of its own. */
+export function treeOf({ form, pattern }: { form: Form; pattern: Pattern }): Tree {
+  return form.tree ?? pattern.tree;
+}
