@@ -156,6 +156,20 @@ describe.each(versions)('on %s', (_, express) => {
     ]);
   });
 
+  test('a prefix that matches nothing strips nothing', async () => {
+    const note = (req, res, next) => {
+      (req.log ??= []).push([req.baseUrl, req.url]);
+      next();
+    };
+    const router = Router().all('/', passing('root')).use('/:x?', note).use('/*', note, showLog);
+    await serve(express, router)
+      .get('//a')
+      .expect([
+        ['', '//a'],
+        ['//a', '/'],
+      ]);
+  });
+
   test('decodes only for a layer that is about to run', async () => {
     const router = Router()
       .get('/:any/b', echoParams)

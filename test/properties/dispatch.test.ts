@@ -45,6 +45,12 @@ function watchUrl(req) {
   return Object.defineProperty(req, 'url', { get: () => url, set });
 }
 
+/** A prefix such as `/:x?` can match and take nothing. */
+function strips(verb, path, url) {
+  if ((verb !== 'use' && verb !== 'catch') || path === '/') return false;
+  return match(path, { end: false })(url).path !== '';
+}
+
 /** `passes` gets one list of events for each time a request goes through a router. */
 function build({ mergeParams, layers }, passes) {
   const router = Router({ mergeParams });
@@ -59,9 +65,8 @@ function build({ mergeParams, layers }, passes) {
       const leave = (signal) => {
         event.diverts = Boolean(signal) || event.isCatch || seen !== req.url + req.method;
         // The router puts a stripped prefix back first, and that is the URL that it goes on with.
-        const isStripped = (verb === 'use' || verb === 'catch') && path !== '/';
         events.url = req.url;
-        if (isStripped) req.onNextUrl = (url) => (events.url = url);
+        if (strips(verb, path, event.url)) req.onNextUrl = (url) => (events.url = url);
         next(signal);
       };
       if (mounted) return mounted.traced(req, res, leave);
