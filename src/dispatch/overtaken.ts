@@ -1,6 +1,6 @@
 import { printable } from '../syntax/printable';
 import type { Layer, LayerHit } from './layer';
-import { mountedRegistry } from './registry';
+import { isRouteOrRouter } from './registry';
 import { handlersFor } from './route';
 
 const warned = new WeakSet<Layer>();
@@ -13,11 +13,6 @@ export function looksLikeGuard(layer: Layer, method: string): boolean {
   return (
     isBroad && handlersFor(layer.route, method).findLast(({ arity }) => arity < 4)?.arity === 3
   );
-}
-
-/** Other middleware is taken to pass requests on, so its place in the order harms nothing. */
-export function isRouteOrRouter(layer: Layer): boolean {
-  return layer.route !== undefined || mountedRegistry(layer) !== undefined;
 }
 
 export function overtakenMessage(overtaken: string, winner: string): string {
@@ -37,6 +32,7 @@ function describeLayer(layer: Layer, method: string): string {
 export function warnOfOvertaken(ordered: readonly LayerHit[], method: string): void {
   let latest: Layer | undefined;
   for (const { owner } of ordered) {
+    // Other middleware is taken to pass requests on, so its place in the order harms nothing.
     if (!isRouteOrRouter(owner)) continue;
     if (!latest || owner.index > latest.index) {
       latest = owner;

@@ -101,3 +101,7 @@ export function bindRegistry(router: object, registry: Registry): void {
 export function mountedRegistry(layer: Layer): Registry | undefined {
   return registries.get(layer.handle);
 }
+
+export function isRouteOrRouter(layer: Layer): boolean {
+  return layer.route !== undefined || mountedRegistry(layer) !== undefined;
+}

@@ -1,6 +1,7 @@
 import type { Layer } from '../dispatch/layer';
 import { compareHits } from '../dispatch/order';
-import { isRouteOrRouter, looksLikeGuard, overtakenMessage } from '../dispatch/overtaken';
+import { looksLikeGuard, overtakenMessage } from '../dispatch/overtaken';
+import { isRouteOrRouter } from '../dispatch/registry';
 import { byRank, compareRanks } from '../rank/rank';
 import type { Form } from '../table/form';
 import type { Finding } from './finding';

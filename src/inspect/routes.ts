@@ -1,5 +1,5 @@
 import type { Layer } from '../dispatch/layer';
-import { mountedRegistry, type Registry } from '../dispatch/registry';
+import { isRouteOrRouter, mountedRegistry, type Registry } from '../dispatch/registry';
 import { namedMethods } from '../dispatch/route';
 import { joinPatterns } from '../dispatch/trail';
 import { breakTie, compareRanks } from '../rank/rank';
@@ -56,7 +56,7 @@ export function routes(
 }
 
 function declarationsOf(layer: Layer): Declaration[] {
-  if (!layer.route && !mountedRegistry(layer)) return [];
+  if (!isRouteOrRouter(layer)) return [];
   const verbs = layer.route ? new Set(layer.route.stack.map(({ method }) => method)) : [undefined];
   return layer.patterns.flatMap((pattern) => [...verbs].map((verb) => ({ layer, pattern, verb })));
 }
