@@ -22,9 +22,9 @@ export class Table<T extends Owner> {
         const fit = pattern.options.end ? 'exact' : 'prefix';
         return this.trie.add(plainKey(pattern.plain), fit, this.entry(owner, member, 0));
       }
-      pattern.forms.forEach(({ shape }, form) => {
+      pattern.forms.forEach(({ shape, tree = pattern.tree }, form) => {
         const key = shapeKey(shape, pattern.tree, !this.options.sensitive);
-        this.trie.add(key, 'loose', this.entry(owner, member, form));
+        this.trie.add(key, tree, this.entry(owner, member, form));
       });
     });
   }

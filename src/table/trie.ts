@@ -1,5 +1,7 @@
+import type { Tree } from '../tree/nodes';
 import * as layout from './cells';
 import { canonicalSpelling, type Key } from './key';
+import { Sieve } from './sieve';
 
 // Local copies: the optimiser folds these into the walk, but reads an export every time.
 const { Cells, EXACT, EXTRAS, HAS_EXTRAS, HAS_PARAMETER, MASK, PARAMETER, ROOT_EDGE, TABLE } =
@@ -30,13 +32,13 @@ export type Fit =
   | 'exact'
   /** The path is the key, or goes on after it with a slash. */
   | 'prefix'
-  /** The path begins with the key, and a matcher has the last word. */
-  | 'loose';
+  /** The path begins with the key, and this tree has the last word. */
+  | Tree;
 
 /** What most nodes lack, behind one check. */
 interface Extras<Entry> {
   readonly prefix: Entry[];
-  readonly loose: Entry[];
+  loose: Sieve<Entry> | undefined;
   /** Edges, for the steps of these types. */
   rest: number | undefined;
   spelled: Map<string, number> | undefined;
@@ -69,7 +71,8 @@ export class Trie<Entry extends Tagged> {
   add(key: Key, fit: Fit, entry: Entry): void {
     const node = this.reach(key);
     if (key.length > this.bounds.length) this.bounds = new Int32Array(2 * key.length);
-    if (fit !== 'exact') return void this.extrasOf(node)[fit].push(entry);
+    if (fit === 'prefix') return void this.extrasOf(node).prefix.push(entry);
+    if (fit !== 'exact') return (this.extrasOf(node).loose ??= new Sieve()).add(entry, fit);
 
     const link = this.cells.allocate(LINK_SIZE);
     const { array } = this.cells;
@@ -185,7 +188,7 @@ export class Trie<Entry extends Tagged> {
     const cells = this.cells.array;
     const { prefix, loose, rest, spelled } = this.extras[cells[node + EXTRAS]! - 1]!;
     if (at === 0 || at === path.length || path.charCodeAt(at) === SLASH) this.collect(prefix, tags);
-    this.collect(loose, tags);
+    if (loose) this.collect(loose.candidates(path), tags);
     if (rest === undefined && spelled === undefined) return;
     let end = path.indexOf('/', at);
     if (end < 0) end = path.length;
@@ -231,7 +234,7 @@ export class Trie<Entry extends Tagged> {
     this.cells.flag(node, HAS_EXTRAS);
     array[node + EXTRAS] ||= this.extras.push({
       prefix: [],
-      loose: [],
+      loose: undefined,
       rest: undefined,
       spelled: undefined,
     });
