@@ -4,6 +4,7 @@ import typescript from 'typescript-eslint';
 
 // What each folder of src may import: the drawing in docs/architecture.md.
 const IMPORTS = {
+  text: [],
   tree: [],
   syntax: ['tree'],
   match: ['tree', 'syntax'],
@@ -21,8 +22,8 @@ const KNOWS_HTTP = ['dispatch', 'router', 'cli'];
 function importRules([folder, allowed]) {
   const patterns = [
     {
-      regex: `^\\.\\./(?!(?:${allowed.join('|')})/)`,
-      message: `src/${folder} may import only from: ${allowed.join(', ') || 'itself'}.`,
+      regex: `^\\.\\./(?!(?:${['text', ...allowed].join('|')})/)`,
+      message: `src/${folder} may import only from: ${['text', ...allowed].join(', ')}.`,
     },
     { regex: '^polaris-router', message: 'Import the file itself.' },
     {

@@ -1,7 +1,7 @@
 import type { Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
 import type { RouteInfo } from '../inspect/routes';
-import { printable } from '../syntax/printable';
+import { printable } from '../text/printable';
 
 export function formatRoutes(routes: readonly RouteInfo[]): string {
   if (routes.length === 0) return 'No routes.';

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { printable } from '../syntax/printable';
+import { printable } from '../text/printable';
 import { HELP, UsageError, readCommand, type Command } from './command';
 import { formatFindings, formatRoutes, formatSteps } from './format';
 import { loadRouter } from './load';

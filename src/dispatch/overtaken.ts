@@ -1,4 +1,4 @@
-import { printable } from '../syntax/printable';
+import { printable } from '../text/printable';
 import type { Layer, LayerHit } from './layer';
 import { isRouteOrRouter } from './registry';
 import { handlersFor } from './route';

@@ -1,5 +1,5 @@
 import type { Syntax } from '../syntax/options';
-import { printable } from '../syntax/printable';
+import { printable } from '../text/printable';
 import type { PatternSource } from '../syntax/read';
 import type { Capture } from '../tree/nodes';
 import type { RawMatch } from './matcher';

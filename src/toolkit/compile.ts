@@ -1,5 +1,5 @@
 import type { Syntax } from '../syntax/options';
-import { printable } from '../syntax/printable';
+import { printable } from '../text/printable';
 import { itemsOf } from '../tree/nodes';
 import type { LooseValues, ValuesOf } from '../typing/params';
 import { Draft } from './draft';

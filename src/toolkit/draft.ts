@@ -1,4 +1,4 @@
-import { printable } from '../syntax/printable';
+import { printable } from '../text/printable';
 import { isOptional, isZeroWidth } from '../tree/query';
 import type { LooseValues } from '../typing/params';
 import { keysOf, type ParameterToken, type Token } from './tokens';

@@ -1,6 +1,6 @@
 import { Matcher } from '../match/matcher';
 import type { ReadOptions } from '../syntax/options';
-import { printable } from '../syntax/printable';
+import { printable } from '../text/printable';
 import { textTree } from '../syntax/read';
 import { END, START, sequence, type Node } from '../tree/nodes';
 import { unchanged, type PathOptions } from './options';
