@@ -11,7 +11,7 @@ export type Router<
   S extends Syntax = 'polaris',
 > = TypedRouter<Parent, S>;
 
-export type { FoundRoute } from './dispatch/find';
+export type { FoundRoute } from './order/find';
 export { routePattern, type RouteEvent, type RouteHook } from './dispatch/trail';
 export type { Rule, Step } from './inspect/explain';
 export type { Finding } from './inspect/finding';

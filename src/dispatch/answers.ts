@@ -1,11 +1,11 @@
 import type { Table } from '../table/table';
 import type { Response } from './http';
-import type { Layer } from './layer';
-import { EVERY_TAG } from './methods';
+import type { Layer } from '../registry/layer';
+import { EVERY_TAG } from '../registry/methods';
 import { pathBelow } from './mount';
-import { MAX_MOUNT_DEPTH, mountedRegistry } from './registry';
-import { namedMethods } from './route';
-import type { Settings } from './settings';
+import { MAX_MOUNT_DEPTH, mountedRegistry } from '../registry/registry';
+import { namedMethods } from '../registry/route';
+import type { Settings } from '../registry/settings';
 
 // The two answers that the router gives by itself.
 

@@ -1,6 +1,6 @@
 import type { Params } from '../match/params';
 import type { Request } from './http';
-import type { Settings } from './settings';
+import type { Settings } from '../registry/settings';
 
 /** The scheme and host of an absolute-form URL, which stay in `req.url` under a mount. */
 export function originOf(url: string): string {

@@ -2,12 +2,12 @@ import type { Params } from '../match/params';
 import { answerMethodNotAllowed, answerOptions, methodsAt } from './answers';
 import { MAX_PATH_LENGTH, pathnameOf, type Next, type Request, type Response } from './http';
 import { accepts, invoke, passOn } from './invoke';
-import { Itinerary } from './itinerary';
-import type { LayerHit } from './layer';
+import { Itinerary } from '../order/itinerary';
+import type { LayerHit } from '../registry/layer';
 import { Mount, mergeParams, originOf } from './mount';
 import { ParamCallbacks } from './param-callbacks';
-import type { Registry } from './registry';
-import { namedMethods } from './route';
+import type { Registry } from '../registry/registry';
+import { namedMethods } from '../registry/route';
 import { noteMatch, notePass, scopeOf, setScope, underMount, withHook, type Scope } from './trail';
 
 /** One request's way through one router. */

@@ -1,4 +1,4 @@
-import type { Registry } from '../dispatch/registry';
+import type { Registry } from '../registry/registry';
 import { joinPatterns } from '../dispatch/trail';
 import { obstacleToLinearTime } from '../match/safety';
 import type { Finding } from './finding';

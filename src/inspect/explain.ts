@@ -1,9 +1,9 @@
 import { MAX_PATH_LENGTH, pathnameOf } from '../dispatch/http';
-import type { LayerHit } from '../dispatch/layer';
+import type { LayerHit } from '../registry/layer';
 import { mergeParams, pathBelow } from '../dispatch/mount';
-import { compareHits, runningOrder, type OrderRule } from '../dispatch/order';
-import { MAX_MOUNT_DEPTH, mountedRegistry, type Registry } from '../dispatch/registry';
-import { handlersFor } from '../dispatch/route';
+import { compareHits, runningOrder, type OrderRule } from '../order/order';
+import { MAX_MOUNT_DEPTH, mountedRegistry, type Registry } from '../registry/registry';
+import { handlersFor } from '../registry/route';
 import { joinPatterns } from '../dispatch/trail';
 import type { Params } from '../match/params';
 

@@ -1,6 +1,6 @@
-import type { Layer } from '../dispatch/layer';
+import type { Layer } from '../registry/layer';
 import { pathBelow } from '../dispatch/mount';
-import type { Order } from '../dispatch/settings';
+import type { Order } from '../registry/settings';
 import { joinPatterns } from '../dispatch/trail';
 import type { Finding } from './finding';
 import { mayOvertake, pairs } from './rivals';

@@ -1,7 +1,7 @@
-import type { Layer } from '../dispatch/layer';
-import { compareHits } from '../dispatch/order';
-import { looksLikeGuard, overtakenMessage } from '../dispatch/overtaken';
-import { isRouteOrRouter } from '../dispatch/registry';
+import type { Layer } from '../registry/layer';
+import { compareHits } from '../order/order';
+import { looksLikeGuard, overtakenMessage } from '../order/overtaken';
+import { isRouteOrRouter } from '../registry/registry';
 import { byRank, compareRanks } from '../rank/rank';
 import type { Form } from '../table/form';
 import type { Finding } from './finding';

@@ -1,6 +1,6 @@
-import type { Layer } from '../dispatch/layer';
-import { isRouteOrRouter, mountedRegistry, type Registry } from '../dispatch/registry';
-import { namedMethods } from '../dispatch/route';
+import type { Layer } from '../registry/layer';
+import { isRouteOrRouter, mountedRegistry, type Registry } from '../registry/registry';
+import { namedMethods } from '../registry/route';
 import { joinPatterns } from '../dispatch/trail';
 import { breakTie, compareRanks } from '../rank/rank';
 import type { PatternSource } from '../syntax/read';

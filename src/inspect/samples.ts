@@ -1,4 +1,4 @@
-import type { Layer } from '../dispatch/layer';
+import type { Layer } from '../registry/layer';
 import { treeOf, type Pattern } from '../table/pattern';
 import { charSet } from '../tree/char-set';
 import type { Node } from '../tree/nodes';

@@ -1,7 +1,7 @@
-import type { Layer, LayerHit } from '../dispatch/layer';
-import { runningOrder } from '../dispatch/order';
-import { mountedRegistry, type Registry } from '../dispatch/registry';
-import type { Order } from '../dispatch/settings';
+import type { Layer, LayerHit } from '../registry/layer';
+import { runningOrder } from '../order/order';
+import { mountedRegistry, type Registry } from '../registry/registry';
+import type { Order } from '../registry/settings';
 import { joinPatterns } from '../dispatch/trail';
 import type { Form } from '../table/form';
 import { leadingSegments, type SegmentText } from '../table/key';

@@ -1,4 +1,4 @@
-import type { Layer, LayerHit } from '../dispatch/layer';
+import type { Layer, LayerHit } from '../registry/layer';
 import { treeOf } from '../table/pattern';
 import type { Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';

@@ -1,5 +1,5 @@
 import type { Handler } from '../dispatch/http';
-import type { Settings } from '../dispatch/settings';
+import type { Settings } from '../registry/settings';
 import { isRegExp, type Path } from '../syntax/read';
 
 // Checks of what users pass. Programs and their tests match on Express's messages, so we keep them.

@@ -1,10 +1,10 @@
 import type { Handler } from '../dispatch/http';
-import { routeLayer, type Layer } from '../dispatch/layer';
-import { VERBS } from '../dispatch/methods';
-import { runningOrder } from '../dispatch/order';
-import { looksLikeGuard, warnOfOvertaken } from '../dispatch/overtaken';
-import { Registry, mountedRegistry } from '../dispatch/registry';
-import { Route, appendHandler } from '../dispatch/route';
+import { routeLayer, type Layer } from '../registry/layer';
+import { VERBS } from '../registry/methods';
+import { runningOrder } from '../order/order';
+import { looksLikeGuard, warnOfOvertaken } from '../order/overtaken';
+import { Registry, mountedRegistry } from '../registry/registry';
+import { Route, appendHandler } from '../registry/route';
 import { samplePaths } from '../inspect/samples';
 import type { Path } from '../syntax/read';
 import type { Pattern } from '../table/pattern';

@@ -1,4 +1,4 @@
-import { Layer } from '../dispatch/layer';
+import { Layer } from '../registry/layer';
 import { escapeText, toSource } from '../tree/print';
 
 /** A `use` layer with the two fields from which route listers work out an Express 4 mount's path. */

@@ -1,4 +1,4 @@
-import { ORDERS, type Order, type Settings } from '../dispatch/settings';
+import { ORDERS, type Order, type Settings } from '../registry/settings';
 import type { RouteHook } from '../dispatch/trail';
 import { DEFAULT_READ_OPTIONS, SYNTAXES, oneOf, type Syntax } from '../syntax/options';
 

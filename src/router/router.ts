@@ -1,9 +1,9 @@
-import { find, type FoundRoute } from '../dispatch/find';
+import { find, type FoundRoute } from '../order/find';
 import type { Next, Request, Response } from '../dispatch/http';
-import { VERBS } from '../dispatch/methods';
+import { VERBS } from '../registry/methods';
 import { Pass } from '../dispatch/pass';
-import { bindRegistry } from '../dispatch/registry';
-import type { Route } from '../dispatch/route';
+import { bindRegistry } from '../registry/registry';
+import type { Route } from '../registry/route';
 import { check } from '../inspect/check';
 import { explain, type Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';

@@ -7,7 +7,7 @@ import type {
   Response,
   Router as ExpressRouter,
 } from 'express';
-import type { FoundRoute } from '../dispatch/find';
+import type { FoundRoute } from '../order/find';
 import type { Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
 import type { ListedRoute, RouteInfo } from '../inspect/routes';

@@ -1,7 +1,7 @@
 import { printable } from '../text/printable';
-import type { Layer, LayerHit } from './layer';
-import { isRouteOrRouter } from './registry';
-import { handlersFor } from './route';
+import type { Layer, LayerHit } from '../registry/layer';
+import { isRouteOrRouter } from '../registry/registry';
+import { handlersFor } from '../registry/route';
 
 const warned = new WeakSet<Layer>();
 

@@ -1,6 +1,6 @@
 import type { Path } from '../syntax/read';
 import { Table } from '../table/table';
-import type { Handler } from './http';
+import type { Handler } from '../dispatch/http';
 import { dispatcherOf, routeLayer, type Layer } from './layer';
 import { Route, keepHandlers } from './route';
 import type { Settings } from './settings';

@@ -1,6 +1,6 @@
 import type { Path } from '../syntax/read';
-import type { Handler, Next, Request, Response } from './http';
-import { accepts, invoke } from './invoke';
+import type { Handler, Next, Request, Response } from '../dispatch/http';
+import { accepts, invoke } from '../dispatch/invoke';
 import { verbOf } from './methods';
 
 export interface RouteHandler {

@@ -1,11 +1,11 @@
 import { hitsOf, type Entry } from '../table/entry';
 import type { Table } from '../table/table';
-import { MAX_PATH_LENGTH, type Request } from './http';
-import type { Layer, LayerHit } from './layer';
-import { EVERY_TAG, USE_TAG, tagOf } from './methods';
+import { MAX_PATH_LENGTH, type Request } from '../dispatch/http';
+import type { Layer, LayerHit } from '../registry/layer';
+import { EVERY_TAG, USE_TAG, tagOf } from '../registry/methods';
 import { bySpecificity, thoseThatRun } from './order';
 import { warnOfOvertaken } from './overtaken';
-import type { Registry } from './registry';
+import type { Registry } from '../registry/registry';
 
 const MEETS_OTHER_ROUTES = tagOf('HEAD') | tagOf('OPTIONS');
 const NONE: readonly LayerHit[] = [];

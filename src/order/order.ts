@@ -1,9 +1,9 @@
 import { breakTie, compareRanks, lower, type RankRule, type Verdict } from '../rank/rank';
 import type { Table } from '../table/table';
-import { accepts } from './invoke';
-import type { Layer, LayerHit } from './layer';
-import { USE_TAG, tagOf, verbOf } from './methods';
-import type { Order } from './settings';
+import { accepts } from '../dispatch/invoke';
+import type { Layer, LayerHit } from '../registry/layer';
+import { USE_TAG, tagOf, verbOf } from '../registry/methods';
+import type { Order } from '../registry/settings';
 
 export type OrderRule = RankRule | 'route-before-guard' | 'head-before-get' | 'declared-first';
 

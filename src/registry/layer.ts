@@ -1,7 +1,7 @@
 import type { Path } from '../syntax/read';
 import type { Pattern } from '../table/pattern';
 import type { Hit, Owner } from '../table/entry';
-import type { Handler } from './http';
+import type { Handler } from '../dispatch/http';
 import { EVERY_METHOD_TAG, RARE_TAG, ROUTE_TAG, USE_TAG, tagOf } from './methods';
 import { namedMethods, nameOf, servingVerb, type Route } from './route';
 

@@ -1,9 +1,9 @@
 import type { Params } from '../match/params';
 import type { Path, PatternSource } from '../syntax/read';
-import { MAX_PATH_LENGTH } from './http';
-import { tagOf } from './methods';
+import { MAX_PATH_LENGTH } from '../dispatch/http';
+import { tagOf } from '../registry/methods';
 import { compareHits } from './order';
-import type { Registry } from './registry';
+import type { Registry } from '../registry/registry';
 
 export interface FoundRoute {
   /** The route's path as it was declared. */

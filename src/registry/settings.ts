@@ -1,5 +1,5 @@
 import type { ReadOptions } from '../syntax/options';
-import type { RouteHook } from './trail';
+import type { RouteHook } from '../dispatch/trail';
 
 export const ORDERS = ['specificity', 'registration'] as const;
 
