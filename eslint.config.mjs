@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
+const PATTERNS = ['syntax', 'match', 'rank', 'table'];
 // What each folder of src may import: the drawing in docs/architecture.md.
 const IMPORTS = {
   text: [],
@@ -12,12 +13,17 @@ const IMPORTS = {
   typing: ['syntax'],
   toolkit: ['tree', 'syntax', 'match', 'typing'],
   table: ['tree', 'syntax', 'match', 'rank'],
-  dispatch: ['tree', 'syntax', 'match', 'rank', 'table'],
-  inspect: ['tree', 'syntax', 'match', 'rank', 'table', 'dispatch'],
-  router: ['tree', 'syntax', 'typing', 'table', 'dispatch', 'inspect'],
-  cli: ['syntax', 'inspect', 'router'],
+  registry: ['tree', 'syntax', 'table'],
+  order: ['syntax', 'match', 'rank', 'table', 'registry'],
+  dispatch: ['tree', 'syntax', 'match', 'registry', 'order'],
+  monitor: ['syntax', 'registry', 'dispatch'],
+  inspect: ['tree', 'syntax', 'match', 'rank', 'table', 'registry', 'order'],
+  links: [...PATTERNS, 'toolkit', 'typing', 'registry', 'order', 'dispatch'],
+  router: [...PATTERNS, 'typing', 'registry', 'order', 'dispatch', 'monitor', 'inspect', 'links'],
+  adopt: ['registry', 'monitor', 'router'],
+  cli: ['syntax', 'registry', 'inspect', 'router'],
 };
-const KNOWS_HTTP = ['dispatch', 'router', 'cli'];
+const KNOWS_HTTP = ['registry', 'order', 'dispatch', 'links', 'router', 'adopt', 'cli'];
 
 function importRules([folder, allowed]) {
   const patterns = [
@@ -36,6 +42,12 @@ function importRules([folder, allowed]) {
     patterns.push({
       regex: '^(?:node:|parseurl$|express$)',
       message: `src/${folder} knows nothing of Node or HTTP.`,
+    });
+  }
+  if (folder === 'order') {
+    patterns.push({
+      regex: '^(?:node:|express$)',
+      message: 'src/order knows nothing of req and res.',
     });
   }
   return {

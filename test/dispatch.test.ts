@@ -350,7 +350,7 @@ describe('the overtaken-route warning', () => {
   });
 
   test('comes for a mounted router too', () => {
-    Router().get('/account/*', pass).use('/account/billing', pass).use('/account/plan', Router());
+    Router().get('/account/*', pass).use(pass).use('/account/plan', Router());
     expect(warn.mock.calls).toEqual([
       [expect.stringContaining('the router at /account/plan'), expect.anything()],
     ]);

@@ -262,6 +262,7 @@ describe('check', () => {
       .use('/api', Router(options).get('/users/:id', echoParams));
     expect(router.check()).toMatchObject([
       { kind: 'order-change', patterns: ['/*', '/api/users/:id'], example: '/api/users/x' },
+      { kind: 'unreachable', message: 'GET /api/users/:id never runs: its requests go to /*.' },
     ]);
   });
 });

@@ -1,4 +1,5 @@
-import type { Handler, Next, Request, Response } from './http';
+import type { Handler } from '../registry/handler';
+import type { Next, Request, Response } from './http';
 
 const MAX_SYNC_DEPTH = 200;
 
@@ -49,10 +50,10 @@ export function accepts(arity: number, error: unknown): boolean {
 }
 
 // Apart from `invoke`, where the closure would cost every call an allocation.
-function passRejection(promise: PromiseLike<unknown>, next: Next): void {
+export function passRejection(promise: PromiseLike<unknown>, next: Next): void {
   promise.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
 }
 
-function isThenable(value: unknown): value is PromiseLike<unknown> {
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return Boolean(value) && typeof (value as PromiseLike<unknown>).then === 'function';
 }

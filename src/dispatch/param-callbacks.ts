@@ -1,6 +1,7 @@
 import type { Params } from '../match/params';
 import type { ParamName } from '../tree/nodes';
-import type { Handler, Next, Request, Response } from './http';
+import type { Handler } from '../registry/handler';
+import type { Next, Request, Response } from './http';
 import { invoke } from './invoke';
 
 interface Outcome {

@@ -1,78 +1,76 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Params } from '../match/params';
+import type { Place } from '../order/place';
+import type { Monitor, RouteHook } from '../registry/observers';
+import { joinPatterns } from '../syntax/join';
 import type { PatternSource } from '../syntax/read';
 
-/** What the `onRoute` hook is told. */
-export type RouteEvent = { readonly req: IncomingMessage; readonly res: ServerResponse } &
-  /** The request has entered the router that has the hook. */
-  (
-    | { readonly type: 'enter' }
-    /** A route is about to run, or has passed the request on without an error or an answer. */
-    | { readonly type: 'match' | 'pass'; readonly pattern: string }
-  );
-
-export type RouteHook = (event: RouteEvent) => void;
-
-/** Where a request is among our routers, in patterns rather than URLs. */
+/** Where a request is among our routers. It reaches through the stock routers and sub-apps between. */
 export interface Scope {
-  /** The patterns of the mounts that the request is under, joined. */
-  readonly mounts: string;
+  readonly outer: Scope | undefined;
+  readonly place: Place;
+  /** `req.baseUrl` in this router. */
+  readonly baseUrl: string;
+  readonly outerParams: Params | undefined;
+  /** The pattern of the outer router's `use` layer under which this router runs. */
+  readonly mountedAt: PatternSource | undefined;
   /** The hooks of the routers that the request is in. */
   readonly hooks: readonly RouteHook[];
+  readonly monitor: Monitor | undefined;
+  /** The pattern of the route here that last began to run. */
+  matched: PatternSource | undefined;
 }
 
 const SCOPE = Symbol('polaris-router.scope');
 const ROUTE = Symbol('polaris-router.route');
-const OUTSIDE: Scope = { mounts: '', hooks: [] };
 
-type Traced = IncomingMessage & { [SCOPE]?: Scope; [ROUTE]?: string | undefined };
+type Traced = IncomingMessage & { [SCOPE]?: Scope | undefined; [ROUTE]?: Scope | undefined };
 
-export function scopeOf(req: Traced): Scope {
-  return req[SCOPE] ?? OUTSIDE;
+export function scopeOf(req: Traced): Scope | undefined {
+  return req[SCOPE];
 }
 
 /** Leaves the scope for the next router that the request enters. */
-export function setScope(req: Traced, scope: Scope): void {
-  if (scopeOf(req) !== scope) req[SCOPE] = scope;
-}
-
-export function underMount(scope: Scope, source: PatternSource): Scope {
-  return source === '/'
-    ? scope
-    : { mounts: joinPatterns(scope.mounts, source), hooks: scope.hooks };
-}
-
-export function withHook(scope: Scope, hook: RouteHook | undefined): Scope {
-  return !hook || scope.hooks.includes(hook)
-    ? scope
-    : { mounts: scope.mounts, hooks: [...scope.hooks, hook] };
+export function setScope(req: Traced, scope: Scope | undefined): void {
+  req[SCOPE] = scope;
 }
 
 export function noteMatch(
-  { mounts, hooks }: Scope,
+  scope: Scope,
   source: PatternSource,
   req: Traced,
   res: ServerResponse,
 ): void {
   // The route that answered keeps the credit, whatever runs after it.
   if (req[ROUTE] !== undefined && res.headersSent) return;
-  const pattern = joinPatterns(mounts, source);
-  req[ROUTE] = pattern;
-  for (let i = 0; i < hooks.length; i++) hooks[i]!({ type: 'match', req, res, pattern });
+  req[ROUTE] = scope;
+  scope.matched = source;
+  if (scope.hooks.length > 0) tell(scope.hooks, 'match', patternOf(scope), req, res);
 }
 
 export function notePass({ hooks }: Scope, req: Traced, res: ServerResponse): void {
-  const pattern = req[ROUTE];
-  if (pattern === undefined || res.headersSent) return;
+  const scope = req[ROUTE];
+  if (scope === undefined || res.headersSent) return;
   req[ROUTE] = undefined;
-  for (const hook of hooks) hook({ type: 'pass', req, res, pattern });
+  if (hooks.length > 0) tell(hooks, 'pass', patternOf(scope), req, res);
 }
 
-export function joinPatterns(outer: string, inner: PatternSource): string {
-  const text = typeof inner === 'string' ? inner : String(inner);
-  if (outer === '' || outer === '/') return text;
-  if (text === '/') return outer;
-  const base = outer.endsWith('/') ? outer.slice(0, -1) : outer;
-  return text[0] === '*' ? `${base}/${text}` : base + text;
+function tell(
+  hooks: readonly RouteHook[],
+  type: 'match' | 'pass',
+  pattern: string,
+  req: Traced,
+  res: ServerResponse,
+): void {
+  for (const hook of hooks) hook({ type, req, res, pattern });
+}
+
+function patternOf(innermost: Scope): string {
+  const sources = [innermost.matched!];
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) {
+    if (scope.mountedAt !== undefined && scope.mountedAt !== '/') sources.push(scope.mountedAt);
+  }
+  return sources.reduceRight<string>(joinPatterns, '');
 }
 
 /**
@@ -80,5 +78,6 @@ export function joinPatterns(outer: string, inner: PatternSource): string {
  * joined through the mounts of polaris routers. Undefined if there is no such route.
  */
 export function routePattern(req: IncomingMessage): string | undefined {
-  return (req as Traced)[ROUTE];
+  const scope = (req as Traced)[ROUTE];
+  return scope && patternOf(scope);
 }

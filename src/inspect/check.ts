@@ -1,38 +1,58 @@
-import type { Registry } from '../registry/registry';
-import { joinPatterns } from '../dispatch/trail';
 import { obstacleToLinearTime } from '../match/safety';
-import type { Finding } from './finding';
-import { orderChanges } from './order-changes';
-import { overtakenGuards, ties } from './rivals';
+import type { Layer } from '../registry/layer';
+import type { Registry } from '../registry/registry';
+import { contests } from './contests';
+import { finding, type Finding } from './finding';
+import { hiddenRoutes, orderChanges, overtakenGuards, ties } from './rivals';
 import { Survey } from './survey';
 import { unreachable } from './unreachable';
 
 export function check(registry: Registry): Finding[] {
-  return checkRouter(new Survey(registry));
+  const survey = new Survey(registry);
+  const rivalries = rivalriesIn(survey);
+  // A duplicate is dead too, but one finding says enough.
+  const tied = new Set(
+    rivalries.flatMap(({ kind, method, patterns }) =>
+      kind === 'tie' ? `${method} ${patterns.toReversed()}` : [],
+    ),
+  );
+  const dead = [...unreachable(survey)].filter(
+    ({ method, patterns }) => !tied.has(`${method} ${patterns}`),
+  );
+  return [...rivalries, ...dead, ...costlyPatterns(survey)];
 }
 
-function checkRouter(survey: Survey): Finding[] {
-  const isRanked = survey.registry.settings.order === 'specificity';
-  const rivalries = isRanked
-    ? [...ties(survey), ...overtakenGuards(survey)]
-    : [...orderChanges(survey)];
-  const mounted = survey.layers.flatMap((layer) => survey.below(layer) ?? []);
-  return [
-    ...rivalries,
-    ...unreachable(survey, rivalries),
-    ...notLinear(survey),
-    ...mounted.flatMap(checkRouter),
-  ];
+function rivalriesIn(survey: Survey): Finding[] {
+  const kinds = [ties, overtakenGuards, hiddenRoutes, orderChanges].map((find) => ({
+    find,
+    findings: [] as Finding[],
+    reported: new Map<Layer, Set<string>>(),
+  }));
+  for (const contest of contests(survey)) {
+    for (const { find, findings, reported } of kinds) {
+      for (const [{ layer, name }, found] of find(contest, survey)) {
+        const keys = reported.get(layer) ?? new Set();
+        const key = keyOf(found, name);
+        if (!keys.has(key)) findings.push(found);
+        reported.set(layer, keys.add(key));
+      }
+    }
+  }
+  return kinds.flatMap(({ findings }) => findings);
 }
 
-function* notLinear(survey: Survey): Generator<Finding> {
-  for (const pattern of new Set(survey.layers.flatMap(({ patterns }) => patterns))) {
-    const obstacle = pattern.plain
-      ? undefined
-      : obstacleToLinearTime(pattern.tree.root, pattern.tree.flags);
+/** One mend serves for all that overtake a guard, or that it hides. Ten copies of a route are nine ties. */
+function keyOf({ kind, method, patterns }: Finding, subject: string): string {
+  if (kind === 'order-change') return `${method} ${patterns}`;
+  return kind === 'tie' ? `${method} ${subject}` : subject;
+}
+
+function* costlyPatterns({ declared }: Survey): Generator<Finding> {
+  for (const { pattern, joined: name, layer } of declared) {
+    if (pattern.plain) continue;
+    const obstacle = obstacleToLinearTime(pattern.tree.root, pattern.tree.flags);
     if (!obstacle) continue;
-    const name = joinPatterns(survey.mounts, pattern.source);
     const message = `${name} has ${obstacle}, so its matching time is not guaranteed to be linear.`;
-    yield { kind: 'not-linear', patterns: [name], message };
+    yield finding('not-linear', [{ name, layer }], {}, message);
   }
 }

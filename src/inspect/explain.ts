@@ -1,13 +1,14 @@
-import { MAX_PATH_LENGTH, pathnameOf } from '../dispatch/http';
-import type { LayerHit } from '../registry/layer';
-import { mergeParams, pathBelow } from '../dispatch/mount';
-import { compareHits, runningOrder, type OrderRule } from '../order/order';
-import { MAX_MOUNT_DEPTH, mountedRegistry, type Registry } from '../registry/registry';
-import { handlersFor } from '../registry/route';
-import { joinPatterns } from '../dispatch/trail';
 import type { Params } from '../match/params';
+import { courseOf, depthOf } from '../order/course';
+import { compare, type OrderRule } from '../order/order';
+import { paramsOf } from '../order/params';
+import type { Place } from '../order/place';
+import { Step as OrderStep } from '../order/step';
+import { visibleBelow } from '../registry/mounts';
+import type { Registry } from '../registry/registry';
+import { handlersFor, servingVerb } from '../registry/route';
 
-/** Why a layer goes ahead of the next one in its router. */
+/** Why a layer goes ahead of the next one that it is ranked with. */
 export type Rule = OrderRule | 'guard-first' | 'pulled-forward' | 'registration-order';
 
 export interface Step {
@@ -24,7 +25,7 @@ export interface Step {
   params: Params;
   /** Where the layer's own parameters stand in the URL's path. */
   spans: { name: string; start: number; end: number }[];
-  /** Null for the last layer of its router. */
+  /** Null for the last of the layers that are ranked together, and for a mount that is ranked through. */
   rule: Rule | null;
   /** The rule in words. */
   reason: string | null;
@@ -48,80 +49,85 @@ const REASONS: Record<Rule, string> = {
   'registration-order': 'declared first',
 };
 
-/** Where in the nest of routers a lookup takes place. */
-interface Place {
-  readonly path: string;
-  /** Where `path` begins in the whole path. */
-  readonly offset: number;
-  readonly mounts: string;
-  readonly depth: number;
-  readonly params: Params | undefined;
-}
-
 /** The layers that would run if each called `next()` and changed nothing. */
 export function explain(registry: Registry, method: string, url: string): Step[] {
-  const path = pathnameOf({ url });
-  if (path === undefined || path.length > MAX_PATH_LENGTH) return [];
-  const top = { path, offset: 0, mounts: '', depth: 0, params: undefined };
-  const steps = stepsIn(registry, method.toUpperCase(), top);
+  const course = courseOf(registry, method.toUpperCase(), url);
+  const followers = followersIn(course);
+  const steps: Step[] = [];
+  let here: Place | undefined;
+  /** A router that is ranked from outside can be left and entered again. Its mount then shows again. */
+  const reenter = (place: Place): void => {
+    if (!place.ranker || isAtOrBelow(here, place)) return;
+    reenter(place.ranker);
+    steps.push(toStep(new OrderStep(place.ranker, place.mount!, 0, place), undefined));
+  };
+  for (const step of course) {
+    reenter(step.place);
+    steps.push(toStep(step, followers.get(step)));
+    here = step.inner ?? step.place;
+  }
   const failing = steps.findIndex(({ error }) => error !== undefined);
   return failing < 0 ? steps : steps.slice(0, failing + 1);
 }
 
-function stepsIn(registry: Registry, method: string, place: Place): Step[] {
-  const { table, settings } = registry;
-  const hits = runningOrder(table, settings.order, method, place.path);
-  return hits.flatMap((hit, i) => {
-    const { owner, pattern, match } = hit;
-    const inner = mountedRegistry(owner);
-    const next = hits[i + 1];
-    const rule = !next
-      ? null
-      : settings.order === 'registration'
-        ? 'registration-order'
-        : ruleFor(hit, next, method);
-    const step: Step = {
-      kind: owner.route ? (owner.isGuard(method) ? 'all' : 'route') : inner ? 'mount' : 'use',
-      pattern: joinPatterns(place.mounts, pattern.source),
-      depth: place.depth,
-      index: owner.index,
-      handlers: owner.route
-        ? handlersFor(owner.route, method).map(({ name }) => name)
-        : [owner.name],
-      params: {},
-      spans: spansOf(hit, place),
-      rule,
-      reason: rule && REASONS[rule],
-    };
-    try {
-      const own = pattern.params(place.path, match);
-      step.params = settings.mergeParams ? mergeParams(own, place.params) : own;
-    } catch (error) {
-      step.error = (error as Error).message;
-    }
-    if (!inner || place.depth === MAX_MOUNT_DEPTH) return [step];
-    const path = pathBelow(pattern.prefix(place.path, match), place.path);
-    const offset = place.offset + place.path.length - path.length;
-    const below = {
-      path,
-      offset,
-      mounts: step.pattern,
-      depth: place.depth + 1,
-      params: step.params,
-    };
-    return [step, ...stepsIn(inner, method, below)];
-  });
+function isAtOrBelow(place: Place | undefined, outer: Place): boolean {
+  return place !== undefined && (place === outer || isAtOrBelow(place.parent, outer));
 }
 
-function ruleFor(hit: LayerHit, next: LayerHit, method: string): Rule {
-  if (hit.owner.isGuard(method) && hit.owner.index < next.owner.index) return 'guard-first';
-  const { sign, rule } = compareHits(hit, next, method);
+/** For each step that has a rank, the next of those that it was ranked with. */
+function followersIn(course: readonly OrderStep[]): Map<OrderStep, OrderStep> {
+  const followers = new Map<OrderStep, OrderStep>();
+  const latest = new Map<Place, OrderStep>();
+  for (const step of course.filter(({ isPassive }) => !isPassive)) {
+    const before = latest.get(step.place.root);
+    if (before) followers.set(before, step);
+    latest.set(step.place.root, step);
+  }
+  return followers;
+}
+
+function toStep(step: OrderStep, next: OrderStep | undefined): Step {
+  const { place, hit } = step;
+  const { route, name } = hit.owner;
+  const rule = next ? ruleFor(step, next) : null;
+  const explained: Step = {
+    kind: kindOf(step),
+    pattern: step.pattern,
+    depth: depthOf(place),
+    index: hit.index,
+    handlers: route ? handlersFor(route, place.method).map((handler) => handler.name) : [name],
+    params: {},
+    spans: spansOf(step),
+    rule,
+    reason: rule && REASONS[rule],
+  };
+  try {
+    explained.params = paramsOf(place, hit);
+  } catch (error) {
+    explained.error = (error as Error).message;
+  }
+  return explained;
+}
+
+function kindOf({ hit: { owner }, place }: OrderStep): Step['kind'] {
+  const { route } = owner;
+  if (route) return route.methods[servingVerb(route, place.method)] ? 'route' : 'all';
+  return visibleBelow(owner) ? 'mount' : 'use';
+}
+
+function ruleFor(step: OrderStep, next: OrderStep): Rule {
+  if (step.place.rules.order === 'registration') return 'registration-order';
+  if (step.isGuard && step.position < next.position) return 'guard-first';
+  const { sign, rule } = compare(step, next);
   return sign < 0 ? rule : 'pulled-forward';
 }
 
-function spansOf({ pattern }: LayerHit, { path, offset }: Place): Step['spans'] {
+function spansOf({ hit: { pattern }, place }: OrderStep): Step['spans'] {
+  let top = place;
+  while (top.parent) top = top.parent;
+  const offset = top.path!.length - place.path!.length;
   const { matcher } = pattern.whole ?? pattern;
-  const slots = matcher.offsets(path) ?? [];
+  const slots = matcher.offsets(place.path!) ?? [];
   return matcher.captures.flatMap(({ name }, i) => {
     const [start = -1, end = -1] = slots.slice(2 * i + 2);
     return name === undefined || end < 0

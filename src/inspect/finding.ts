@@ -1,10 +1,54 @@
+import type { Layer } from '../registry/layer';
+import { handlersFor, arityOf } from '../registry/route';
+
 export interface Finding {
-  kind: 'tie' | 'unreachable' | 'overtaken' | 'not-linear' | 'order-change';
-  /** The method of the routes concerned; missing for `not-linear`. */
+  kind:
+    | 'tie'
+    | 'unreachable'
+    | 'overtaken'
+    | 'hidden'
+    | 'not-linear'
+    | 'slow'
+    | 'order-change'
+    | 'syntax-change';
+  /** The method of the routes concerned; missing for findings about a pattern alone. */
   method?: string;
   /** The patterns concerned, joined through their mounts. The message names them in this order. */
   patterns: string[];
   /** A path that shows it, where one exists. */
   example?: string;
   message: string;
+  /** Where each of `patterns` was declared. Only the command knows. */
+  sites?: { pattern: string; handler: string; file: string; line: number }[];
+}
+
+/** A layer that a finding is about. */
+export interface Party {
+  readonly name: string;
+  readonly layer: Layer;
+}
+
+export function finding(
+  kind: Finding['kind'],
+  parties: readonly Party[],
+  { method, example }: { method?: string; example?: string | undefined },
+  message: string,
+): Finding {
+  const sites = parties.flatMap(({ name, layer }) => {
+    const site = layer.site?.();
+    return site ? { pattern: name, handler: handlerName(layer, method), ...site } : [];
+  });
+  return {
+    kind,
+    ...(method !== undefined && { method }),
+    patterns: parties.map(({ name }) => name),
+    ...(example !== undefined && { example }),
+    message,
+    ...(sites.length > 0 && { sites }),
+  };
+}
+
+function handlerName({ route, name }: Layer, method: string | undefined): string {
+  const handlers = route && method ? handlersFor(route, method) : route?.stack;
+  return handlers?.findLast((handler) => arityOf(handler) < 4)?.name ?? name;
 }

@@ -1,75 +1,141 @@
-import type { Layer } from '../registry/layer';
-import { compareHits } from '../order/order';
-import { looksLikeGuard, overtakenMessage } from '../order/overtaken';
-import { isRouteOrRouter } from '../registry/registry';
-import { byRank, compareRanks } from '../rank/rank';
-import type { Form } from '../table/form';
-import type { Finding } from './finding';
-import { ownMethods, type Survey } from './survey';
+import { areTwins, isKnownToPass } from '../order/guards';
+import { compare } from '../order/order';
+import { describe, overtakenMessage, overtakings } from '../order/overtaken';
+import { mayPassOn } from '../order/passing';
+import { Step } from '../order/step';
+import { compareRanks } from '../rank/rank';
+import { visibleBelow } from '../registry/mounts';
+import type { Contest } from './contests';
+import { finding, type Finding } from './finding';
+import type { Survey } from './survey';
 
-// Findings about two layers that match the same request.
+// Findings about layers that match the same request.
 
-/** Each route for each of its methods, with each route or mounted router declared after it that serves it. */
-export function* pairs(
-  survey: Survey,
-  isOfInterest: (earlier: Layer, method: string) => boolean,
-): Generator<[Layer, Layer, string]> {
-  const layers = survey.layers.filter(isRouteOrRouter);
-  for (const [i, earlier] of layers.entries()) {
-    for (const method of contestedMethods(earlier).filter((each) => isOfInterest(earlier, each))) {
-      for (let j = i + 1; j < layers.length; j++) {
-        if (layers[j]!.serves(method)) yield [earlier, layers[j]!, method];
-      }
+/** A finding, and the route that it is reported once for. */
+export type Keyed = readonly [subject: Step, finding: Finding];
+
+export function* ties({ method, path, course }: Contest): Generator<Keyed> {
+  const routes = course.filter(
+    ({ layer, place }) => layer.route && place.rules.order === 'specificity',
+  );
+  const passes = (step: Step): boolean => mayPassOn(step.layer, method);
+  // Routes that tie run one after another, so each need only be held against the first of its run.
+  let first: Step | undefined;
+  for (const later of routes) {
+    const isTie =
+      first?.place.root === later.place.root && compare(first, later).rule === 'declared-first';
+    if (!isTie || (passes(first!) && (first!.isGuard || areTwins(first!, later)))) {
+      first = later;
+      continue;
     }
+    const message = `${method} ${first!.name} and ${method} ${later.name} are equally specific, so the one declared first wins.`;
+    yield [later, finding('tie', [first!, later], { method, example: path }, message)];
   }
 }
 
-/** An `all` route that cannot pass a request on competes like any other. GET stands for its methods. */
-function contestedMethods(layer: Layer): string[] {
-  const own = ownMethods(layer);
-  return own.length === 0 && layer.route?.stack.every(({ arity }) => arity < 3) ? ['GET'] : own;
-}
-
-/** Whether the second form may go ahead of the first. */
-export function mayOvertake(x: Form, y: Form): boolean {
-  return (compareRanks(x.rank, y.rank)?.sign ?? byRank(x.rank, y.rank)) > 0;
-}
-
-export function* ties(survey: Survey): Generator<Finding> {
-  const rankAlike = (x: Form, y: Form): boolean => byRank(x.rank, y.rank) === 0;
-  const reported = new Set<string>();
-  for (const [earlier, later, method] of pairs(survey, () => true)) {
-    for (const path of survey.sharedPaths(earlier, later, rankAlike)) {
-      const [a, b] = survey
-        .run(method, path)
-        .filter(({ owner }) => owner === earlier || owner === later);
-      if (!a || !b || compareHits(a, b, method).rule !== 'declared-first') continue;
-      // Ten copies of a route are nine findings, not forty-five.
-      if (reported.has(`${method} ${later.index}`)) break;
-      reported.add(`${method} ${later.index}`);
-      const patterns = [survey.nameOf(earlier), survey.nameOf(later)];
-      const message = `${method} ${patterns[0]} and ${method} ${patterns[1]} are equally specific, so the one declared first wins.`;
-      yield { kind: 'tie', method, patterns, ...survey.example(path), message };
-      break;
-    }
+export function* overtakenGuards({ method, path, course }: Contest): Generator<Keyed> {
+  for (const overtaking of overtakings(course)) {
+    const { overtaken, winner } = overtaking;
+    const message = overtakenMessage(overtaking);
+    yield [
+      overtaken,
+      finding('overtaken', [overtaken, winner], { method, example: path }, message),
+    ];
   }
 }
 
-export function* overtakenGuards(survey: Survey): Generator<Finding> {
-  const reported = new Set<Layer>();
-  for (const [earlier, later, method] of pairs(survey, looksLikeGuard)) {
-    if (reported.has(earlier)) continue;
-    for (const path of survey.sharedPaths(earlier, later, mayOvertake)) {
-      const [first, second] = survey
-        .run(method, path)
-        .filter(({ owner }) => owner === earlier || owner === later);
-      if (first?.owner !== later || !second) continue;
-      reported.add(earlier);
-      const patterns = [survey.nameOf(earlier), survey.nameOf(later)];
-      const winner = later.route ? `${method} ${patterns[1]}` : `the router at ${patterns[1]}`;
-      const message = overtakenMessage(`${method} ${patterns[0]}`, winner);
-      yield { kind: 'overtaken', method, patterns, ...survey.example(path), message };
-      break;
-    }
+/** A route that runs ahead of a more specific one, although specificity is on. */
+export function* hiddenRoutes({ method, path, course }: Contest): Generator<Keyed> {
+  const routes = course.filter(({ layer }) => layer.route && !layer.isGuard(method));
+  const first = routes.find((step) => !isPassing(step, course));
+  if (!first || !mayPassOn(first.layer, method)) return;
+  for (const later of routes.slice(routes.indexOf(first) + 1)) {
+    if (!outranks(later, first)) continue;
+    const mend =
+      first.place.root === later.place.root ? mendForInference(first) : mendForMounts(first, later);
+    if (!mend || (first.looksLikeGuard && !first.isGuard)) continue;
+    const message = `${describe(first)} runs ahead of the more specific ${describe(later)}, ${mend}`;
+    yield [first, finding('hidden', [first, later], { method, example: path }, message)];
   }
+}
+
+function isPassing(step: Step, course: readonly Step[]): boolean {
+  if (!step.looksLikeGuard) return false;
+  const declared: Step[] = [];
+  for (const each of course)
+    if (each.place.root === step.place.root) declared[each.position] = each;
+  return isKnownToPass(step, declared);
+}
+
+function mendForInference({ isGuard, place }: Step): string | undefined {
+  if (!isGuard || place.rules.order === 'registration') return undefined;
+  return 'since it looks like a guard and inferGuards keeps it in place. If it is one, wrap its last handler in guard(). If not, declare it last.';
+}
+
+function mendForMounts(first: Step, later: Step): string | undefined {
+  const isMendable =
+    outranksAcrossMounts(later, first) &&
+    !isInRegistrationOrder(first) &&
+    !isInRegistrationOrder(later);
+  return isMendable ? `since they are in different routers. ${MEND_ACROSS}` : undefined;
+}
+
+const MEND_ACROSS = 'Set acrossMounts on a router above both, to rank them together.';
+
+/** The advice for a route that a less specific one of another router keeps from running. */
+export function adviceOnMounts(loser: Step, winner: Step): string {
+  if (!outranksAcrossMounts(loser, winner) || hasMountThatOutranks(loser, winner)) return '';
+  if (!isInRegistrationOrder(loser) && !isInRegistrationOrder(winner)) return ` ${MEND_ACROSS}`;
+  return ' They are in different routers: acrossMounts, which adopt turns on, ranks polaris routers together.';
+}
+
+/** Then specificity alone mends it. */
+function hasMountThatOutranks({ place }: Step, rival: Step): boolean {
+  for (let at = place; at.parent; at = at.parent) {
+    if (at.parent === rival.place)
+      return outranks(new Step(at.parent, at.mount!, 0, undefined), rival);
+  }
+  return false;
+}
+
+function outranksAcrossMounts(a: Step, b: Step): boolean {
+  return a.place.root !== b.place.root && outranks(a, b);
+}
+
+function outranks(a: Step, b: Step): boolean {
+  return (compareRanks(a.fullRank, b.fullRank)?.sign ?? 0) < 0;
+}
+
+function isInRegistrationOrder({ place }: Step): boolean {
+  for (let at: typeof place | undefined = place; at; at = at.parent) {
+    if (at.rules.order === 'registration') return true;
+  }
+  return false;
+}
+
+/** A request whose first route would be another, or would come after middleware that is now behind it. */
+export function* orderChanges({ method, path, course }: Contest, survey: Survey): Generator<Keyed> {
+  if (!survey.canSwitch) return;
+  const switched = survey.runSwitched(method, path);
+  const twinIn = (steps: readonly Step[], { layer, name }: Step): Step | undefined =>
+    steps.find((step) => step.layer === layer && step.name === name);
+  // Guards are taken to pass requests on, but for an `all` route without a wildcard, which may well answer.
+  const answers = (step: Step): boolean => {
+    const { layer } = step;
+    if (!mayPassOn(layer, method)) return true;
+    if (!layer.route) return false;
+    return layer.isGuard(method) ? !layer.hasWildcard : !twinIn(switched, step)?.isGuard;
+  };
+  const now = course.find(answers);
+  const nowSwitched = now && twinIn(switched, now);
+  if (!now || !nowSwitched) return;
+  const behind = course.slice(course.indexOf(now) + 1);
+  const overtaking = switched
+    .slice(0, switched.indexOf(nowSwitched))
+    .filter((step) => !visibleBelow(step.layer) && twinIn(behind, step));
+  const then = overtaking.find(answers) ?? overtaking.at(-1);
+  if (!then) return;
+  const change = then.layer.route ? `${then.name} would` : `${describe(then)} would run first`;
+  const message = `${method} ${now.name} wins now; with order: 'specificity', ${change}.`;
+  yield [now, finding('order-change', [now, then], { method, example: path }, message)];
 }

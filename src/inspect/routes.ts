@@ -1,10 +1,9 @@
-import type { Layer } from '../registry/layer';
-import { isRouteOrRouter, mountedRegistry, type Registry } from '../registry/registry';
-import { namedMethods } from '../registry/route';
-import { joinPatterns } from '../dispatch/trail';
-import { breakTie, compareRanks } from '../rank/rank';
-import type { PatternSource } from '../syntax/read';
-import type { Pattern } from '../table/pattern';
+import { courseOf } from '../order/course';
+import { tableOrder, type Contender } from '../order/order';
+import type { Registry } from '../registry/registry';
+import { isFor } from '../registry/route';
+import { outline, type Branch, type Declared } from './outline';
+import { Overlaps } from './overlaps';
 
 export interface RouteInfo {
   /** An upper-case method, or `ALL`. */
@@ -15,75 +14,75 @@ export interface RouteInfo {
   params: string[];
   /** The names of the route's functions for this method. */
   handlers: string[];
+  /** From `named`, if the route has one. */
+  name?: string;
 }
 
-/** A row of `listRoutes()`, as in Express 5. */
-export interface ListedRoute {
-  path: PatternSource;
-  /** Upper-case methods, with `*` for `all`; undefined for a mounted router. */
-  methods: string[] | undefined;
-  router: object | undefined;
-}
-
-interface Declaration {
-  readonly layer: Layer;
-  readonly pattern: Pattern;
-  /** The route's lower-case method; undefined for `all` and for a mount. */
+/** A route's pattern with one of its methods, or a mounted router that is ranked as one guard. */
+interface Row extends Contender {
+  readonly declared: Declared;
+  /** The lower-case method; undefined for `all` and for a mount. */
   readonly verb: string | undefined;
 }
 
-/** Each pattern stands where its most specific form ranks. */
-export function routes(
-  registry: Registry,
-  mounts = '',
-  outerParams: readonly string[] = [],
-  above: readonly Registry[] = [],
-): RouteInfo[] {
+/** Each pattern stands where its most specific form ranks, but behind the guards that it must wait for. */
+export function routes(registry: Registry): RouteInfo[] {
   // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
-  if (above.filter((each) => each === registry).length > 1) return [];
-  const declarations = registry.layers.flatMap(declarationsOf);
-  if (registry.settings.order === 'specificity') declarations.sort(byBestForm);
+  const all = outline(registry, 2);
+  const rowsByRoot = new Map<Branch, Row[]>();
+  for (const declared of all) {
+    const { root } = declared.branch;
+    if (!rowsByRoot.has(root)) rowsByRoot.set(root, []);
+    rowsByRoot.get(root)!.push(...rowsOf(declared, registry));
+  }
 
-  return declarations.flatMap(({ layer, pattern, verb }) => {
-    const joined = joinPatterns(mounts, pattern.source);
-    const params = [...new Set([...outerParams, ...pattern.names.map(String)])];
-    if (!layer.route) return routes(mountedRegistry(layer)!, joined, params, [...above, registry]);
-    const handlers = layer.route.stack
-      .filter(({ method }) => method === undefined || method === verb)
-      .map(({ name }) => name);
-    return [{ method: verb?.toUpperCase() ?? 'ALL', pattern: joined, params, handlers }];
-  });
+  function list(root: Branch | undefined): RouteInfo[] {
+    const rows = (root && rowsByRoot.get(root)) ?? [];
+    const ordered = root?.rules.order === 'specificity' ? inRankOrder(rows) : rows;
+    return ordered.flatMap((row) => (row.declared.below ? list(row.declared.below) : toInfo(row)));
+  }
+
+  return list(all[0]?.branch);
 }
 
-function declarationsOf(layer: Layer): Declaration[] {
-  if (!isRouteOrRouter(layer)) return [];
+function rowsOf(declared: Declared, top: Registry): Row[] {
+  const { branch, layer, below, position } = declared;
+  if (!layer.route && (!below || below.root !== below)) return [];
   const verbs = layer.route ? new Set(layer.route.stack.map(({ method }) => method)) : [undefined];
-  return layer.patterns.flatMap((pattern) => [...verbs].map((verb) => ({ layer, pattern, verb })));
-}
-
-function byBestForm(a: Declaration, b: Declaration): number {
-  const [x, y] = [a.pattern.forms[0]!.rank, b.pattern.forms[0]!.rank];
-  const routeBeforeGuard = Number(a.verb === undefined) - Number(b.verb === undefined);
-  return compareRanks(x, y)?.sign ?? (routeBeforeGuard || (breakTie(x, y)?.sign ?? 0));
-}
-
-/** This router's own routes and mounted routers, as declared. */
-export function listRoutes({ layers }: Registry): ListedRoute[] {
-  return layers.flatMap((layer) => {
-    const { route, handle } = layer;
-    const router = !route && 'stack' in handle && Array.isArray(handle.stack) ? handle : undefined;
-    if (!route && !router) return [];
-    return layer.patterns.map(({ source }) => ({
-      path: source,
-      methods: listedMethods(layer),
-      router,
-    }));
+  const { rank } = declared.variants[0]!;
+  const isGuardFor = (method: string): boolean =>
+    layer.isGuard(method) ||
+    (branch.rules.inferGuards &&
+      Boolean(declared.stepIn(courseOf(top, method, declared.samplePaths[0]!))?.isGuard));
+  return [...verbs].map((verb) => {
+    const isGuard = verb === undefined || isGuardFor(verb.toUpperCase());
+    return { declared, verb, position, rank, isGuard, standsIn: false, isPassive: false };
   });
 }
 
-function listedMethods({ route }: Layer): string[] | undefined {
-  if (!route) return undefined;
-  const methods = namedMethods(route);
-  if (route.methods._all) methods.splice(Object.keys(route.methods).indexOf('_all'), 0, '*');
-  return methods;
+function inRankOrder(rows: readonly Row[]): Row[] {
+  const guards = new Overlaps<Row>();
+  for (const row of rows) {
+    for (const { sketch } of row.isGuard ? row.declared.variants : []) guards.add(sketch, row);
+  }
+  return tableOrder(rows, ({ declared, position, verb }) =>
+    declared.variants
+      .flatMap(({ sketch }) => guards.find(sketch))
+      .filter(
+        (guard) => guard.position < position && (!guard.verb || !verb || guard.verb === verb),
+      ),
+  );
+}
+
+function toInfo({ declared, verb }: Row): RouteInfo {
+  const { branch, layer, joined } = declared;
+  const names = [...branch.mounts, declared].flatMap(({ pattern }) => pattern.names.map(String));
+  const name = layer.routeNames?.find((each) => each.verb === verb || !each.verb)?.name;
+  return {
+    method: verb?.toUpperCase() ?? 'ALL',
+    pattern: joined,
+    params: [...new Set(names)],
+    handlers: layer.route!.stack.filter((each) => isFor(each, verb)).map((each) => each.name),
+    ...(name !== undefined && { name }),
+  };
 }

@@ -12,7 +12,7 @@ export function samplePaths({ patterns }: Layer): string[] {
   return patterns.flatMap(samplesOf);
 }
 
-function samplesOf(pattern: Pattern): string[] {
+export function samplesOf(pattern: Pattern): string[] {
   if (pattern.plain) return [pattern.plain.literals.join('x') || '/'];
   return pattern.forms.slice(0, MAX_FORMS_SAMPLED).map((form) => {
     const { root, flags } = treeOf({ form, pattern });

@@ -1,91 +1,124 @@
-import type { Layer, LayerHit } from '../registry/layer';
-import { treeOf } from '../table/pattern';
+import { describe } from '../order/overtaken';
+import { mayPassOn } from '../order/passing';
+import type { Step } from '../order/step';
+import type { Pattern } from '../table/pattern';
+import { joinPatterns } from '../syntax/join';
 import type { Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';
 import { findExample, isExact } from './examples';
-import type { Finding } from './finding';
-import { samplePaths } from './samples';
+import { finding, type Finding } from './finding';
+import { languageOf } from './language';
+import type { Declared } from './outline';
+import { adviceOnMounts } from './rivals';
 import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
 
-interface Shadow {
-  /** The routes that take its requests; none if it matches no path at all. */
-  readonly by: Layer[];
-  readonly path: string | undefined;
+/** A request that the route matches, and the layer that ends it first. */
+interface Blocked {
+  readonly path: string;
+  readonly own: Step;
+  readonly by: Step;
 }
 
-/** A duplicate is left out if `known` already has it as a tie. */
-export function* unreachable(survey: Survey, known: readonly Finding[]): Generator<Finding> {
-  for (const layer of survey.layers) {
+/** The routes that never run. */
+export function* unreachable(survey: Survey): Generator<Finding> {
+  const { declared } = survey;
+  for (const [i, first] of declared.entries()) {
+    const { layer, name } = first;
+    if (!layer.route || first.pattern !== layer.patterns[0]) continue;
+    const members = declared.slice(i, i + layer.patterns.length);
     for (const method of ownMethods(layer)) {
-      const shadow = findShadow(survey, layer, method);
-      if (!shadow) continue;
-      const name = survey.nameOf(layer);
-      const winners = shadow.by.map((each) => survey.nameOf(each));
-      const isKnownTie = known.some(
-        (each) =>
-          each.kind === 'tie' &&
-          each.method === method &&
-          String(each.patterns) === String([...winners, name]),
-      );
-      if (isKnownTie) continue;
+      const proof = proveDead(survey, members, method);
+      if (!proof) continue;
+      const winners = [...new Map(proof.map(({ by }) => [by.layer, by])).values()];
+      const names = winners.map((each) => (each.layer.route ? each.name : describe(each)));
+      const advice = proof.map(({ own, by }) => adviceOnMounts(own, by)).find(Boolean) ?? '';
       const message = winners.length
-        ? `${method} ${name} never ranks first: its requests go to ${winners.join(' or ')}.`
+        ? `${method} ${name} never runs: its requests go to ${names.join(' or ')}.${advice}`
         : `${method} ${name} matches no request: a path begins with "/", holds no query, and arrives percent-encoded.`;
-      yield {
-        kind: 'unreachable',
-        method,
-        patterns: [name, ...winners],
-        ...survey.example(shadow.path),
+      yield finding(
+        'unreachable',
+        [first, ...winners],
+        { method, example: proof[0]?.path },
         message,
-      };
-    }
-  }
-}
-
-/**
- * Proves that a route never ranks first: it looks for a path that the route matches, learns which
- * form wins there, and looks again outside that form, until no path is left. Undefined if the route
- * can win, and also if there is no proof.
- */
-function findShadow(survey: Survey, layer: Layer, method: string): Shadow | undefined {
-  const winnerAt = (path: string): LayerHit | undefined => firstRoute(survey, layer, method, path);
-  const samples = [...samplePaths(layer), ...(method === 'OPTIONS' ? ['*'] : [])];
-  if (samples.some((path) => winnerAt(path)?.owner === layer)) return undefined;
-
-  const by = new Set<Layer>();
-  let searches = 0;
-  let path: string | undefined;
-  for (const candidate of survey.candidatesOf(layer)) {
-    const own = treeOf(candidate);
-    const blockers: Tree[] = [];
-    for (
-      let example = findExample([own]);
-      example !== 'none';
-      example = findExample([own], blockers)
-    ) {
-      if (example === 'unknown' || ++searches > MAX_SEARCHES) return undefined;
-      const winner = winnerAt(example.path);
-      if (!winner || winner.owner === layer) return undefined;
-      by.add(winner.owner);
-      path ??= example.path;
-      const blocker = treeOf(
-        survey.candidatesOf(winner.owner).find(({ form }) => form === winner.form)!,
       );
-      if (blocker.flags === own.flags && toSource(blocker.root) === toSource(own.root)) break;
-      if (!isExact(blocker)) return undefined;
-      blockers.push(blocker);
     }
   }
-  return { by: [...by], path };
 }
 
-/** Guards aside, which pass requests on. Undefined unless `layer` itself matches. */
-function firstRoute(
+/** Undefined if the route can run, and also if there is no proof that it cannot. */
+function proveDead(
   survey: Survey,
-  layer: Layer,
+  members: readonly Declared[],
   method: string,
-  path: string,
-): LayerHit | undefined {
-  const hits = survey.run(method, path).filter(({ owner }) => !owner.isGuard(method));
-  return hits.some(({ owner }) => owner === layer) ? hits[0] : undefined;
+): Blocked[] | undefined {
+  /** Null if the route runs there, and undefined if it does not match. */
+  const blockedAt = (path: string): Blocked | null | undefined => {
+    const course = survey.run(method, path);
+    const own = members[0]!.stepIn(course);
+    const by = course.find((step) => step === own || !mayPassOn(step.layer, method));
+    return own && (by === own ? null : { path, own, by: by! });
+  };
+  const samples = members.flatMap(({ samplePaths }) => samplePaths);
+  const tried = [...samples, ...(method === 'OPTIONS' ? ['*'] : [])].map(blockedAt);
+  if (tried.includes(null)) return undefined;
+
+  // The proof is made below the mounts that the route shares with what blocks it.
+  const { mounts } = members[0]!.branch;
+  const own = mounts.map(({ pattern }) => pattern);
+  const depth = Math.min(
+    own.length,
+    ...tried.flatMap((each) => (each ? sharedDepth(own, mountsOf(each.by)) : [])),
+  );
+  const base = mounts[depth - 1]?.samplePaths[0] ?? '';
+  const proof: Blocked[] = [];
+  for (const { pattern } of members) {
+    for (const form of pattern.forms) {
+      const wanted = languageOf(own.slice(depth), pattern, form, 'wide');
+      const covered =
+        wanted &&
+        cover(wanted, (path) => {
+          const blocked =
+            proof.length < MAX_SEARCHES ? blockedAt(joinPatterns(base, path)) : undefined;
+          if (!blocked || sharedDepth(own, mountsOf(blocked.by)) < depth) return undefined;
+          proof.push(blocked);
+          const { hit } = blocked.by;
+          return languageOf(
+            mountsOf(blocked.by).slice(depth),
+            hit.owner.patterns[hit.member]!,
+            hit.form,
+            'narrow',
+          );
+        });
+      if (!covered) return undefined;
+    }
+  }
+  return proof;
+}
+
+/** Looks for a path in `wanted`, learns what blocks it, and looks again outside that, until none is left. */
+function cover(wanted: Tree, blockerAt: (path: string) => Tree | undefined): boolean {
+  const blockers: Tree[] = [];
+  for (;;) {
+    const example = findExample([wanted], blockers);
+    if (typeof example === 'string') return example === 'none';
+    const blocker = blockerAt(example.path);
+    if (!blocker) return false;
+    if (blocker.flags === wanted.flags && toSource(blocker.root) === toSource(wanted.root))
+      return true;
+    if (!isExact(blocker)) return false;
+    blockers.push(blocker);
+  }
+}
+
+function mountsOf({ place }: Step): Pattern[] {
+  const mounts: Pattern[] = [];
+  for (let at = place; at.parent; at = at.parent) mounts.unshift(at.mount!.pattern);
+  return mounts;
+}
+
+function sharedDepth(a: readonly Pattern[], b: readonly Pattern[]): number {
+  const isSame = (x: Pattern, y: Pattern | undefined): boolean =>
+    String(x.source) === String(y?.source) && x.options.sensitive === y!.options.sensitive;
+  const differing = a.findIndex((pattern, i) => !isSame(pattern, b[i]));
+  return differing < 0 ? a.length : differing;
 }

@@ -1,43 +1,41 @@
-import type { Params } from '../match/params';
-import type { Path, PatternSource } from '../syntax/read';
-import { MAX_PATH_LENGTH } from '../dispatch/http';
 import { tagOf } from '../registry/methods';
-import { compareHits } from './order';
 import type { Registry } from '../registry/registry';
+import type { FoundRoute } from '../table/table';
+import { MAX_PATH_LENGTH, queryLengthOf } from './address';
+import { courseOf, runningOrder } from './course';
+import { compare } from './order';
+import { paramsOf } from './params';
+import { Place } from './place';
+import type { Step } from './step';
 
-export interface FoundRoute {
-  /** The route's path as it was declared. */
-  path: Path;
-  /** The member of `path` that matched; `path` itself unless that is an array. */
-  pattern: PatternSource;
-  params: Params;
-}
-
-/** The route that ranks first. A query string is ignored. */
-export function find(registry: Registry, method: string, path: string): FoundRoute | null {
-  if (registry.settings.order === 'specificity' && path.length <= MAX_PATH_LENGTH) {
-    const { table } = registry;
-    const entry = table.bestPlain(path, tagOf(method));
-    if (entry)
-      return { path: entry.source, pattern: entry.source, params: table.plainParams(entry, path) };
-    if (entry === null && !path.includes('?')) return null;
+/** The route that ranks first. Only with `acrossMounts` does it look into mounted routers. */
+export function find(registry: Registry, method: string, url: string): FoundRoute | null {
+  if (registry.settings.ranksByPatternAlone && url.length <= MAX_PATH_LENGTH) {
+    const found = registry.table.best(url, tagOf(method));
+    if (found || (found === null && queryLengthOf(url) === 0)) return found;
   }
-  return findAmongAll(registry, method, path.split('?', 1)[0]!);
+  return findAmongAll(registry, method.toUpperCase(), url);
 }
 
-function findAmongAll(
-  { table, settings }: Registry,
-  method: string,
-  path: string,
-): FoundRoute | null {
-  if (path.length > MAX_PATH_LENGTH) return null;
-  const isRanked = settings.order === 'specificity';
-  const hits = table
-    .lookUp(path, tagOf(method), isRanked)
-    .filter(({ owner }) => owner.serves(method));
-  if (hits.length === 0) return null;
-  const { owner, pattern, match } = hits.reduce((best, hit) =>
-    isRanked && compareHits(hit, best, method).sign < 0 ? hit : best,
+function findAmongAll(registry: Registry, method: string, url: string): FoundRoute | null {
+  const { settings } = registry;
+  const step = firstRoute(
+    settings.acrossMounts
+      ? courseOf(registry, method, url)
+      : runningOrder(new Place(registry, settings).arrive(url), method),
   );
-  return { path: owner.declaredPath, pattern: pattern.source, params: pattern.params(path, match) };
+  if (!step) return null;
+  const { hit, place } = step;
+  const pattern = place.parent ? step.pattern : hit.source;
+  return { path: hit.owner.declaredPath, pattern, params: paramsOf(place, hit) };
+}
+
+/** Of the routes in a course, the first that no route ranked together with it outranks. */
+function firstRoute(course: readonly Step[]): Step | undefined {
+  const routes = course.filter(({ hit }) => hit.owner.route);
+  const outranks = (a: Step, b: Step): boolean =>
+    a.place.root === b.place.root &&
+    b.place.rules.order === 'specificity' &&
+    compare(a, b).sign < 0;
+  return routes.find((route) => !route.isGuard || !routes.some((other) => outranks(other, route)));
 }

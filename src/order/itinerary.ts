@@ -1,122 +1,123 @@
-import { hitsOf, type Entry } from '../table/entry';
-import type { Table } from '../table/table';
-import { MAX_PATH_LENGTH, type Request } from '../dispatch/http';
 import type { Layer, LayerHit } from '../registry/layer';
-import { EVERY_TAG, USE_TAG, tagOf } from '../registry/methods';
-import { bySpecificity, thoseThatRun } from './order';
-import { warnOfOvertaken } from './overtaken';
-import type { Registry } from '../registry/registry';
+import { declarations } from '../registry/registry';
+import { urlAbove, urlBelow } from './address';
+import { NEEDS_RANKING, gather } from './gather';
+import { markLikelyGuards } from './guards';
+import { bySpecificity } from './order';
+import { History, type Place, type Stop } from './place';
+import { schedule } from './schedule';
+import { layOut, type Step } from './step';
 
-const MEETS_OTHER_ROUTES = tagOf('HEAD') | tagOf('OPTIONS');
-const NONE: readonly LayerHit[] = [];
-
-/** Decides which layer one request meets next in one router. */
-export class Itinerary {
-  /** The index of the layer last given out. */
-  current = -1;
-  /** Held from the start, so that `remove` does not reach a request in flight. */
-  readonly table: Table<Layer>;
-  private queue = NONE;
-  private cursor = 0;
-  /** Only layers declared after this index may still run. */
-  private floor = -1;
-  private done: Set<Layer> | undefined = undefined;
-  // What the queue was planned for.
-  private url = '';
-  private method = '';
-  private isFailing = false;
-  private version = -1;
-
-  constructor(private readonly registry: Registry) {
-    this.table = registry.table;
-  }
-
-  /**
-   * In place of the first `next`, if it would give a plain route and leave nothing after it.
-   * A URL that passes has no query or escape, so it is its own path and need not be parsed.
-   */
-  soleRoute({ url, method }: Request): Entry<Layer> | undefined {
-    const tag = tagOf(method);
-    const entry = url && url.length <= MAX_PATH_LENGTH ? this.table.solePlain(url, tag) : undefined;
-    if (entry === undefined || (entry.sureTags & tag & ~MEETS_OTHER_ROUTES) === 0) return undefined;
-    this.url = url;
-    this.method = method;
-    this.version = this.registry.version;
-    this.queue = hitsOf(entry);
-    this.cursor = 1;
-    this.current = entry.owner.index;
-    return entry;
-  }
-
-  next({ url, method }: Request, path: string, error: unknown): LayerHit | undefined {
-    const { settings, version } = this.registry;
-    const isFailing = Boolean(error);
-    const isDiverted =
-      this.version < 0 ||
-      url !== this.url ||
-      method !== this.method ||
-      isFailing !== this.isFailing;
-    if (isDiverted || isFailing || settings.order === 'registration') this.floor = this.current;
-    if (isDiverted || version !== this.version) {
-      if (this.cursor > 0) this.rememberDone();
-      this.url = url;
-      this.method = method;
-      this.isFailing = isFailing;
-      this.version = version;
-      this.queue = settings.order === 'registration' ? this.declared(path) : this.ranked(path);
-      this.cursor = 0;
-    }
-    if (this.cursor === this.queue.length) return undefined;
-    const hit = this.queue[this.cursor++]!;
-    this.current = hit.owner.index;
-    return hit;
-  }
-
-  /** Express also meets routes of other methods. That shows on HEAD, OPTIONS and malformed escapes. */
-  private declared(path: string): readonly LayerHit[] {
-    const tag = tagOf(this.method);
-    const meetsAll = (tag & MEETS_OTHER_ROUTES) !== 0 || path.includes('%');
-    return this.remaining(path, meetsAll ? EVERY_TAG : tag | USE_TAG, false);
-  }
-
-  private ranked(path: string): readonly LayerHit[] {
-    const { method, isFailing } = this;
-    const tags = isFailing ? USE_TAG : method === 'OPTIONS' ? EVERY_TAG : tagOf(method) | USE_TAG;
-    const hits = this.remaining(path, tags, !isFailing);
-    const running = thoseThatRun(hits, method, path, isFailing);
-    if (isFailing) return running;
-    const ordered = bySpecificity(running, method);
-    if (ordered !== running) warnOfOvertaken(ordered, method);
-    return method === 'OPTIONS' ? withOtherRoutes(ordered, hits) : ordered;
-  }
-
-  private remaining(path: string, tags: number, isRanked: boolean): readonly LayerHit[] {
-    const hits = this.table.lookUp(path, tags, isRanked);
-    if (this.floor < 0 && this.done === undefined) return hits;
-    return hits.filter(({ owner }) => owner.index > this.floor && !this.done?.has(owner));
-  }
-
-  private rememberDone(): void {
-    for (let i = 0; i < this.cursor; i++) {
-      const { owner } = this.queue[i]!;
-      if (owner.index > this.floor && owner.serves(this.method))
-        (this.done ??= new Set()).add(owner);
-    }
-  }
+/** Told of what may have carried a request past a guard. */
+export interface Watcher {
+  reordered(ordered: readonly Step[]): void;
+  /** `guard` was taken ahead of `rewriter`, and so never sees the URL or method that this made. */
+  rewritten(rewriter: Layer, guard: Layer): void;
 }
 
-/** Routes that only add to the OPTIONS answer are met before the first layer declared after them. */
-function withOtherRoutes(
-  running: readonly LayerHit[],
-  all: readonly LayerHit[],
-): readonly LayerHit[] {
-  const passive = all.filter(({ owner }) => !owner.serves('OPTIONS'));
-  const queue: LayerHit[] = [];
-  let met = 0;
-  for (const hit of running) {
-    while (met < passive.length && passive[met]!.owner.index < hit.owner.index)
-      queue.push(passive[met++]!);
-    queue.push(hit);
+/** What a request meets next in one router. The plan is made anew whenever its grounds change. */
+export function nextStop(
+  place: Place,
+  url: string,
+  method: string,
+  isFailing: boolean,
+  watcher: Watcher,
+): Stop {
+  if (
+    place.declarations !== declarations.count ||
+    url !== place.url ||
+    method !== place.method ||
+    isFailing !== place.isFailing
+  ) {
+    if (place.declarations >= 0) lookBack(place, url, method, isFailing, watcher);
+    else if (url !== place.url) place.locate(url);
+    plan(place, method, isFailing, watcher);
   }
-  return queue.concat(passive.slice(met));
+  while (place.cursor < place.queue.length) {
+    const stop = place.queue[place.cursor++];
+    if (!stop) return stop;
+    if (place.inners !== undefined && innerAhead(place)?.state === 'closed') continue;
+    place.current = stop.index;
+    return stop;
+  }
+  return undefined;
+}
+
+/** The place that the mount last given out leads to, if it is ranked from here. */
+export function innerAhead({ inners, cursor }: Place): Place | undefined {
+  return inners?.[cursor - 1];
+}
+
+/** The running order of what `gather` has laid out. */
+export function arrange(root: Place, declared: readonly Step[]): readonly Step[] {
+  if (root.isFailing) return declared;
+  markLikelyGuards(declared);
+  return root.rules.order === 'specificity' ? bySpecificity(declared) : declared;
+}
+
+function plan(place: Place, method: string, isFailing: boolean, watcher: Watcher): void {
+  const { root } = place;
+  const holds = gather(root, method, isFailing);
+  if ((holds & NEEDS_RANKING) === 0 && root.history === undefined) return;
+  if (root.rules.order === 'registration') return;
+  const declared = layOut(root);
+  const ordered = arrange(root, declared);
+  if (ordered.some(({ position }, i) => position !== i)) watcher.reordered(ordered);
+  schedule(declared, ordered, place);
+}
+
+/**
+ * Notes what has run, before a new plan. After a new path, a new method, an error or a recovery,
+ * only the layers declared after the one that caused it are left, here and in each router above.
+ */
+function lookBack(
+  place: Place,
+  url: string,
+  method: string,
+  isFailing: boolean,
+  watcher: Watcher,
+): void {
+  const { root, path } = place;
+  const last = place.queue[place.cursor - 1];
+  remember(root);
+  root.registry.catchUp(root.table);
+  place.locate(url);
+  const isRewritten = path !== place.path || method !== place.method;
+  const isDiverted = isRewritten || isFailing || place.isFailing;
+  if (isDiverted || root.rules.order === 'registration') place.history!.floor = place.current;
+
+  for (let inner = place, outer = place.ranker; outer; inner = outer, outer = outer.ranker) {
+    const { dropsAddedSlash } = outer.registry.settings.quirks;
+    if (inner.url !== urlBelow(outer.url, inner.prefix, outer.origin))
+      outer.locate(urlAbove(outer.url, inner.prefix, outer.origin, inner.url, dropsAddedSlash));
+    if (!isDiverted) continue;
+    outer.history!.floor = inner.mount!.index - 1;
+    outer.history!.pinned = inner;
+  }
+  const guard = isRewritten && last?.owner.route ? guardPassed(root, method) : undefined;
+  if (guard) watcher.rewritten(last!.owner, guard.owner);
+}
+
+function remember(place: Place): void {
+  const history = (place.history ??= new History());
+  const inners = new Set<Place>();
+  place.queue.forEach((stop, i) => {
+    const inner = place.inners?.[i];
+    if (inner) inners.add(inner);
+    else if (stop && i < place.cursor && stop.owner.serves(place.method))
+      history.done.set(stop.owner, stop);
+  });
+  for (const inner of inners) history.inners.set(inner.mount!.owner, inner);
+  for (const inner of history.inners.values()) remember(inner);
+}
+
+/** A guard that has run, although it stands after the floor. */
+function guardPassed({ history }: Place, method: string): LayerHit | undefined {
+  const { floor, done, inners } = history!;
+  for (const hit of done.values()) if (hit.index > floor && hit.owner.isGuard(method)) return hit;
+  for (const inner of inners.values()) {
+    const guard = inner.mount!.index > floor ? guardPassed(inner, method) : undefined;
+    if (guard) return guard;
+  }
+  return undefined;
 }

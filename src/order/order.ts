@@ -1,90 +1,76 @@
-import { breakTie, compareRanks, lower, type RankRule, type Verdict } from '../rank/rank';
-import type { Table } from '../table/table';
-import { accepts } from '../dispatch/invoke';
-import type { Layer, LayerHit } from '../registry/layer';
-import { USE_TAG, tagOf, verbOf } from '../registry/methods';
-import type { Order } from '../registry/settings';
+import {
+  breakTie,
+  compareRanks,
+  lower,
+  type Rank,
+  type RankRule,
+  type Verdict,
+} from '../rank/rank';
+
+// The one place where the order is decided.
 
 export type OrderRule = RankRule | 'route-before-guard' | 'head-before-get' | 'declared-first';
 
-export function compareHits(a: LayerHit, b: LayerHit, method: string): Verdict<OrderRule> {
-  const isGuard = ({ owner }: LayerHit): number => Number(owner.isGuard(method));
-  const lacksHead = ({ owner }: LayerHit): number =>
-    Number(verbOf(method) === 'head' && !owner.route?.methods.head);
+/** What the order depends on. */
+export interface Contender {
+  /** In the order of declaration. */
+  readonly position: number;
+  readonly rank: Rank;
+  readonly isGuard: boolean;
+  /** It serves a HEAD request through GET. */
+  readonly standsIn: boolean;
+  /** It goes only where a later one takes it along, or else last. */
+  readonly isPassive: boolean;
+}
+
+export function compare(a: Contender, b: Contender): Verdict<OrderRule> {
   return (
-    compareRanks(a.form.rank, b.form.rank) ??
-    lower(isGuard(a), isGuard(b), 'route-before-guard') ??
-    breakTie(a.form.rank, b.form.rank) ??
-    lower(lacksHead(a), lacksHead(b), 'head-before-get') ?? {
-      sign: a.owner.index - b.owner.index,
+    compareRanks(a.rank, b.rank) ??
+    lower(Number(a.isGuard), Number(b.isGuard), 'route-before-guard') ??
+    breakTie(a.rank, b.rank) ??
+    lower(Number(a.standsIn), Number(b.standsIn), 'head-before-get') ?? {
+      sign: a.position - b.position,
       rule: 'declared-first',
     }
   );
 }
 
-/** Whether a layer that matches would be called, with or without an error. */
-function wouldRun(hit: LayerHit, method: string, path: string, isFailing: boolean): boolean {
-  const { owner, pattern, match } = hit;
-  if (owner.route) return !isFailing && owner.serves(method);
-  return accepts(owner.arity, isFailing) && pattern.canMount(path, match);
-}
-
-export function thoseThatRun(
-  hits: readonly LayerHit[],
-  method: string,
-  path: string,
-  isFailing: boolean,
-): readonly LayerHit[] {
-  // Nearly always all do, and then the list is not copied.
-  let kept: LayerHit[] | undefined;
-  for (let i = 0; i < hits.length; i++) {
-    if (wouldRun(hits[i]!, method, path, isFailing)) kept?.push(hits[i]!);
-    else kept ??= hits.slice(0, i);
-  }
-  return kept ?? hits;
-}
-
-/** The most specific goes next, but first every guard declared before it. `hits` is in declared order. */
-export function bySpecificity(hits: readonly LayerHit[], method: string): readonly LayerHit[] {
-  return hits.length < 2 || isAlreadyInOrder(hits, method) ? hits : reorder(hits, method);
-}
-
-function reorder(hits: readonly LayerHit[], method: string): LayerHit[] {
-  const guards = hits.filter(({ owner }) => owner.isGuard(method));
-  const ordered = new Set<LayerHit>();
+/**
+ * The most specific goes next, but first every guard declared before it.
+ * Invariant: nothing comes before a guard that stands before it in `declared`.
+ */
+export function bySpecificity<C extends Contender>(declared: readonly C[]): C[] {
+  // Leading guards are in place whatever their rank, which then need not be worked out.
   let nextGuard = 0;
-  for (const hit of hits.toSorted((a, b) => compareHits(a, b, method).sign)) {
-    while (nextGuard < guards.length && guards[nextGuard]!.owner.index < hit.owner.index) {
-      ordered.add(guards[nextGuard++]!);
+  while (nextGuard < declared.length && declared[nextGuard]!.isGuard) nextGuard++;
+  const ordered = declared.slice(0, nextGuard);
+  const takeGuardsUpTo = (position: number): void => {
+    for (; nextGuard < declared.length && declared[nextGuard]!.position <= position; nextGuard++) {
+      if (declared[nextGuard]!.isGuard) ordered.push(declared[nextGuard]!);
     }
-    ordered.add(hit);
+  };
+
+  const rivals = declared.slice(nextGuard).filter(({ isPassive }) => !isPassive);
+  for (const rival of rivals.sort((a, b) => compare(a, b).sign)) {
+    takeGuardsUpTo(rival.position);
+    if (!rival.isGuard) ordered.push(rival);
   }
+  takeGuardsUpTo(Infinity);
+  return ordered;
+}
+
+/** The same rule for a whole table, in which a guard holds back only what it may share a request with. */
+export function tableOrder<C extends Contender>(
+  declared: readonly C[],
+  guardsBefore: (contender: C) => readonly C[],
+): C[] {
+  const ordered = new Set<C>();
+  const take = (contender: C): void => {
+    if (ordered.has(contender)) return;
+    for (const guard of guardsBefore(contender).toSorted((a, b) => a.position - b.position))
+      take(guard);
+    ordered.add(contender);
+  };
+  declared.toSorted((a, b) => compare(a, b).sign).forEach(take);
   return [...ordered];
-}
-
-/** Nothing overtakes a guard, so the usual request, middleware and then one route, needs no sort. */
-function isAlreadyInOrder(hits: readonly LayerHit[], method: string): boolean {
-  let leader = -1;
-  for (let i = 0; i < hits.length - 1; i++) {
-    if (hits[i]!.owner.isGuard(method)) continue;
-    if (leader >= 0) return false;
-    leader = i;
-  }
-  if (leader < 0) return true;
-  for (let i = leader + 1; i < hits.length; i++) {
-    if (compareHits(hits[leader]!, hits[i]!, method).sign > 0) return false;
-  }
-  return true;
-}
-
-/** The layers that a request runs if each calls `next()`. */
-export function runningOrder(
-  table: Table<Layer>,
-  order: Order,
-  method: string,
-  path: string,
-): readonly LayerHit[] {
-  const matching = table.lookUp(path, tagOf(method) | USE_TAG, true);
-  const hits = thoseThatRun(matching, method, path, false);
-  return order === 'specificity' ? bySpecificity(hits, method) : hits;
 }

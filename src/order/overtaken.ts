@@ -1,45 +1,43 @@
-import { printable } from '../text/printable';
-import type { Layer, LayerHit } from '../registry/layer';
-import { isRouteOrRouter } from '../registry/registry';
-import { handlersFor } from '../registry/route';
+import { visibleBelow } from '../registry/mounts';
+import { compare } from './order';
+import type { Step } from './step';
 
-const warned = new WeakSet<Layer>();
-
-/** A wildcard or RegExp route whose last handler takes `next` may have been meant as a guard. */
-export function looksLikeGuard(layer: Layer, method: string): boolean {
-  if (!layer.route || layer.isGuard(method)) return false;
-  const isBroad =
-    layer.patterns.some(({ source }) => typeof source !== 'string') || layer.hasWildcard;
-  return (
-    isBroad && handlersFor(layer.route, method).findLast(({ arity }) => arity < 4)?.arity === 3
-  );
+export interface Overtaking {
+  readonly overtaken: Step;
+  readonly winner: Step;
 }
 
-export function overtakenMessage(overtaken: string, winner: string): string {
+/** The routes that look like guards, but run after something declared later. `ordered` is in running order. */
+export function overtakings(ordered: readonly Step[]): Overtaking[] {
+  const found: Overtaking[] = [];
+  const latest = new Map<object, number>();
+  ordered.forEach((overtaken, i) => {
+    const { position, place, isPassive, isGuard, looksLikeGuard } = overtaken;
+    const latestPosition = latest.get(place.root) ?? -1;
+    if (!isPassive) latest.set(place.root, Math.max(position, latestPosition));
+    if (isGuard || !looksLikeGuard || position > latestPosition) return;
+    const ahead = ordered
+      .slice(0, i)
+      .filter(
+        (step) => step.place.root === place.root && step.position > position && !step.isPassive,
+      );
+    // The others were only taken along.
+    const winner = ahead.reduce((best, step) => (compare(step, best).sign < 0 ? step : best));
+    found.push({ overtaken, winner });
+  });
+  return found;
+}
+
+export function overtakenMessage({ overtaken, winner }: Overtaking): string {
   return (
-    `${overtaken} takes next, but ${winner} is more specific and runs before it, although declared later. ` +
-    "If it is a guard, declare it with use or all, or set order: 'registration'. " +
+    `${describe(overtaken)} looks like a guard, but ${describe(winner)} is more specific and runs before it, although declared later. ` +
+    "If it is a guard, wrap its last handler in guard(), declare it with use or all, or set inferGuards or order: 'registration'. " +
     'If it is a fallback, declare it last.'
   );
 }
 
-function describeLayer(layer: Layer, method: string): string {
-  const kind = !layer.route ? 'the router at' : layer.isGuard(method) ? 'ALL' : method;
-  return printable(`${kind} ${String(layer.declaredPath)}`);
-}
-
-/** Warns once for each such route that a later route or router goes ahead of. `ordered` is in running order. */
-export function warnOfOvertaken(ordered: readonly LayerHit[], method: string): void {
-  let latest: Layer | undefined;
-  for (const { owner } of ordered) {
-    // Other middleware is taken to pass requests on, so its place in the order harms nothing.
-    if (!isRouteOrRouter(owner)) continue;
-    if (!latest || owner.index > latest.index) {
-      latest = owner;
-    } else if (!warned.has(owner) && looksLikeGuard(owner, method)) {
-      warned.add(owner);
-      const message = overtakenMessage(describeLayer(owner, method), describeLayer(latest, method));
-      process.emitWarning(message, { code: 'POLARIS_OVERTAKEN_ROUTE' });
-    }
-  }
+export function describe({ hit: { owner }, place: { method }, name }: Step): string {
+  const { route, handle } = owner;
+  if (route) return `${route.methods._all && owner.isGuard(method) ? 'ALL' : method} ${name}`;
+  return `the ${visibleBelow(owner) || 'stack' in handle ? 'router' : 'middleware'} at ${name}`;
 }

@@ -1,18 +1,57 @@
 import type { Path } from '../syntax/read';
+import type { Hit, Owner } from '../table/hit';
 import type { Pattern } from '../table/pattern';
-import type { Hit, Owner } from '../table/entry';
-import type { Handler } from '../dispatch/http';
-import { EVERY_METHOD_TAG, RARE_TAG, ROUTE_TAG, USE_TAG, tagOf } from './methods';
-import { namedMethods, nameOf, servingVerb, type Route } from './route';
+import { GUARDS, nameOf, type Handler, type Marked } from './handler';
+import { keysOf, regexpOf, type LayerKey } from './layer-fields';
+import {
+  CATCH_TAG,
+  EVERY_METHOD_TAG,
+  EVERY_TAG,
+  RARE_TAG,
+  ROUTE_TAG,
+  USE_TAG,
+  tagOf,
+} from './methods';
+import type { Registry } from './registry';
+import { lastHandlerFor, namedMethods, servingVerb, type Route } from './route';
+import type { Site } from './sites';
 
 export type LayerHit = Hit<Layer>;
+
+type Traced = Handler & { __original?: Handler };
+
+/** One call of `use`. Agents treat the layers of a call together, and see whether it had a path. */
+export interface UseCall {
+  readonly hasPath: boolean;
+  readonly layers: readonly Layer[];
+}
+
+export interface RouteName {
+  readonly name: string;
+  /** The lower-case method that it was given with; undefined for `all`. */
+  readonly verb: string | undefined;
+}
 
 /** One declaration: a route, or a function given to `use`. */
 export class Layer implements Owner {
   tags: number;
   sureTags = 0;
+  /** The common methods for which it is a guard. */
+  guardTags = EVERY_TAG;
   readonly name: string;
   readonly arity: number;
+  /** `handle`, unless a tool has replaced that. */
+  declaredHandle: Handler | undefined;
+  /** The router of ours that `declaredHandle` is. */
+  declaredRouter: Registry | undefined = undefined;
+  call: UseCall | undefined = undefined;
+  routeNames: readonly RouteName[] | undefined = undefined;
+  /** When it was declared, among all declarations in the process. */
+  serial = 0;
+  /** Known only while the command runs. */
+  site: (() => Site | undefined) | undefined = undefined;
+  /** Belongs to the monitor. */
+  twin: unknown = undefined;
 
   constructor(
     readonly index: number,
@@ -21,35 +60,30 @@ export class Layer implements Owner {
     public handle: Handler,
     public route?: Route,
   ) {
-    this.tags = route ? 0 : USE_TAG;
     this.name = nameOf(handle);
     this.arity = handle.length;
+    this.declaredHandle = handle;
+    this.tags = this.arity < 4 ? USE_TAG : CATCH_TAG;
+    if (route) this.retag();
   }
 
-  /** To be called whenever the route's methods change. */
-  retag(): void {
-    const route = this.route!;
-    const tagsOf = (methods: string[]): number =>
-      methods.reduce((all, each) => all | tagOf(each), 0);
-    const named = tagsOf(namedMethods(route));
-    // A guard, or HEAD through GET, can lose a tie. An array has ties among its own members.
-    const unsure = RARE_TAG | (route.methods.head ? 0 : tagOf('HEAD'));
-    this.sureTags = typeof this.declaredPath === 'string' ? named & ~unsure : 0;
-    this.tags = route.methods._all ? EVERY_METHOD_TAG : named | ROUTE_TAG;
+  /** `handle`, less the wrapper that a tracer has put on the layer. Tracing must not change routing. */
+  get untraced(): Handler {
+    const { handle } = this;
+    return handle === this.declaredHandle ? handle : ((handle as Traced).__original ?? handle);
   }
 
-  serves(method: string): boolean {
-    const { route } = this;
-    if (route === undefined) return true;
-    const tag = tagOf(method);
-    if (tag !== RARE_TAG) return (this.tags & tag) !== 0;
-    return Boolean(route.methods._all || route.methods[servingVerb(route, method)]);
+  /** The router of ours that it mounts, if that is not wrapped. */
+  get mounted(): Registry | undefined {
+    return this.untraced === this.declaredHandle ? this.declaredRouter : undefined;
   }
 
-  /** A `use` layer, or a route that serves the method only through `all`. */
-  isGuard(method: string): boolean {
-    const { route } = this;
-    return route === undefined || !route.methods[servingVerb(route, method)];
+  get keys(): LayerKey[] {
+    return keysOf(this.patterns);
+  }
+
+  get regexp(): RegExp | undefined {
+    return regexpOf(this.patterns);
   }
 
   get hasWildcard(): boolean {
@@ -57,12 +91,44 @@ export class Layer implements Owner {
       (pattern) => !pattern.plain && pattern.forms.some(({ rank }) => rank.tail),
     );
   }
+
+  /** To be called whenever the route's handlers change. */
+  retag(): void {
+    const route = this.route!;
+    let named = 0;
+    let ranked = 0;
+    for (const method of namedMethods(route)) {
+      named |= tagOf(method);
+      if (!isGuardRoute(route, method)) ranked |= tagOf(method);
+    }
+    // A guard, or HEAD through GET, can lose a tie. An array has ties among its own members.
+    const unsure = RARE_TAG | (route.methods.head ? 0 : tagOf('HEAD'));
+    this.sureTags = typeof this.declaredPath === 'string' ? ranked & ~unsure : 0;
+    this.guardTags = EVERY_TAG & ~ranked;
+    this.tags = route.methods._all ? EVERY_METHOD_TAG : named | ROUTE_TAG;
+  }
+
+  serves(method: string, tag = tagOf(method)): boolean {
+    const { route } = this;
+    if (route === undefined) return true;
+    if (tag !== RARE_TAG) return (this.tags & tag) !== 0;
+    return Boolean(route.methods._all || route.methods[servingVerb(route, method)]);
+  }
+
+  /** A `use` layer, or a route that serves the method only through `all` or ends in `guard()`. */
+  isGuard(method: string, tag = tagOf(method)): boolean {
+    if (tag !== RARE_TAG) return (this.guardTags & tag) !== 0;
+    return this.route === undefined || isGuardRoute(this.route, method);
+  }
+}
+
+function isGuardRoute(route: Route, method: string): boolean {
+  if (!route.methods[servingVerb(route, method)]) return true;
+  return (lastHandlerFor(route, method) as Marked | undefined)?.[GUARDS] !== undefined;
 }
 
 export function routeLayer(index: number, patterns: readonly Pattern[], route: Route): Layer {
-  const layer = new Layer(index, route.path, patterns, dispatcherOf(route), route);
-  layer.retag();
-  return layer;
+  return new Layer(index, route.path, patterns, dispatcherOf(route), route);
 }
 
 export function dispatcherOf(route: Route): Handler {

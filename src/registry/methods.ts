@@ -8,12 +8,14 @@ export const VERBS: readonly string[] = Object.keys(
 
 // Layers carry tags, so that the table passes over those that cannot serve a request.
 export const USE_TAG = 1;
+/** A `use` layer that takes errors has this one in its place. */
+export const CATCH_TAG = 1024;
 /** All the rarer methods share a tag, so a layer with this one must still be asked. */
 export const RARE_TAG = 2;
 /** Even a route with no handlers has this one. */
 export const ROUTE_TAG = 512;
-export const EVERY_TAG = 1023;
-export const EVERY_METHOD_TAG = EVERY_TAG & ~USE_TAG;
+export const EVERY_TAG = 2047;
+export const EVERY_METHOD_TAG = EVERY_TAG & ~USE_TAG & ~CATCH_TAG;
 
 /** A switch, because a Map lookup is a tenth of a whole `find`. */
 export function tagOf(method: string): number {

@@ -1,107 +1,157 @@
 import type { Path } from '../syntax/read';
 import { Table } from '../table/table';
-import type { Handler } from '../dispatch/http';
+import { toLayer } from './foreign';
+import type { Handler } from './handler';
 import { dispatcherOf, routeLayer, type Layer } from './layer';
-import { Route, keepHandlers } from './route';
+import { Middleware } from './middleware';
+import { keepHandlers, type Route } from './route';
 import type { Settings } from './settings';
+import { siteOfCaller } from './sites';
+import { Stack } from './stack';
+
+/** Counts the declarations on all routers, so that a request in flight knows to look again. */
+export const declarations = { count: 0 };
+
+/** A router's layers between one removal or edit and the next. A request keeps the one that it met. */
+export class Edition extends Table<Layer> {
+  readonly middleware = new Middleware();
+  readonly uses: Layer[] = [];
+  readonly named = new Map<string, Set<Layer>>();
+  /** It has every layer that was declared up to this count and has not been taken out before. */
+  serial = declarations.count;
+
+  include(layer: Layer, index: number): void {
+    this.add(layer, index);
+    if (!layer.route) this.uses.push(layer);
+    this.noteHandlers(layer, 0);
+  }
+
+  noteHandlers(layer: Layer, from: number): void {
+    this.middleware.note(layer, from);
+    for (const { name } of layer.routeNames ?? [])
+      this.named.set(name, (this.named.get(name) ?? new Set<Layer>()).add(layer));
+  }
+}
 
 /** All that has been declared on one router. */
 export class Registry {
-  /** In the order of declaration. */
-  readonly layers: Layer[] = [];
   readonly paramCallbacks = Object.create(null) as Record<string, Handler[] | undefined>;
   hasParamCallbacks = false;
-  hasUseLayers = false;
-  /** Goes up with each declaration, so that a request in flight knows to look again. */
-  version = 0;
-  nextIndex = 0;
-  private builtTable: Table<Layer> | undefined = undefined;
+  protected nextIndex = 0;
+  private declared: Layer[] = [];
+  private isRenumbered = false;
+  private builtTable: Edition | undefined = undefined;
+  private shown: Stack | undefined = undefined;
 
   constructor(readonly settings: Settings) {}
 
-  get table(): Table<Layer> {
-    if (this.builtTable) return this.builtTable;
-    const table = new Table<Layer>(this.settings.routeOptions);
-    for (const layer of this.layers) table.add(layer);
-    return (this.builtTable = table);
+  get stack(): Stack {
+    return (this.shown ??= new Stack(this.declared));
+  }
+
+  /** In the order of declaration. Like `table`, it throws if `stack` holds what is no layer. */
+  get layers(): readonly Layer[] {
+    if (this.shown?.isEdited) this.takeInEdits(this.shown);
+    return this.declared;
+  }
+
+  get table(): Edition {
+    const { layers } = this;
+    return (this.builtTable ??= this.build(layers));
+  }
+
+  /** Gives a request in flight the layers declared since its table was replaced. */
+  catchUp(table: Edition): void {
+    if (table === this.builtTable) return;
+    for (const layer of this.declared) {
+      if (layer.serial > table.serial) table.include(layer, layer.index);
+    }
+    table.serial = declarations.count;
   }
 
   add(layer: Layer): void {
-    this.layers.push(layer);
-    this.builtTable?.add(layer);
-    if (!layer.route) this.hasUseLayers = true;
+    layer.serial = ++declarations.count;
+    layer.site = siteOfCaller();
+    this.declared.push(layer);
+    this.shown?.push(layer);
     this.nextIndex++;
-    this.version++;
+    if (this.builtTable === undefined) return;
+    this.builtTable.include(layer, this.isRenumbered ? 0 : layer.index);
+    this.builtTable.serial = layer.serial;
   }
 
   addParamCallback(name: string, callback: Handler): void {
     (this.paramCallbacks[name] ??= []).push(callback);
     this.hasParamCallbacks = true;
+    declarations.count++;
   }
 
-  /** To be called when a layer's route has got more handlers. */
-  update(layer: Layer): void {
+  /** To be called when a layer's route has got more handlers, which begin at `from`. */
+  update(layer: Layer, from: number): void {
     layer.retag();
     this.builtTable?.retag(layer);
-    this.version++;
+    this.builtTable?.noteHandlers(layer, from);
+    declarations.count++;
   }
 
   /** Takes the handlers of `verb` (undefined for `all`) from the routes declared with `path`. */
-  remove(verb: string | undefined, path: Path): boolean {
-    let kept = 0;
-    let hasRemoved = false;
-    for (const layer of this.layers) {
-      const isTarget = layer.route?.methods[verb ?? '_all'] && isSamePath(layer.declaredPath, path);
-      const survivor = isTarget ? without(layer, verb) : layer;
-      if (survivor) this.layers[kept++] = survivor;
-      if (isTarget) hasRemoved = true;
-    }
-    this.layers.length = kept;
-    // Requests in flight hold on to the old table.
-    if (hasRemoved) this.builtTable = undefined;
-    return hasRemoved;
+  remove(
+    verb: string | undefined,
+    path: Path,
+    onMoved: (route: Route, to?: Layer) => void,
+  ): boolean {
+    const isTarget = ({ route, declaredPath }: Layer): boolean =>
+      route !== undefined &&
+      isSamePath(declaredPath, path) &&
+      route.stack.some(({ method }) => method === verb);
+    if (!this.layers.some(isTarget)) return false;
+    this.declared = this.declared.flatMap((layer) => {
+      if (!isTarget(layer)) return layer;
+      const route = layer.route!;
+      const survivor = without(layer, verb);
+      onMoved(route, survivor);
+      return survivor ?? [];
+    });
+    this.shown?.show(this.declared);
+    this.builtTable = undefined;
+    return true;
   }
 
-  /** The layer that now stands for a route, if it has not been removed. */
-  layerOf(route: Route): Layer | undefined {
-    return this.layers.findLast((layer) => layer.route === route);
+  private build(layers: readonly Layer[]): Edition {
+    const table = new Edition(this.settings.routeOptions);
+    for (const layer of layers) table.include(layer, this.isRenumbered ? 0 : layer.index);
+    return table;
+  }
+
+  private takeInEdits(stack: Stack): void {
+    this.declared = stack.view.flatMap((item, i) => toLayer(item, i, this.settings));
+    this.isRenumbered = true;
+    this.builtTable = undefined;
+    stack.settle();
   }
 }
 
 /** The user's `Route` moves on to a new layer. The old layer keeps a copy for requests in flight. */
 function without(layer: Layer, verb: string | undefined): Layer | undefined {
   const route = layer.route!;
-  const copy = new Route(route.path);
+  const copy = new (route.constructor as new (path: Path) => Route)(route.path);
   keepHandlers(copy, route.stack);
   layer.route = copy;
-  layer.handle = dispatcherOf(copy);
+  layer.handle = layer.declaredHandle = dispatcherOf(copy);
   keepHandlers(
     route,
     route.stack.filter(({ method }) => method !== verb),
   );
-  return route.stack.length > 0 ? routeLayer(layer.index, layer.patterns, route) : undefined;
+  if (route.stack.length === 0) return undefined;
+  const survivor = routeLayer(layer.index, layer.patterns, route);
+  survivor.serial = layer.serial;
+  survivor.site = layer.site;
+  survivor.routeNames = layer.routeNames?.filter((name) => name.verb !== verb);
+  return survivor;
 }
 
 function isSamePath(a: Path, b: Path): boolean {
   const spell = (path: Path): string =>
     JSON.stringify(([path] as unknown[]).flat(Infinity).map((each) => [typeof each, String(each)]));
   return typeof a === 'string' && typeof b === 'string' ? a === b : spell(a) === spell(b);
-}
-
-/** How far a look ahead follows mounts. Under a router that is mounted on itself, the URL sets the depth. */
-export const MAX_MOUNT_DEPTH = 64;
-
-const registries = new WeakMap<object, Registry>();
-
-export function bindRegistry(router: object, registry: Registry): void {
-  registries.set(router, registry);
-}
-
-/** The registry of the router of ours that a layer mounts, if it mounts one. */
-export function mountedRegistry(layer: Layer): Registry | undefined {
-  return registries.get(layer.handle);
-}
-
-export function isRouteOrRouter(layer: Layer): boolean {
-  return layer.route !== undefined || mountedRegistry(layer) !== undefined;
 }

@@ -1,6 +1,5 @@
 import type { Path } from '../syntax/read';
-import type { Handler, Next, Request, Response } from '../dispatch/http';
-import { accepts, invoke } from '../dispatch/invoke';
+import { nameOf, type Handler } from './handler';
 import { verbOf } from './methods';
 
 export interface RouteHandler {
@@ -8,54 +7,24 @@ export interface RouteHandler {
   readonly name: string;
   /** A lower-case method, or undefined for `all`. */
   readonly method: string | undefined;
-  /** Kept here because reading `length` from a function is slow. */
-  readonly arity: number;
+  /** Kept because reading `length` from a function is slow. Missing on what a tool has put there. */
+  readonly arity?: number;
+}
+
+/** A path and its handlers for each method, as in Express. */
+export interface Route {
+  readonly path: Path;
+  stack: RouteHandler[];
+  /** The lower-case methods that have a handler, and `_all`. */
+  methods: Record<string, boolean>;
+  dispatch(...args: never[]): void;
 }
 
 // An object without a prototype is a hash table, several times the size of one that inherits nothing.
 const INHERITS_NOTHING = Object.create(null) as object;
 
-/** A path and its handlers for each method. It has the fields of Express's `Route`. */
-export class Route {
-  stack: RouteHandler[] = [];
-  /** The lower-case methods that have a handler, and `_all`. */
-  methods = Object.create(INHERITS_NOTHING) as Record<string, boolean>;
-
-  constructor(readonly path: Path) {}
-
-  dispatch(req: Request, res: Response, done: Next): void {
-    const { stack } = this;
-    if (stack.length === 0) return done();
-    const verb = servingVerb(this, req.method);
-    req.route = this;
-    // The router's own `next` reads every signal as the end of a route does.
-    if (stack.length === 1 && takes(stack[0]!, verb, undefined))
-      invoke(stack[0]!.handle, undefined, req, res, done);
-    else runChain(stack, verb, req, res, done);
-  }
-}
-
-function runChain(
-  stack: readonly RouteHandler[],
-  verb: string,
-  req: Request,
-  res: Response,
-  done: Next,
-): void {
-  let cursor = 0;
-  const next: Next = (signal) => {
-    if (signal === 'route') return done();
-    while (signal !== 'router' && cursor < stack.length) {
-      const handler = stack[cursor++]!;
-      if (takes(handler, verb, signal)) return invoke(handler.handle, signal, req, res, next);
-    }
-    done(signal);
-  };
-  next();
-}
-
-function takes({ method, arity }: RouteHandler, verb: string, error: unknown): boolean {
-  return (method === undefined || method === verb) && accepts(arity, error);
+export function noMethods(): Route['methods'] {
+  return Object.create(INHERITS_NOTHING) as Route['methods'];
 }
 
 /** `verb` is a lower-case method, or `all`. */
@@ -71,12 +40,12 @@ export function appendHandler(route: Route, verb: string, handle: Handler): void
 /** Replaces the route's lists rather than changing them, since a request may be running through them. */
 export function keepHandlers(route: Route, handlers: readonly RouteHandler[]): void {
   route.stack = [...handlers];
-  route.methods = Object.create(INHERITS_NOTHING) as Route['methods'];
+  route.methods = noMethods();
   for (const { method } of handlers) route.methods[method ?? '_all'] = true;
 }
 
-export function nameOf(handle: Handler): string {
-  return handle.name || '<anonymous>';
+export function arityOf({ arity, handle }: RouteHandler): number {
+  return arity ?? handle.length;
 }
 
 /** The handlers of which verb a request gets: HEAD goes through GET unless it has its own. */
@@ -85,9 +54,19 @@ export function servingVerb(route: Route, method: string): string {
   return verb === 'head' && !route.methods.head ? 'get' : verb;
 }
 
+export function isFor({ method }: RouteHandler, verb: string | undefined): boolean {
+  return method === undefined || method === verb;
+}
+
 export function handlersFor(route: Route, method: string): RouteHandler[] {
   const verb = servingVerb(route, method);
-  return route.stack.filter((handler) => handler.method === undefined || handler.method === verb);
+  return route.stack.filter((handler) => isFor(handler, verb));
+}
+
+/** Error handlers aside. */
+export function lastHandlerFor(route: Route, method: string): Handler | undefined {
+  const verb = servingVerb(route, method);
+  return route.stack.findLast((handler) => isFor(handler, verb) && arityOf(handler) < 4)?.handle;
 }
 
 /** The upper-case methods that the route names, with the HEAD that GET brings. */

@@ -1,4 +1,4 @@
-import type { Handler } from '../dispatch/http';
+import type { Handler } from '../registry/handler';
 import type { Settings } from '../registry/settings';
 import { isRegExp, type Path } from '../syntax/read';
 
@@ -8,15 +8,16 @@ import { isRegExp, type Path } from '../syntax/read';
 export function toHandlers(
   args: readonly unknown[],
   verb: string,
-  { likeExpress4 }: Settings,
+  express4Arguments: boolean,
 ): Handler[] {
   const handlers = args.flat(Infinity);
-  if (handlers.length === 0 && !likeExpress4) throw new TypeError('argument handler is required');
+  if (handlers.length === 0 && !express4Arguments)
+    throw new TypeError('argument handler is required');
   if (handlers.length === 0 && verb === 'use')
     throw new TypeError('Router.use() requires a middleware function');
   for (const handler of handlers) {
     if (typeof handler === 'function') continue;
-    throw likeExpress4
+    throw express4Arguments
       ? express4Error(handler, verb)
       : new TypeError('argument handler must be a function');
   }

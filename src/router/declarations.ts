@@ -1,120 +1,118 @@
-import type { Handler } from '../dispatch/http';
-import { routeLayer, type Layer } from '../registry/layer';
-import { VERBS } from '../registry/methods';
-import { runningOrder } from '../order/order';
-import { looksLikeGuard, warnOfOvertaken } from '../order/overtaken';
-import { Registry, mountedRegistry } from '../registry/registry';
-import { Route, appendHandler } from '../registry/route';
-import { samplePaths } from '../inspect/samples';
+import type { Handler } from '../registry/handler';
+import { Layer, routeLayer } from '../registry/layer';
+import { registryOf } from '../registry/mounts';
+import { Registry } from '../registry/registry';
+import { appendHandler } from '../registry/route';
+import type { ReadOptions } from '../syntax/options';
 import type { Path } from '../syntax/read';
 import type { Pattern } from '../table/pattern';
 import { readPatterns } from '../table/read-patterns';
+import { printable } from '../text/printable';
 import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
-import { MountLayer } from './mount-layer';
+import { EarlyWarning } from './early-warning';
+import { nameIn } from './marks';
+import { Route, type RouteOwner } from './route';
 
 type ParamFactory = (name: string, option: unknown) => unknown;
 
 /** Turns the arguments of a router's methods into layers. Each checks all before it changes anything. */
-export class Declarations extends Registry {
-  /** The methods that have a route which looks like a guard. */
-  private readonly watchedMethods = new Set<string>();
+export class Declarations extends Registry implements RouteOwner {
+  private readonly earlyWarning = new EarlyWarning(this);
   private readonly paramFactories: ParamFactory[] = [];
 
   use(args: readonly unknown[]): void {
     const [given, rest] = splitUseArguments(args);
-    const { mountOptions } = this.settings;
-    const handlers = toHandlers(rest, 'use', this.settings);
+    const { mountOptions, monitor } = this.settings;
+    const handlers = this.toHandlers(rest, 'use');
+    if (handlers.some(nameIn)) throw new TypeError('named() goes on a route, not in use');
     const path = toPath(given, mountOptions);
-    for (const handler of handlers) {
-      const layer = new MountLayer(this.nextIndex, path, readPatterns(path, mountOptions), handler);
+    const layers = handlers.map(
+      (handler, i) => new Layer(this.nextIndex + i, path, this.read(path, mountOptions), handler),
+    );
+    const call = { hasPath: rest !== args, layers };
+    for (const layer of layers) {
+      layer.call = call;
+      layer.declaredRouter = registryOf(layer.handle);
+    }
+    for (const layer of layers) {
       this.add(layer);
-      if (mountedRegistry(layer)) this.warnEarly(layer, 'all');
+      if (monitor) monitor.noteUse(layer);
+      this.earlyWarning.note(layer, 'all');
     }
   }
 
   /** `router.route(path)`, or with a verb `router.get(path, ...args)` and its like. */
   route(path: unknown, verb?: string, args: readonly unknown[] = []): Route {
     const patterns = this.readRoutePath(path);
-    const handlers = verb ? toHandlers(args, verb, this.settings) : [];
-    const route = new DeclaredRoute(path as Path, this);
-    for (const handler of handlers) appendHandler(route, verb!, handler);
+    const handlers = verb ? this.toHandlers(args, verb) : [];
+    const route = new Route(path as Path);
+    const names = verb ? append(route, verb, handlers) : undefined;
     const layer = routeLayer(this.nextIndex, patterns, route);
+    layer.routeNames = names;
+    Route.attach(route, this, layer);
     this.add(layer);
-    if (verb) this.warnEarly(layer, verb);
+    if (verb) this.earlyWarning.note(layer, verb);
     return route;
   }
 
   /** `route.get(...args)` and its like. */
-  extend(route: Route, verb: string, args: readonly unknown[]): void {
-    for (const handler of toHandlers(args, verb, this.settings))
-      appendHandler(route, verb, handler);
-    let layer = this.layerOf(route);
-    if (layer) {
-      this.update(layer);
-    } else {
-      // A route that `remove` has emptied comes back as a new declaration.
-      layer = routeLayer(this.nextIndex, this.readRoutePath(route.path), route);
-      this.add(layer);
-    }
-    this.warnEarly(layer, verb);
+  extend(route: Route, known: Layer | undefined, verb: string, args: readonly unknown[]): Layer {
+    const from = route.stack.length;
+    const names = append(route, verb, this.toHandlers(args, verb));
+    // A route that `remove` has emptied comes back as a new declaration.
+    const layer = known ?? routeLayer(this.nextIndex, this.readRoutePath(route.path), route);
+    if (names) layer.routeNames = [...(layer.routeNames ?? []), ...names];
+    if (known) this.update(layer, from);
+    else this.add(layer);
+    this.earlyWarning.note(layer, verb);
+    return layer;
+  }
+
+  removeRoutes(verb: string | undefined, path: Path): boolean {
+    return this.remove(verb, path, (route, layer) => Route.attach(route, this, layer));
   }
 
   param(name: unknown, callback: unknown): void {
-    if (this.settings.likeExpress4)
-      return this.express4Param(name as string | ParamFactory, callback);
-    checkParamArguments(name, callback);
-    this.addParamCallback(name, callback as Handler);
+    const { paramShorthands, express4Arguments } = this.settings.quirks;
+    if (paramShorthands && typeof name === 'function')
+      return void this.paramFactories.push(name as ParamFactory);
+    if (!express4Arguments && this.paramFactories.length === 0) checkParamArguments(name, callback);
+    const given = name as string;
+    const bare = paramShorthands && given[0] === ':' ? given.slice(1) : given;
+    const made = this.paramFactories.reduce((last, make) => make(bare, last) || last, callback);
+    if (typeof made !== 'function')
+      throw new Error(printable(`invalid param() call for ${bare}, got ${made}`));
+    if (bare[0] === ':') warnOfColon(bare);
+    this.addParamCallback(bare, made as Handler);
   }
 
-  /** Express 4 still takes `param(factory)` and `param(':name', …)`. */
-  private express4Param(given: string | ParamFactory, option: unknown): void {
-    if (typeof given === 'function') return void this.paramFactories.push(given);
-    const name = given[0] === ':' ? given.slice(1) : given;
-    const callback = this.paramFactories.reduce(
-      (made, factory) => factory(name, made) || made,
-      option,
-    );
-    if (typeof callback !== 'function')
-      throw new Error(`invalid param() call for ${name}, got ${callback}`);
-    this.addParamCallback(name, callback as Handler);
+  toHandlers(args: readonly unknown[], verb: string): Handler[] {
+    return toHandlers(args, verb, this.settings.quirks.express4Arguments);
   }
 
   private readRoutePath(path: unknown): Pattern[] {
     const { routeOptions } = this.settings;
-    return readPatterns(toPath(path, routeOptions), routeOptions);
+    return this.read(toPath(path, routeOptions), routeOptions);
   }
 
-  /** Dispatch would warn too, but only once a request has already gone past the overtaken route. */
-  private warnEarly(layer: Layer, verb: string): void {
-    if (this.settings.order === 'registration') return;
-    const declared = verb.toUpperCase();
-    for (const method of this.watchedMethods) {
-      if (declared !== 'ALL' && declared !== method) continue;
-      for (const path of samplePaths(layer)) {
-        warnOfOvertaken(runningOrder(this.table, 'specificity', method, path), method);
-      }
-    }
-    if (looksLikeGuard(layer, declared)) this.watchedMethods.add(declared);
+  private read(path: Path, options: ReadOptions): Pattern[] {
+    return readPatterns(path, options);
   }
 }
 
-/** A route with the methods that add handlers to it. */
-class DeclaredRoute extends Route {
-  // Really private, so that `res.json(req.route)` does not reach the whole router.
-  readonly #declarations: Declarations;
-
-  constructor(path: Path, declarations: Declarations) {
-    super(path);
-    this.#declarations = declarations;
+/** Gives the names that stood among the handlers, if any did. */
+function append(route: Route, verb: string, handlers: readonly Handler[]): Layer['routeNames'] {
+  let names: Layer['routeNames'];
+  for (const handler of handlers) {
+    const name = nameIn(handler);
+    if (name === undefined) appendHandler(route, verb, handler);
+    else names = [...(names ?? []), { name, verb: verb === 'all' ? undefined : verb }];
   }
+  return names;
+}
 
-  static {
-    for (const verb of [...VERBS, 'all']) {
-      function declare(this: DeclaredRoute, ...args: unknown[]): DeclaredRoute {
-        this.#declarations.extend(this, verb, args);
-        return this;
-      }
-      Object.assign(this.prototype, { [verb]: declare });
-    }
-  }
+/** Express 5 takes such a name too, and never calls the callback, which may be a guard. */
+function warnOfColon(name: string): void {
+  const message = `param('${name}') matches no parameter, so its callback will not run. Write param('${name.slice(1)}').`;
+  process.emitWarning(printable(message), { code: 'POLARIS_DOUBTFUL_PATTERN' });
 }

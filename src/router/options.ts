@@ -1,5 +1,6 @@
-import { ORDERS, type Order, type Settings } from '../registry/settings';
-import type { RouteHook } from '../dispatch/trail';
+import { monitorFor } from '../monitor/monitor';
+import type { Monitor, RouteHook } from '../registry/observers';
+import { ORDERS, type Order, type Quirks, type Settings } from '../registry/settings';
 import { DEFAULT_READ_OPTIONS, SYNTAXES, oneOf, type Syntax } from '../syntax/options';
 
 export interface RouterOptions<S extends Syntax = Syntax> {
@@ -13,27 +14,70 @@ export interface RouterOptions<S extends Syntax = Syntax> {
   syntax?: S | undefined;
   /** Which matching layer goes first. Default `'specificity'`. */
   order?: Order | undefined;
-  /** Whether to answer 405 where only the method is wrong. Default false. */
-  methodNotAllowed?: boolean | undefined;
+  /** Whether a route that looks like a guard keeps its place, rather than draw a warning. Default false. */
+  inferGuards?: boolean | undefined;
+  /** Whether the layers of mounted polaris routers are ranked together with this one's. Default false. */
+  acrossMounts?: boolean | undefined;
+  /** Whether to skip the router, middleware too, unless it has a route for the path. Default false. */
+  matchedOnly?: boolean | undefined;
+  /** Whether to answer 405 where only the method is wrong; `'error'` leaves that to the error handlers. Default false. */
+  methodNotAllowed?: boolean | 'error' | undefined;
   /** Told of the routes that run, in this router and in the polaris routers mounted under it. */
   onRoute?: RouteHook | undefined;
+  /** The `express` module, to let monitoring agents see this router and the polaris routers below it. */
+  instrument?: { Router(): unknown } | false | undefined;
 }
 
-export function toSettings(options: RouterOptions): Settings {
+/** The app whose own router this is. */
+export interface Host {
+  readonly major: 4 | 5;
+  readonly monitor: Monitor;
+}
+
+export function toSettings(options: RouterOptions, host?: Host): Settings {
   const syntax = oneOf('syntax', options.syntax, SYNTAXES);
   const order = oneOf('order', options.order, ORDERS);
-  const { onRoute } = options;
+  const { onRoute, methodNotAllowed } = options;
   if (onRoute !== undefined && typeof onRoute !== 'function') {
     throw new TypeError('option onRoute must be a function');
   }
   const shared = { ...DEFAULT_READ_OPTIONS, syntax, sensitive: Boolean(options.caseSensitive) };
+  const acrossMounts = Boolean(options.acrossMounts);
+  const inferGuards = Boolean(options.inferGuards);
   return {
     routeOptions: { ...shared, strict: Boolean(options.strict) },
     mountOptions: { ...shared, end: false },
     order,
+    acrossMounts,
+    inferGuards,
+    areImposed: false,
     mergeParams: Boolean(options.mergeParams),
-    methodNotAllowed: Boolean(options.methodNotAllowed),
+    matchedOnly: Boolean(options.matchedOnly),
+    methodNotAllowed: methodNotAllowed === 'error' ? 'error' : Boolean(methodNotAllowed),
     onRoute,
-    likeExpress4: syntax === 'express4' && order === 'registration',
+    monitor: toMonitor(options.instrument) ?? host?.monitor,
+    ranksByPatternAlone: order === 'specificity' && !acrossMounts && !inferGuards,
+    quirks: quirksOf(syntax, order, host),
+  };
+}
+
+function toMonitor(instrument: RouterOptions['instrument']): Settings['monitor'] {
+  if (instrument === undefined || instrument === false) return instrument;
+  if (typeof instrument?.Router === 'function') return monitorFor(instrument);
+  throw new TypeError('option instrument must be the express module, or false');
+}
+
+function quirksOf(syntax: Syntax, order: Order, host: Host | undefined): Quirks {
+  // What a parameter is called and where a mount may end are part of the syntax, whatever the order.
+  const hasExpress4Syntax = syntax === 'express4';
+  const replacesExpress4 = host ? host.major === 4 : hasExpress4Syntax && order === 'registration';
+  return {
+    paramShorthands: hasExpress4Syntax || replacesExpress4,
+    paramsInPatternOrder: hasExpress4Syntax,
+    dropsAddedSlash: hasExpress4Syntax,
+    sendsOptions: replacesExpress4,
+    express4Arguments: replacesExpress4,
+    decodesEveryMatch: order === 'registration',
+    parsesUrl: host !== undefined,
   };
 }

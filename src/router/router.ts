@@ -1,17 +1,21 @@
-import { find, type FoundRoute } from '../order/find';
 import type { Next, Request, Response } from '../dispatch/http';
-import { VERBS } from '../registry/methods';
-import { Pass } from '../dispatch/pass';
-import { bindRegistry } from '../registry/registry';
-import type { Route } from '../registry/route';
+import { enter } from '../dispatch/pass';
 import { check } from '../inspect/check';
 import { explain, type Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
-import { listRoutes, routes, type ListedRoute, type RouteInfo } from '../inspect/routes';
+import { listRoutes, type ListedRoute } from '../inspect/list-routes';
+import { routes, type RouteInfo } from '../inspect/routes';
+import { urlFor, type UrlOptions } from '../links/url';
+import { find } from '../order/find';
+import { VERBS } from '../registry/methods';
+import { bindRegistry } from '../registry/mounts';
 import { membersOf, type Path } from '../syntax/read';
+import type { FoundRoute } from '../table/table';
+import type { LooseValues } from '../typing/params';
 import { requireString } from './arguments';
 import { Declarations } from './declarations';
-import { toSettings, type RouterOptions } from './options';
+import { toSettings, type Host, type RouterOptions } from './options';
+import { Route } from './route';
 
 const DECLARATIONS = Symbol('polaris-router.declarations');
 
@@ -20,8 +24,9 @@ class RouterMethods {
   declare [DECLARATIONS]: Declarations;
 
   handle(req: Request, res: Response, done: Next): void {
-    if (!done) throw new TypeError('argument callback is required');
-    new Pass(this[DECLARATIONS], req, res, done).start();
+    const declarations = this[DECLARATIONS];
+    if (!done && !declarations.settings.quirks.express4Arguments) missingCallback();
+    enter(declarations, req, res, done || missingCallback);
   }
 
   use(...args: unknown[]): this {
@@ -41,7 +46,7 @@ class RouterMethods {
   remove(method: string, path: Path): boolean {
     requireString('method', method);
     const verb = method.toLowerCase();
-    return this[DECLARATIONS].remove(
+    return this[DECLARATIONS].removeRoutes(
       verb === 'all' ? undefined : verb,
       typeof path === 'string' ? path : membersOf(path),
     );
@@ -51,6 +56,11 @@ class RouterMethods {
     requireString('method', method);
     requireString('path', path);
     return find(this[DECLARATIONS], method, path);
+  }
+
+  url(name: string, params?: LooseValues, options?: UrlOptions): string {
+    requireString('name', name);
+    return urlFor(this[DECLARATIONS], name, params ?? {}, options ?? {});
   }
 
   explain(method: string, url: string): Step[] {
@@ -72,6 +82,11 @@ class RouterMethods {
   }
 }
 
+/** Express 4 fails only once it needs the callback. An error that it would have got is not lost. */
+function missingCallback(error?: unknown): never {
+  throw error || new TypeError('argument callback is required');
+}
+
 const { prototype } = RouterMethods;
 Object.setPrototypeOf(prototype, Function.prototype);
 
@@ -88,25 +103,44 @@ for (const name of Object.getOwnPropertyNames(prototype)) {
   Object.defineProperty(prototype, name, { enumerable: name !== 'constructor' });
 }
 
-export function createRouter(options?: RouterOptions | null): unknown {
-  const given = options ?? {};
-  const declarations = new Declarations(toSettings(given));
+const STACK: PropertyDescriptor & ThisType<RouterMethods> = {
+  enumerable: true,
+  configurable: true,
+  get() {
+    return this[DECLARATIONS].stack.view;
+  },
+  set(layers: unknown) {
+    this[DECLARATIONS].stack.assign(layers);
+  },
+};
+
+export function makeRouter(
+  given: RouterOptions,
+  host?: Host,
+  methods: object = prototype,
+): unknown {
+  const declarations = new Declarations(toSettings(given, host));
 
   // Route listers and tracers know a router by this name.
   function router(req: Request, res: Response, next: Next): void {
     (router as unknown as RouterMethods).handle(req, res, next);
   }
 
-  Object.setPrototypeOf(router, new.target?.prototype ?? prototype);
+  Object.setPrototypeOf(router, methods);
   bindRegistry(router, declarations);
-  return Object.assign(router, {
+  Object.assign(router, {
     [DECLARATIONS]: declarations,
-    stack: declarations.layers,
     params: declarations.paramCallbacks,
     caseSensitive: given.caseSensitive,
     strict: given.strict,
     mergeParams: given.mergeParams,
   });
+  return Object.defineProperty(router, 'stack', STACK);
+}
+
+export function createRouter(options?: RouterOptions | null): unknown {
+  return makeRouter(options ?? {}, undefined, new.target?.prototype);
 }
 
 createRouter.prototype = prototype;
+createRouter.Route = Route;

@@ -7,14 +7,16 @@ import type {
   Response,
   Router as ExpressRouter,
 } from 'express';
-import type { FoundRoute } from '../order/find';
 import type { Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
-import type { ListedRoute, RouteInfo } from '../inspect/routes';
-import type { RouterOptions } from './options';
+import type { ListedRoute } from '../inspect/list-routes';
+import type { RouteInfo } from '../inspect/routes';
+import type { UrlOptions } from '../links/url';
 import type { Syntax } from '../syntax/options';
 import type { Path } from '../syntax/read';
-import type { Flatten, IsLiteral, ParamsOf } from '../typing/params';
+import type { FoundRoute } from '../table/table';
+import type { Flatten, IsLiteral, LooseValues, ParamsOf } from '../typing/params';
+import type { RouterOptions } from './options';
 
 type NoParams = Record<never, never>;
 type Dictionary = Request['params'];
@@ -89,6 +91,8 @@ interface OwnMethods<Parent, S extends Syntax> {
   route<Pattern extends string>(path: Pattern): Route<HandlerParams<Pattern, S, Parent>>;
   /** The route that ranks first, without running it. Throws a `URIError` on a malformed parameter. */
   find(method: string, path: string): FoundRoute | null;
+  /** The link to the route that has `named(name)`. Throws a `TypeError` rather than lead elsewhere. */
+  url(name: string, params?: LooseValues, options?: UrlOptions): string;
   /** The table in rank order, through mounted polaris routers. */
   routes(): RouteInfo[];
   /** This router's routes and mounted routers in the order declared, as in Express 5. */
@@ -108,6 +112,8 @@ export type Router<Parent extends object = NoParams, S extends Syntax = 'polaris
   ExpressRouter;
 
 export interface RouterConstructor {
+  /** The class of `req.route`. */
+  readonly Route: new (path: Path) => Route;
   <Parent extends object = NoParams, S extends Syntax = 'polaris'>(
     options?: RouterOptions<S>,
   ): Router<Parent, NoInfer<S>>;

@@ -1,3 +1,5 @@
+import { printable } from '../text/printable';
+
 export const SYNTAXES = ['polaris', 'express4', 'express5'] as const;
 
 /** What string patterns mean. */
@@ -31,5 +33,6 @@ export function oneOf<T extends string>(name: string, value: unknown, values: re
   const chosen = (value ?? values[0]) as T;
   if (values.includes(chosen)) return chosen;
   const list = values.map((each) => `'${each}'`).join(', ');
-  throw new TypeError(`option ${name} must be one of ${list}, not ${JSON.stringify(value)}`);
+  const given = printable(JSON.stringify(value) ?? String(value));
+  throw new TypeError(`option ${name} must be one of ${list}, not ${given}`);
 }

@@ -83,17 +83,18 @@ export class Trie<Entry extends Tagged> {
     array[head + LAST] = link;
   }
 
-  /** Copies the tags of the exact entries under a key again, and gives those entries. */
-  retag(key: Key): Entry[] {
+  /** Copies the tags of one exact entry again, and gives that entry. */
+  retag(key: Key, isWanted: (entry: Entry) => boolean): Entry | undefined {
     const node = this.reach(key);
     const { array } = this.cells;
-    const entries: Entry[] = [];
-    for (let link = array[node + EXACT]!; link !== 0; link = array[link + NEXT]!) {
-      const entry = this.exact[array[link + ENTRY]!]!;
-      array[link + TAGS] = entry.owner.tags;
-      entries.push(entry);
-    }
-    return entries;
+    const entryAt = (link: number): Entry => this.exact[array[link + ENTRY]!]!;
+    let link = array[node + EXACT]!;
+    // Nearly always it is the one just added.
+    if (link !== 0 && isWanted(entryAt(array[link + LAST]!))) link = array[link + LAST]!;
+    while (link !== 0 && !isWanted(entryAt(link))) link = array[link + NEXT]!;
+    if (link === 0) return undefined;
+    array[link + TAGS] = entryAt(link).owner.tags;
+    return entryAt(link);
   }
 
   /**

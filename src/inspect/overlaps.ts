@@ -1,0 +1,108 @@
+import type { Shape } from '../rank/shape';
+import { isEscapedByClients } from '../tree/escapes';
+
+// In a sketch, these stand for whatever is left of the segment, and for whatever is left of the path.
+const SEGMENT_REST = '\0';
+const PATH_REST = '\x01';
+
+/** What all the paths of one form have in common, in lower case. */
+export interface Sketch {
+  readonly text: string;
+  /** The text that they end in, trailing slashes aside; '' if that is not known. */
+  readonly ending: string;
+}
+
+export function sketchOf({ parts, isClosed }: Shape, isPrefix: boolean): Sketch {
+  const pieces = parts.flatMap((part) => {
+    if (part.kind !== 'text') return part.crossesSlash ? PATH_REST : SEGMENT_REST;
+    return [...part.value.toLowerCase()].map((each) => (isSure(each) ? each : SEGMENT_REST));
+  });
+  const whole = pieces.join('') + (isClosed && !isPrefix ? '' : PATH_REST);
+  /* eslint-disable no-control-regex */
+  const text = whole
+    .replace(/\0[^/\x01]*/g, SEGMENT_REST)
+    .replace(/\0?\x01.*/s, PATH_REST)
+    .replace(/\/+(\x01?)$/, '$1');
+  const trimmed = whole.replace(/\/+$/, '');
+  /* eslint-enable */
+  const known = Math.max(trimmed.lastIndexOf(SEGMENT_REST), trimmed.lastIndexOf(PATH_REST)) + 1;
+  return { text, ending: trimmed.slice(known) };
+}
+
+/** Any other character has several spellings. */
+function isSure(character: string): boolean {
+  return character !== '%' && !isEscapedByClients(character);
+}
+
+interface Node<T> {
+  readonly next: Map<string, Node<T>>;
+  /** By the last segment of their ending; under '' if that is not known. */
+  items: Map<string, [Sketch, T][]> | undefined;
+}
+
+/** Finds the items that may share a path with a given one, without trying them all. */
+export class Overlaps<T> {
+  private readonly root: Node<T> = { next: new Map(), items: undefined };
+
+  add(sketch: Sketch, item: T): void {
+    let node = this.root;
+    for (const character of sketch.text) {
+      if (!node.next.has(character))
+        node.next.set(character, { next: new Map(), items: undefined });
+      node = node.next.get(character)!;
+    }
+    const key = lastSegmentOf(sketch);
+    const items = (node.items ??= new Map());
+    if (items.has(key)) items.get(key).push([sketch, item]);
+    else items.set(key, [[sketch, item]]);
+  }
+
+  find(sketch: Sketch): T[] {
+    const { text, ending } = sketch;
+    const key = lastSegmentOf(sketch);
+    const found: T[] = [];
+    const collect = (node: Node<T> | undefined): void => {
+      if (!node?.items) return;
+      const lists = key ? [node.items.get(key), node.items.get('')] : node.items.values();
+      for (const list of lists) {
+        for (const [other, item] of list ?? [])
+          if (other.ending.endsWith(ending) || ending.endsWith(other.ending)) found.push(item);
+      }
+    };
+
+    // No recursion, since a pattern can be thousands of characters long.
+    const open: [Node<T>, number][] = [[this.root, 0]];
+    for (const [node, at] of open) {
+      const character = text[at];
+      if (character === PATH_REST) {
+        collect(node);
+        for (const child of node.next.values()) open.push([child, at]);
+        continue;
+      }
+      if (character === SEGMENT_REST) {
+        open.push([node, at + 1]);
+        for (const [edge, child] of node.next) {
+          if (edge !== '/' && edge !== SEGMENT_REST && edge !== PATH_REST) open.push([child, at]);
+        }
+        continue;
+      }
+      collect(node.next.get(PATH_REST));
+      const rest = node.next.get(SEGMENT_REST);
+      if (rest) open.push([rest, segmentEnd(text, at)]);
+      const child = character === undefined ? undefined : node.next.get(character);
+      if (child) open.push([child, at + 1]);
+      if (character === undefined) collect(node);
+    }
+    return found;
+  }
+}
+
+function lastSegmentOf({ ending }: Sketch): string {
+  return ending.includes('/') ? ending.slice(ending.lastIndexOf('/')) : '';
+}
+
+function segmentEnd(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && text[at] !== '/' && text[at] !== PATH_REST) at++;
+  return at;
+}

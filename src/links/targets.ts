@@ -1,0 +1,43 @@
+import type { Layer } from '../registry/layer';
+import { visibleBelow } from '../registry/mounts';
+import type { Registry } from '../registry/registry';
+import { namedMethods } from '../registry/route';
+import { joinPatterns } from '../syntax/join';
+
+export interface Hop {
+  readonly registry: Registry;
+  readonly layer: Layer;
+}
+
+/** A named route, and the way to it: its mounts and then itself. */
+export interface Target {
+  readonly hops: readonly Hop[];
+  readonly method: string;
+}
+
+/** The routes of that name in a router and below it. A router mounted on itself counts once. */
+export function targetsNamed(
+  registry: Registry,
+  name: string,
+  above: readonly Hop[] = [],
+): Target[] {
+  if (above.some((hop) => hop.registry === registry)) return [];
+  const { named, uses } = registry.table;
+  const own = [...(named.get(name) ?? [])].flatMap((layer) =>
+    layer
+      .routeNames!.filter((each) => each.name === name)
+      .map(({ verb }) => ({
+        hops: [...above, { registry, layer }],
+        method: verb?.toUpperCase() ?? namedMethods(layer.route!)[0] ?? 'GET',
+      })),
+  );
+  const below = uses.flatMap((layer) => {
+    const inner = visibleBelow(layer);
+    return inner ? targetsNamed(inner, name, [...above, { registry, layer }]) : [];
+  });
+  return [...own, ...below];
+}
+
+export function patternOf({ hops }: Target): string {
+  return hops.reduce((outer, { layer }) => joinPatterns(outer, String(layer.declaredPath)), '');
+}

@@ -1,0 +1,67 @@
+import { takesNext, type Handler } from '../registry/handler';
+import type { Layer } from '../registry/layer';
+import { isMiddlewareAnywhere } from '../registry/middleware';
+import { lastHandlerFor, servingVerb } from '../registry/route';
+import type { Place } from './place';
+import type { Step } from './step';
+
+// Which routes look like guards. The three signs are those of docs/ranking.md.
+
+/** `declared` is in the order of declaration. Under `inferGuards`, such a route becomes a guard. */
+export function markLikelyGuards(declared: readonly Step[]): void {
+  declared.forEach((step) => {
+    if (step.isGuard) return;
+    const { owner } = step.hit;
+    step.looksLikeGuard =
+      isBroadAndPassing(owner, step.place.method) || isKnownToPass(step, declared);
+    if (step.looksLikeGuard && step.place.rules.inferGuards) step.isGuard = true;
+  });
+}
+
+function isBroadAndPassing(layer: Layer, method: string): boolean {
+  const route = layer.route!;
+  const isBroad =
+    layer.hasWildcard || layer.patterns.some(({ source }) => typeof source !== 'string');
+  if (!isBroad) return false;
+  const last = lastHandlerFor(route, method);
+  return Boolean(route.methods._all) || (last !== undefined && takesNext(last));
+}
+
+/** Whether the rest of the application counts on this route to call `next`. */
+export function isKnownToPass(step: Step, declared: readonly Step[]): boolean {
+  const last = lastHandlerFor(step.hit.owner.route!, step.place.method);
+  if (last === undefined || !takesNext(last)) return false;
+  for (let i = step.position + 1; i < declared.length; i++) {
+    if (declared[i] && areTwins(step, declared[i]!)) return true;
+  }
+  return isMiddlewareAnywhere(last) && isMiddlewareIn(step.place.root, last);
+}
+
+/** Whether two routes have the same method and the same pattern, names aside. */
+export function areTwins(a: Step, b: Step): boolean {
+  const [x, y] = [a.hit.owner.route, b.hit.owner.route];
+  if (!x || !y) return false;
+  const verb = servingVerb(x, a.place.method);
+  return (
+    Boolean(y.methods[verb]) &&
+    a.rank.segments.length === b.rank.segments.length &&
+    a.rank.segments.every(({ loosest }, i) => loosest === b.rank.segments[i]!.loosest) &&
+    withoutNames(a.pattern) === withoutNames(b.pattern)
+  );
+}
+
+const NAMES = /(?<![\\?])([:*])(?:\p{ID_Continue}+|"[^"]*")|\?<\w+>|\/+$/gu;
+
+function withoutNames(pattern: string): string {
+  return pattern.replace(NAMES, '$1').toLowerCase();
+}
+
+function isMiddlewareIn({ table, rules }: Place, handle: Handler): boolean {
+  const tables = new Set([table]);
+  for (const { middleware, uses } of tables) {
+    if (middleware.has(handle)) return true;
+    for (const { mounted } of rules.acrossMounts ? uses : [])
+      if (mounted) tables.add(mounted.table);
+  }
+  return false;
+}

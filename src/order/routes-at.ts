@@ -1,0 +1,37 @@
+import type { Layer } from '../registry/layer';
+import { EVERY_TAG } from '../registry/methods';
+import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
+import type { Edition } from '../registry/registry';
+import { namedMethods } from '../registry/route';
+import { urlBelow } from './address';
+
+/** The routes of any method that match a path, in a router and in the routers of ours below it. */
+export function routesAt(table: Edition, path: string): Layer[] {
+  const routes: Layer[] = [];
+  // Two mounts may lead to one router with one path, at every level.
+  const seen = new Map<Edition, Set<string>>();
+
+  function visit(table: Edition, path: string, depth: number): void {
+    for (const { owner, pattern, match } of table.lookUp(path, EVERY_TAG, false)) {
+      if (owner.route) routes.push(owner);
+      const inner = visibleBelow(owner)?.table;
+      if (!inner || depth === MAX_MOUNT_DEPTH || !pattern.canMount(path, match)) continue;
+      const below = urlBelow(path, pattern.prefix(path, match));
+      const paths = seen.get(inner) ?? new Set();
+      if (paths.has(below)) continue;
+      seen.set(inner, paths.add(below));
+      visit(inner, below, depth + 1);
+    }
+  }
+
+  visit(table, path, 0);
+  return routes;
+}
+
+/** The methods to list in a 405; none if the path is due no 405. Guards serve nothing of their own. */
+export function methodsInPlaceOf(method: string, table: Edition, path: string): string[] {
+  const methods = routesAt(table, path).flatMap((layer) =>
+    namedMethods(layer.route!).filter((each) => !layer.isGuard(each)),
+  );
+  return methods.includes(method) || methods.every((each) => each === 'OPTIONS') ? [] : methods;
+}

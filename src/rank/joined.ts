@@ -1,0 +1,65 @@
+import { rankOf, type Rank } from './rank';
+import type { Part, Shape } from './shape';
+
+/** What ranking needs of one form of a pattern. */
+export interface Ranked {
+  readonly shape: Shape;
+  readonly rank: Rank;
+}
+
+const SLASH: Part = { kind: 'text', value: '/' };
+/** Under a router that is mounted on itself the URL sets the depth, so deeper joins are not kept. */
+const MAX_KEPT_DEPTH = 6;
+
+/** The mounts above a router, joined. It ranks a form as if that were written out behind them. */
+export class JoinedMounts {
+  private readonly inners = new WeakMap<Ranked, JoinedMounts>();
+  private readonly ranks = new WeakMap<Ranked, Rank>();
+
+  constructor(
+    private readonly parts: readonly Part[] = [],
+    private readonly forms = 1,
+    private readonly depth = 0,
+  ) {}
+
+  below(mount: Ranked): JoinedMounts {
+    let inner = this.inners.get(mount);
+    if (inner === undefined) {
+      const parts = withoutLastSlash(join(this.parts, mount.shape.parts));
+      inner = new JoinedMounts(parts, this.forms * mount.rank.forms, this.depth + 1);
+      if (this.depth < MAX_KEPT_DEPTH) this.inners.set(mount, inner);
+    }
+    return inner;
+  }
+
+  rankOf(form: Ranked, isPrefix: boolean): Rank {
+    if (this.depth === 0) return form.rank;
+    let rank = this.ranks.get(form);
+    if (rank === undefined) {
+      rank = rankOf(this.shapeOf(form), isPrefix, this.forms * form.rank.forms);
+      this.ranks.set(form, rank);
+    }
+    return rank;
+  }
+
+  shapeOf({ shape }: Ranked): Shape {
+    return { ...shape, parts: join(this.parts, shape.parts) };
+  }
+}
+
+export const NO_MOUNTS = new JoinedMounts();
+
+function join(outer: readonly Part[], inner: readonly Part[]): readonly Part[] {
+  const [first] = inner;
+  if (outer.length === 0) return inner;
+  if (withoutLastSlash(inner).length === 0) return outer;
+  const hasSlash = first!.kind === 'text' ? first!.value[0] === '/' : first!.opensSegment;
+  return hasSlash ? [...outer, ...inner] : [...outer, SLASH, ...inner];
+}
+
+function withoutLastSlash(parts: readonly Part[]): readonly Part[] {
+  const last = parts.at(-1);
+  if (last?.kind !== 'text' || !last.value.endsWith('/')) return parts;
+  const value = last.value.slice(0, -1);
+  return value === '' ? parts.slice(0, -1) : parts.with(-1, { kind: 'text', value });
+}

@@ -1,0 +1,22 @@
+export type Handler = (...args: unknown[]) => unknown;
+
+// Registered symbols, so that a mark made by another copy of the package still counts.
+/** On what `guard()` gives: the function that it wraps. */
+export const GUARDS = Symbol.for('polaris-router.guards');
+/** On what `named()` gives: the name. */
+export const NAMES = Symbol.for('polaris-router.names');
+
+export type Marked = Handler & { [GUARDS]?: Handler; [NAMES]?: string };
+
+export function nameOf(handle: Handler): string {
+  return handle.name || '<anonymous>';
+}
+
+/** A function without parameters counts, since wrappers are written with `...args`. */
+export function takesNext({ length }: Handler): boolean {
+  return length === 3 || length === 0;
+}
+
+export function unwrapped(handle: Marked): Handler {
+  return handle[GUARDS] ?? handle;
+}

@@ -1,0 +1,60 @@
+const owners = new WeakMap<object, Stack>();
+
+/** The array that `router.stack` shows. It notices edits, so that no request has to look for them. */
+export class Stack {
+  view!: unknown[];
+  private items!: unknown[];
+  private isTouched = false;
+  /** Kept only for an array that others hold too, whose edits no proxy of ours would see. */
+  private lastSeen: unknown[] | undefined = undefined;
+
+  constructor(layers: readonly unknown[]) {
+    this.watch([...layers]);
+  }
+
+  get isEdited(): boolean {
+    const { items, lastSeen } = this;
+    if (this.isTouched || lastSeen === undefined) return this.isTouched;
+    if (items.length !== lastSeen.length) return true;
+    for (let i = 0; i < items.length; i++) if (items[i] !== lastSeen[i]) return true;
+    return false;
+  }
+
+  /** `router.stack = given` */
+  assign(given: unknown): void {
+    if (!Array.isArray(given)) throw new TypeError('router.stack must be an array of layers');
+    if (given === this.view) return;
+    const lender = owners.get(given);
+    if (lender) lender.lastSeen ??= [...lender.items];
+    this.watch(lender?.items ?? given);
+    this.lastSeen = [];
+    this.isTouched = true;
+  }
+
+  /** To be called once the edits have been taken in. */
+  settle(): void {
+    this.isTouched = false;
+    this.lastSeen &&= [...this.items];
+  }
+
+  push(layer: unknown): void {
+    this.items.push(layer);
+    this.lastSeen?.push(layer);
+  }
+
+  show(layers: readonly unknown[]): void {
+    this.items.length = 0;
+    for (const layer of layers) this.items.push(layer);
+    this.settle();
+  }
+
+  private watch(items: unknown[]): void {
+    const touch = (): true => (this.isTouched = true);
+    this.items = items;
+    this.view = new Proxy(items, {
+      defineProperty: (...args) => touch() && Reflect.defineProperty(...args),
+      deleteProperty: (...args) => touch() && Reflect.deleteProperty(...args),
+    });
+    owners.set(this.view, this);
+  }
+}

@@ -1,0 +1,50 @@
+import type { RawMatch } from '../match/matcher';
+import type { PatternSource } from '../syntax/read';
+import type { Form } from './form';
+import type { Pattern } from './pattern';
+
+/** What the table holds. */
+export interface Owner {
+  readonly patterns: readonly Pattern[];
+  /** A lookup sees it only if it asks for one of these bits. Call `retag` when they change. */
+  readonly tags: number;
+  /** The tags under which it wins every tie with an owner declared later. */
+  readonly sureTags: number;
+}
+
+/**
+ * An owner that matches a path. The index holds one for each form of each pattern. That of a plain
+ * pattern depends on no path, so a lookup gives it out as it is.
+ */
+export class Hit<T extends Owner> {
+  // Copies for `Table.best`, to which each further object is a cache miss.
+  readonly source: PatternSource;
+  sureTags: number;
+  /** A list of this hit alone, kept by the table. */
+  alone: readonly Hit<T>[] | undefined = undefined;
+
+  constructor(
+    readonly owner: T,
+    /** The owner's place in the order of declaration. */
+    readonly index: number,
+    /** The pattern that gives the params, and its match unless it is plain. */
+    readonly pattern: Pattern,
+    readonly match: RawMatch | undefined,
+    readonly names: readonly string[],
+    /** Where `form` stands in `owner.patterns`, and in that member's forms. */
+    readonly member: number,
+    readonly formIndex: number,
+  ) {
+    this.source = pattern.source;
+    this.sureTags = owner.sureTags;
+  }
+
+  /** The most specific form that matches, if the lookup was ranked. */
+  get form(): Form {
+    return this.owner.patterns[this.member]!.forms[this.formIndex]!;
+  }
+
+  withMatch(match: RawMatch | undefined, { member, formIndex }: Hit<T> = this): Hit<T> {
+    return new Hit(this.owner, this.index, this.pattern, match, this.names, member, formIndex);
+  }
+}
