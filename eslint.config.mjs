@@ -57,7 +57,7 @@ function importRules([folder, allowed]) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage', '.scratch-*']),
+  globalIgnores(['dist', 'coverage']),
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },

@@ -5,6 +5,10 @@ const config: Config = {
   testEnvironment: 'node',
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  globalSetup: '<rootDir>/test/support/build.ts',
+  globalTeardown: '<rootDir>/test/support/clean.ts',
+  maxWorkers: '100%',
+  maxConcurrency: 3,
   testTimeout: 60_000 * Number(process.env.FUZZ ?? 1),
   moduleNameMapper: {
     '^polaris-router$': '<rootDir>/src/index.ts',

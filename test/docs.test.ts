@@ -1,5 +1,6 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { transformSync } from 'esbuild';
+import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { Router } from 'polaris-router';
 import { scratchProject } from './support/package';
@@ -22,40 +23,36 @@ function blocks(language) {
   );
 }
 
-let project;
-beforeAll(() => (project = scratchProject()));
-afterAll(() => project.remove());
+const project = scratchProject();
 
-test('the samples compile', () => {
+test.concurrent('the samples compile', async () => {
   const files = Object.fromEntries(blocks('ts').map(({ name, code }) => [`${name}.ts`, code]));
   project.write(files);
-  expect(project.typeErrors(Object.keys(files))).toBe('');
+  expect(await project.typeErrors(Object.keys(files))).toBe('');
 });
 
 // A sample that listens is only compiled. In the others, `expression; // => value` is an assertion.
-test.each(blocks('ts').filter(({ code }) => !code.includes('.listen(')))(
+test.concurrent.each(blocks('ts').filter(({ code }) => !code.includes('.listen(')))(
   '$name runs and gives what it says',
-  ({ name, code }) => {
+  async ({ name, code }) => {
     const asserted = code.replace(/^(\S.*);\s*\/\/ => (.*)$/gm, 'assert.deepEqual($1, $2);');
     expect(asserted).not.toContain('// =>');
-    project.write({ [`${name}.mts`]: `import assert from 'node:assert/strict';\n${asserted}` });
-    expect(project.node(['--import', 'tsx', `${name}.mts`])).toMatchObject({
+    const source = `import assert from 'node:assert/strict';\n${asserted}`;
+    project.write({ [`${name}.mjs`]: transformSync(source, { loader: 'ts' }).code });
+    expect(await project.node([`${name}.mjs`])).toMatchObject({
       status: 0,
       stderr: '',
     });
   },
 );
 
-test.each(blocks('console'))('$name shows real output', ({ code }) => {
+cpSync('examples', join(project.folder, 'examples'), { recursive: true });
+
+test.concurrent.each(blocks('console'))('$name shows real output', async ({ code }) => {
   const [command, ...output] = code.split('\n');
-  const args = command
-    .split(' ')
-    .slice(2)
-    .map((arg) => (arg.endsWith('.ts') ? resolve(arg) : arg));
-  const { stdout } = project.node(['--import', 'tsx', project.bin, ...args], {
-    TSX_TSCONFIG_PATH: resolve('tsconfig.json'),
-  });
-  expect(stdout).toBe(output.join('\n'));
+  const line = command.replace(/^\$ (npx )?polaris-router /, '');
+  const env = line.includes('.ts') ? { NODE_OPTIONS: '--import tsx' } : {};
+  expect((await project.cli(line, env)).stdout).toBe(output.join('\n'));
 });
 
 function exampleRows(page) {

@@ -4,6 +4,7 @@ import type { StockRouter } from '../monitor/stock';
 import { VERBS } from '../registry/methods';
 import { registryBehind, registryOf, seeThrough } from '../registry/mounts';
 import type { Declarations } from '../router/declarations';
+import { noteOuterRules } from '../router/early-warning';
 import { toSettings, type RouterOptions } from '../router/options';
 import { makeRouter } from '../router/router';
 import type { Router } from '../router/types';
@@ -25,9 +26,14 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
       'This app already has routes or middleware. Call adopt before the first of them, as in const app = adopt(express()).',
     );
   }
-  const given = { ...options };
-  // The router is made later, but a wrong option should fail here.
-  toSettings(given);
+  const given: RouterOptions = {
+    ...options,
+    syntax: options?.syntax ?? `express${seat.major}`,
+    inferGuards: options?.inferGuards ?? true,
+    acrossMounts: options?.acrossMounts ?? true,
+  };
+  // The router is made later, but a wrong option fails here.
+  noteOuterRules(toSettings(given));
 
   const host = app as unknown as App;
   const getRouter = seat.take((stock) => replacement(host, seat.major, stock, given));
@@ -60,11 +66,8 @@ function replacement(app: App, major: 4 | 5, stock: StockRouter, given: RouterOp
   const monitor = new TwinMonitor(() => stock);
   const options: RouterOptions = {
     ...given,
-    syntax: given.syntax ?? `express${major}`,
     caseSensitive: given.caseSensitive ?? app.enabled('case sensitive routing'),
     strict: given.strict ?? app.enabled('strict routing'),
-    inferGuards: given.inferGuards ?? true,
-    acrossMounts: given.acrossMounts ?? true,
   };
   const router = makeRouter(options, { major, monitor });
   const declarations = registryOf(router) as Declarations;

@@ -232,8 +232,8 @@ class Pass implements Scope {
   /** A mount that changed nothing puts back the very URL: another could slip between a guard and its route. */
   private unmount(): void {
     const { req, foundUrl, prefix, place, settings } = this;
-    // A param callback, or a layer that dropped the origin, may have left a URL without that prefix.
-    const hadPrefix = foundUrl === place.url && foundUrl.startsWith(place.origin);
+    // A param callback, or a change of origin, may have left a URL that never had the prefix.
+    const hadPrefix = foundUrl === place.url && foundUrl.startsWith(place.origin || '/');
     req.url =
       req.url === this.givenUrl && hadPrefix
         ? foundUrl

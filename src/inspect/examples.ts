@@ -22,7 +22,7 @@ const programs = new WeakMap<Tree, Program>();
 /** The search takes every lookaround to hold, so it knows such a tree only from above. */
 export function isExact(tree: Tree): boolean {
   return !contains(
-    tree.root,
+    withEscapes(tree),
     (node) =>
       isNativeOnly(node) || (isZeroWidth(node) && !isAnchor(node, '^') && !isAnchor(node, '$')),
   );

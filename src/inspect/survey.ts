@@ -3,7 +3,8 @@ import type { Step } from '../order/step';
 import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
-import { outline, type Declared } from './outline';
+import { outline, type Declared, type Variant } from './outline';
+import { Overlaps } from './overlaps';
 
 /** How many example searches one question may take. Past that, `check` says nothing. */
 export const MAX_SEARCHES = 32;
@@ -13,10 +14,21 @@ export class Survey {
   readonly declared: readonly Declared[];
   /** Whether any router goes by the order of declaration. */
   readonly canSwitch: boolean;
+  private overlaps: Overlaps<Variant> | undefined = undefined;
 
   constructor(private readonly registry: Registry) {
     this.declared = outline(registry, 1);
     this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
+  }
+
+  /** The layers that may share a request with this one. */
+  neighboursOf({ variants }: Declared): Variant[] {
+    if (this.overlaps === undefined) {
+      this.overlaps = new Overlaps();
+      for (const each of this.declared.flatMap((declared) => declared.variants))
+        this.overlaps.add(each.sketch, each);
+    }
+    return variants.flatMap(({ sketch }) => this.overlaps!.find(sketch));
   }
 
   run(method: string, path: string): Step[] {

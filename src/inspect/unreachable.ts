@@ -5,6 +5,7 @@ import type { Pattern } from '../table/pattern';
 import { joinPatterns } from '../syntax/join';
 import type { Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';
+import { isAlwaysAhead } from './always-ahead';
 import { findExample, isExact } from './examples';
 import { finding, type Finding } from './finding';
 import { languageOf } from './language';
@@ -80,6 +81,7 @@ function proveDead(
           const blocked =
             proof.length < MAX_SEARCHES ? blockedAt(joinPatterns(base, path)) : undefined;
           if (!blocked || sharedDepth(own, mountsOf(blocked.by)) < depth) return undefined;
+          if (!isAlwaysAhead(blocked.by, blocked.own, members, survey)) return undefined;
           proof.push(blocked);
           const { hit } = blocked.by;
           return languageOf(

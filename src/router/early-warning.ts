@@ -8,6 +8,7 @@ import type { Layer } from '../registry/layer';
 import { EVERY_TAG } from '../registry/methods';
 import type { Registry } from '../registry/registry';
 import { lastHandlerFor } from '../registry/route';
+import type { Rules } from '../registry/settings';
 
 /** How many layers may be looked at for each declaration, on average. It keeps declaring linear. */
 const EFFORT_PER_LAYER = 8;
@@ -15,6 +16,12 @@ const FIRST_EFFORT = 2000;
 
 /** Whether a router that infers the guards of those below it has been made in this turn. */
 let mayBeCovered = false;
+
+export function noteOuterRules({ order, inferGuards, acrossMounts }: Rules): void {
+  if (order === 'registration' || !inferGuards || !acrossMounts || mayBeCovered) return;
+  mayBeCovered = true;
+  queueMicrotask(() => (mayBeCovered = false));
+}
 
 /**
  * Looks for overtaken guards on a sample path of each new layer. Dispatch misses none, but finds
@@ -27,11 +34,9 @@ export class EarlyWarning {
   private readonly isOff: boolean;
 
   constructor(private readonly registry: Registry) {
-    const { order, inferGuards, acrossMounts } = registry.settings;
+    const { order, inferGuards } = registry.settings;
     this.isOff = order === 'registration' || inferGuards;
-    if (order === 'registration' || !inferGuards || !acrossMounts || mayBeCovered) return;
-    mayBeCovered = true;
-    queueMicrotask(() => (mayBeCovered = false));
+    noteOuterRules(registry.settings);
   }
 
   note(layer: Layer, verb: string): void {

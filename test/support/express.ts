@@ -1,5 +1,7 @@
 import express5 from 'express';
 import express4 from 'express4';
+import { once } from 'node:events';
+import { get } from 'node:http';
 import request from 'supertest';
 
 export { express4, express5 };
@@ -48,3 +50,20 @@ export function answering(body) {
 }
 
 export const echoParams = (req, res) => res.json(req.params);
+
+export const deny = (req, res, _next) => res.sendStatus(401);
+
+export const pass = (req, res, next) => next();
+
+/** Sends a request target as it is, which supertest would tidy. Resolves to the status. */
+export async function statusOf(app, path) {
+  const server = app.listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  try {
+    const sent = get({ host: '127.0.0.1', port: server.address().port, path, agent: false });
+    const [response] = await once(sent, 'response');
+    return response.resume().statusCode;
+  } finally {
+    server.close();
+  }
+}

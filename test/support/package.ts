@@ -1,32 +1,44 @@
-import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 
 const TSC = resolve('node_modules/typescript/bin/tsc');
+const PROJECTS = join(process.env.POLARIS_TEST_TEMP, 'projects');
 
-/** A scratch project that has the built package in its node_modules, and finds ours above it. */
-export function scratchProject() {
-  const folder = mkdtempSync(resolve('.scratch-'));
-  const installed = join(folder, 'node_modules/polaris-router');
-  mkdirSync(installed, { recursive: true });
-  copyFileSync('package.json', join(installed, 'package.json'));
+/** A scratch project that finds the built package. `express` names the package that it gets as Express. */
+export function scratchProject(express = 'express') {
+  const folder = mkdtempSync(join(PROJECTS, 'project-'));
+  // Agents know Express by the name of its folder, so a link will not do.
+  if (express !== 'express')
+    cpSync(join('node_modules', express), join(folder, 'node_modules/express'), {
+      recursive: true,
+    });
 
   const project = {
     folder,
-    bin: join(installed, 'dist/cli/main.js'),
+    bin: join(PROJECTS, 'node_modules/polaris-router/dist/cli/main.js'),
     write(files) {
-      for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+      for (const [name, text] of Object.entries(files)) {
+        mkdirSync(dirname(join(folder, name)), { recursive: true });
+        writeFileSync(join(folder, name), text);
+      }
     },
     node(args, env = {}) {
-      return spawnSync(process.execPath, args, {
+      const options = {
         cwd: folder,
-        encoding: 'utf8',
         env: { ...process.env, ...env },
         timeout: 50_000,
-      });
+        maxBuffer: 1e8,
+      };
+      return new Promise((done) =>
+        execFile(process.execPath, args, options, (error, stdout, stderr) =>
+          done({ status: error ? error.code : 0, stdout, stderr }),
+        ),
+      );
     },
+    cli: (line, env) => project.node([project.bin, ...line.split(' ').filter(Boolean)], env),
     /** What tsc prints for the files: nothing, if they compile. */
-    typeErrors(include, paths = {}) {
+    async typeErrors(include, options = {}) {
       const compilerOptions = {
         strict: true,
         noEmit: true,
@@ -34,24 +46,13 @@ export function scratchProject() {
         target: 'es2022',
         types: ['node'],
         skipLibCheck: true,
-        paths,
+        ...options,
       };
       project.write({ 'tsconfig.json': JSON.stringify({ compilerOptions, include }) });
-      const { stdout, status } = project.node([TSC, '-p', '.']);
+      const { stdout, status } = await project.node([TSC, '-p', '.']);
       return status === 0 ? '' : stdout || 'tsc failed';
     },
-    remove: () => rmSync(folder, { recursive: true }),
   };
-
   project.write({ 'package.json': '{}' });
-  const build = project.node([
-    TSC,
-    '-p',
-    resolve('tsconfig.build.json'),
-    '--noCheck',
-    '--outDir',
-    join(installed, 'dist'),
-  ]);
-  if (build.status !== 0) throw new Error(build.stdout);
   return project;
 }

@@ -2,14 +2,11 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { scratchProject } from '../support/package';
 
-let project;
-beforeAll(() => (project = scratchProject()));
-afterAll(() => project.remove());
-
-test.each([
+test.concurrent.each([
   ['4', 'types-express4'],
   ['5', '@types/express'],
-])('usage.ts compiles against @types/express %s', (major, name) => {
+])('usage.ts compiles against @types/express %s', async (major, name) => {
+  const project = scratchProject();
   const manifest = require.resolve(`${name}/package.json`);
   expect(JSON.parse(readFileSync(manifest, 'utf8')).version[0]).toBe(major);
   const folder = dirname(manifest);
@@ -21,5 +18,5 @@ test.each([
     express: [join(folder, 'index.d.ts')],
     'express-serve-static-core': [join(core, 'index.d.ts')],
   };
-  expect(project.typeErrors(['usage.ts'], paths)).toBe('');
+  expect(await project.typeErrors(['usage.ts'], { paths })).toBe('');
 });
