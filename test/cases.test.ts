@@ -1,9 +1,12 @@
 import { PatternError, Router, match, pathToRegexp } from 'polaris-router';
 import dispatchCases from './cases/dispatch.json';
-import patternCases from './cases/patterns.json';
+import morePatternCases from './cases/more-patterns.json';
+import basicPatternCases from './cases/patterns.json';
 import rankingCases from './cases/ranking.json';
 import refusedCases from './cases/refused.json';
 import { echoParams, passing, serve, versions } from './support/express';
+
+const patternCases = [...basicPatternCases, ...morePatternCases];
 
 const toPath = (path) => (typeof path === 'string' ? path : new RegExp(path.regexp, path.flags));
 

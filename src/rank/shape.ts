@@ -121,7 +121,8 @@ function isUnconstrained(node: Node): boolean {
 function canTakeSlash(node: Node, flags: string): boolean {
   if (node.type === 'text') return node.value.includes('/');
   if (node.type === 'class') return charSet(node.source, flags).has(0x2f);
-  if (node.type === 'capture' && node.role === 'parameter') return node.repeats?.separator === '/';
+  if (node.type === 'capture' && node.role === 'parameter')
+    return node.repeats?.separator.includes('/') ?? false;
   if (isZeroWidth(node)) return false;
   return isNativeOnly(node) || childrenOf(node).some((child) => canTakeSlash(child, flags));
 }

@@ -1,3 +1,4 @@
+import { hasFixedCountOf, hasFixedLength } from '../tree/count';
 import {
   ANY,
   choice,
@@ -12,9 +13,10 @@ import {
 } from '../tree/nodes';
 import type { Capture, Node } from '../tree/nodes';
 import { anyBut } from '../tree/print';
-import { isAnchor } from '../tree/query';
+import { capturesOf, isAnchor } from '../tree/query';
+import { readPatternRegex } from './classes';
 import type { ReadOptions } from './options';
-import { readRegex, type Origin } from './regex';
+import type { Origin } from './regex';
 
 // What the parameters and wildcards of the default syntax match.
 
@@ -25,10 +27,39 @@ import { readRegex, type Origin } from './regex';
 export function plainParameter(afterDot: boolean, divider: string, options: ReadOptions): Node {
   const isShort = divider.length === 1 && /[\w!$&'()*+,\-.:;=@~]/.test(divider);
   const stop = afterDot ? '.' : isShort ? divider : '';
-  const stops = new Set([options.delimiter, stop, ...terminators(options)]);
-  const character: Node = { type: 'class', source: anyBut([...stops].join('')) };
+  const character = anyInSegment(stop, options);
   const step = stop || !divider ? character : sequence([lookahead(text(divider), true), character]);
   return repeat(step, 1, Infinity, false);
+}
+
+/**
+ * A parameter that follows another in its segment. It gives up only what keeps the split certain.
+ * `head` is the segment so far, which ends in `divider`.
+ */
+export function laterParameter(
+  head: Node,
+  afterDot: boolean,
+  divider: string,
+  options: ReadOptions,
+): Node {
+  const closing = textOf(itemsOf(head).at(-1));
+  // Then no match of the head is the start of a longer one.
+  const hasOneEnd =
+    hasFixedLength(head) || [...new Set(closing)].some((each) => hasFixedCountOf(each, head));
+  if (hasOneEnd) return plainParameter(false, '', options);
+  if (!afterDot || closing.length < 2) return plainParameter(afterDot, divider, options);
+  // Looking back, unlike ahead, splits `a....b` at the last three dots.
+  const noDivider: Node = { type: 'look', body: text(closing), behind: true, negate: true };
+  return repeat(sequence([anyInSegment('', options), noDivider]), 1, Infinity, false);
+}
+
+function textOf(node: Node | undefined): string {
+  return node?.type === 'text' ? node.value : '';
+}
+
+function anyInSegment(stop: string, options: ReadOptions): Node {
+  const stops = new Set([options.delimiter, stop, ...terminators(options)]);
+  return { type: 'class', source: anyBut([...stops].join('')) };
 }
 
 export function wildcard(min: 0 | 1, options: ReadOptions): Node {
@@ -37,8 +68,8 @@ export function wildcard(min: 0 | 1, options: ReadOptions): Node {
 }
 
 /** The regex of `:name(regex)`. It spans the value, so `^` and `$` around it are dropped. */
-export function constraint(source: string, origin: Origin): Node {
-  const body = readRegex(source === '*' ? '.*' : source, '', origin, () => undefined);
+export function constraint(source: string, origin: Origin, options: ReadOptions): Node {
+  const body = readPatternRegex(source === '*' ? '.*' : source, origin, () => undefined, options);
   return choice(
     optionsOf(body).map((option) => {
       const items = itemsOf(option);
@@ -60,6 +91,27 @@ export function withModifiers(single: Capture, modifiers: Modifiers): Node {
   const capture = modifiers.repeat ? repeatedCapture(single, modifiers.separator) : single;
   const part = sequence([text(modifiers.prefix), capture]);
   return modifiers.optional ? optional(part) : part;
+}
+
+/** The one parameter of a `{…}` that holds only text besides, and so can be repeated. */
+export function soleParameter(body: Node): Capture | undefined {
+  const [only, ...more] = itemsOf(body).filter((item) => item.type !== 'text');
+  if (only?.type !== 'capture' || more.length > 0 || capturesOf(only).length > 1) return undefined;
+  return only.repeats || only.role === 'wildcard' ? undefined : only;
+}
+
+/** `{/:name}+`: the text around the parameter also stands between its repeats. */
+export function repeatedPart(body: Node, options: ReadOptions): Node {
+  const single = soleParameter(body);
+  if (!single) return repeat(body, 1, Infinity);
+  const items = itemsOf(body);
+  const [prefix, suffix] = [textOf(items[0]), textOf(items.at(-1))];
+  const separator = suffix + prefix || options.delimiter;
+  // An item that could hold the separator would give a RegExp many ways to split.
+  const stopsAtSeparator = single.role === 'parameter' && !separator.includes(options.delimiter);
+  const item = stopsAtSeparator ? plainParameter(false, separator, options) : single.body;
+  const capture = repeatedCapture({ ...single, body: item }, separator);
+  return sequence([text(prefix), capture, text(suffix)]);
 }
 
 function terminators({ endsWith }: ReadOptions): string[] {

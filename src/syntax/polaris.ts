@@ -1,9 +1,21 @@
-import { ANY, END, choice, optional, repeat, sequence, text } from '../tree/nodes';
+import { ANY, END, choice, optional, optionsOf, repeat, sequence, text } from '../tree/nodes';
 import type { Capture, Node } from '../tree/nodes';
+import { capturesOf } from '../tree/query';
+import { readPatternRegex, unicodeSource } from './classes';
+import { IPV6_ADDRESS, PORT, endsInHost, leadsToHost, outline } from './host';
 import { checkDepth } from './limits';
+import { behindOptionalSlash, isLastResort } from './optional-slash';
 import type { ReadOptions } from './options';
-import { constraint, plainParameter, wildcard, withModifiers } from './parameter';
-import { readRegex } from './regex';
+import {
+  constraint,
+  laterParameter,
+  plainParameter,
+  repeatedPart,
+  soleParameter,
+  wildcard,
+  withModifiers,
+} from './parameter';
+import type { GroupNamer } from './regex';
 import { Scanner, checkName } from './scanner';
 
 /** Where a sequence stands, which decides what `.` and `*` mean in it. */
@@ -30,15 +42,25 @@ const NAMED_WILDCARD = /\*[\p{ID_Start}_"]/uy;
 const COUNT = /\{\d+(?:,\d*)?\}/y;
 const SPECIAL_GROUP = /\(\?(?:(:)|(<?)([=!])|<([^>]*)>)/y;
 const REGEX_ESCAPE = /\\(?:[dDwWsSbBfnrtv]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/y;
-const TEMPLATE_NAME = /\{([A-Za-z_][\w-]*)(?:\}(?!\w)|:[\\[.(])/y;
+const UNICODE_ESCAPE = /\\[pPu]\{[\w=]+\}/y;
+/** `{id}` as other routers write a parameter. `{dark-}` and `{dark}?logo` are optional text. */
+const TEMPLATE_NAME = /\{([A-Za-z_][\w-]*)(?:(?<!-)\}(?:([?+])(?=\/|$)|(?![\w?+]))|:[\\[.(])/y;
 
 /** Reads a pattern of the default syntax, without its frame. */
 export function readPolaris(pattern: string, options: ReadOptions): Node {
   const top: Scope = { closer: '', depth: 0, inParentheses: false, holdsRegex: false };
-  return new Parser(pattern, options).alternatives(top);
+  const parser = new Parser(pattern, options, true);
+  const body = parser.alternatives(top);
+  if (parser.optionalSlashes.every((part) => isLastResort(part, body, options))) return body;
+  const withEverySlash = new Parser(pattern, options, false).alternatives(top);
+  return choice([...optionsOf(withEverySlash), ...optionsOf(body)]);
 }
 
 class Parser extends Scanner {
+  /** The optional parameters that may take their slash along although their segment goes on. */
+  readonly optionalSlashes: Node[] = [];
+  /** The sequences that enclose the position, the outermost first. */
+  private readonly openRuns: Run[] = [];
   private nextNumber = 0;
   /** The text since the last parameter of this segment; undefined before the first. */
   private divider: string | undefined = undefined;
@@ -46,6 +68,7 @@ class Parser extends Scanner {
   constructor(
     pattern: string,
     private readonly options: ReadOptions,
+    private readonly allowsOptionalSlashes: boolean,
   ) {
     super(pattern);
   }
@@ -63,6 +86,7 @@ class Parser extends Scanner {
   private sequence(scope: Scope): Node {
     const run: Run = { scope, items: [], lead: '', afterParameter: false };
     if (scope.depth === 0) this.skip('^');
+    this.openRuns.push(run);
     while (!['', '|', scope.closer].includes(this.peek())) {
       const start = this.index;
       const item = this.item(run);
@@ -71,12 +95,27 @@ class Parser extends Scanner {
       run.afterParameter = /[:*(]/.test(this.pattern[start]!) && item.type !== 'text';
       run.afterParameter ||= item.type === 'capture';
     }
+    this.openRuns.pop();
     return sequence(run.items);
+  }
+
+  /** What leads up to the position, from the start of the pattern or else of the segment. */
+  private before(from: 'pattern' | 'segment'): Node {
+    const items = ([] as Node[]).concat(...this.openRuns.map((run) => run.items));
+    const start =
+      from === 'pattern' ? 0 : items.findLastIndex((item) => this.isDelimiter(item)) + 1;
+    return { type: 'sequence', items: items.slice(start) };
+  }
+
+  private isDelimiter(node: Node | undefined): boolean {
+    return node?.type === 'text' && node.value === this.options.delimiter;
   }
 
   private item(run: Run): Node {
     const { scope } = run;
     const next = this.peek();
+    const hostText = next === ':' || next === '[' ? this.hostText() : undefined;
+    if (hostText) return this.literal(hostText, scope);
     if (this.sees(PARAMETER)) return this.parameter(run);
     if (next === '*') return this.wildcard(run);
     if (next === '(') return this.group(run);
@@ -93,16 +132,26 @@ class Parser extends Scanner {
     return this.literal(this.character(), scope);
   }
 
-  private literal(character: string, scope: Scope): Node {
-    const isDelimiter = character === this.options.delimiter;
+  private hostText(): string | undefined {
+    const [lexeme, fits] = this.peek() === ':' ? [PORT, endsInHost] : [IPV6_ADDRESS, leadsToHost];
+    if (!this.sees(lexeme) || !fits(outline(this.before('pattern')))) return undefined;
+    return this.take(lexeme)![0];
+  }
+
+  private literal(value: string, scope: Scope): Node {
+    const isDelimiter = value === this.options.delimiter;
     if (isDelimiter) this.divider = undefined;
-    else if (this.divider !== undefined) this.divider += character;
-    return this.quantified(text(character), scope.holdsRegex && !isDelimiter);
+    else if (this.divider !== undefined) this.divider += value;
+    return this.quantified(text(value), scope.holdsRegex && !isDelimiter);
   }
 
   private escape(scope: Scope): Node {
     const start = this.index;
-    const source = this.take(REGEX_ESCAPE)?.[0];
+    const unicode = this.take(UNICODE_ESCAPE)?.[0];
+    if (unicode && !unicodeSource(unicode)) {
+      this.fail(start, `Unknown escape ${unicode}`, 'Name a Unicode property, as in \\p{L}.');
+    }
+    const source = unicode ?? this.take(REGEX_ESCAPE)?.[0];
     if (source) {
       const node = this.regex(start, source);
       if (node.type === 'text') return this.literal(node.value, scope);
@@ -134,18 +183,41 @@ class Parser extends Scanner {
       capture = {
         type: 'capture',
         name,
-        body: constraint(source, { pattern: this.pattern, offset }),
+        body: constraint(source, { pattern: this.pattern, offset }, this.options),
       };
     } else {
-      const body = plainParameter(run.lead === '.', this.divider ?? '', this.options);
-      capture = { type: 'capture', name, body, role: 'parameter' };
+      capture = { type: 'capture', name, body: this.unconstrained(run), role: 'parameter' };
     }
-    return this.modified(capture, run, this.options.delimiter);
+    const part = this.modified(capture, run, this.options.delimiter);
+    return part.type === 'repeat' ? this.withOptionalSlash(part, run) : part;
+  }
+
+  private unconstrained(run: Run): Node {
+    const { divider = '', options } = this;
+    const afterDot = run.lead === '.';
+    const repeatsAtDots = afterDot && this.sees(/[*+]/y);
+    if (!divider || repeatsAtDots) return plainParameter(afterDot, divider, options);
+    return laterParameter(sequence([this.before('segment')]), afterDot, divider, options);
+  }
+
+  /** For an optional parameter that starts its segment but does not fill it. */
+  private withOptionalSlash(part: Node, { lead, items }: Run): Node {
+    const { delimiter, prefixes } = this.options;
+    const followsSlash = lead === delimiter && prefixes.includes(lead) && !this.atSegmentEnd();
+    if (!this.allowsOptionalSlashes || !followsSlash || this.isDelimiter(items.at(-2))) return part;
+    const isFirst = items.length === 1 && this.openRuns.length === 1;
+    // A path has its first slash, unless the whole first segment is left out.
+    const mayLackSegment = this.sees(/[{(]|\.?:/y) && this.pattern.includes(delimiter, this.index);
+    if (isFirst && !mayLackSegment) return part;
+    items.pop();
+    this.optionalSlashes.push(behindOptionalSlash(part, isFirst, delimiter));
+    return this.optionalSlashes.at(-1)!;
   }
 
   private wildcard(run: Run): Node {
     const { delimiter } = this.options;
-    const isNamed = this.sees(NAMED_WILDCARD) && this.atSegmentStart();
+    const opensBraces = run.scope.closer === '}' && run.items.length === 0;
+    const isNamed = this.sees(NAMED_WILDCARD) && (opensBraces || this.atSegmentStart());
     const isWholeGroup = this.sees(/(?<=\()\*\)/y);
     this.skip('*');
     this.divider = '';
@@ -210,14 +282,29 @@ class Parser extends Scanner {
 
   private optionalPart(run: Run): Node {
     const start = this.index;
-    const templateName = this.atSegmentStart() ? this.take(TEMPLATE_NAME)?.[1] : undefined;
-    if (templateName) {
-      const mend = `For a parameter, write :${templateName.includes('-') ? `"${templateName}"` : templateName}`;
-      this.fail(start, `{${templateName}} is optional text, not a parameter`, mend);
-    }
+    if (this.atSegmentStart()) this.refuseTemplateName();
     this.skip('{');
     const body = this.enclosed(start, run.scope, { ...run.scope, closer: '}' });
-    return optional(sequence([text(this.takeLead(run, false)), body]));
+    // After braces that have no parameter to repeat, a star is a wildcard.
+    const canRepeat = soleParameter(body) !== undefined && !this.sees(NAMED_WILDCARD);
+    const sign = this.take(canRepeat ? /\*\??|[?+]/y : /[?+]/y)?.[0] ?? '?';
+    if (sign === '+' && !canRepeat && capturesOf(body).length > 0) {
+      const mend = 'Leave one :name and text between the braces, or remove the +.';
+      this.fail(this.index - 1, 'Only one parameter can be repeated', mend);
+    }
+    const once = sequence([text(this.takeLead(run, false)), body]);
+    const part = sign === '?' ? once : repeatedPart(once, this.options);
+    return sign === '+' ? part : optional(part);
+  }
+
+  private refuseTemplateName(): void {
+    const found = this.take(TEMPLATE_NAME);
+    if (!found) return;
+    const [, name = '', sign = ''] = found;
+    const parameter = `:${name.includes('-') ? `"${name}"` : name}${sign}`;
+    const orText = sign && ` and for the text, (?:${name})${sign}`;
+    const mend = `For a parameter, write ${parameter}${orText}`;
+    this.fail(found.index, `{${name}} is optional text, not a parameter`, mend);
   }
 
   private enclosed(start: number, outer: Scope, inner: Omit<Scope, 'depth'>): Node {
@@ -264,9 +351,10 @@ class Parser extends Scanner {
   }
 
   private regex(offset: number, source: string): Node {
-    return readRegex(source, '', { pattern: this.pattern, offset }, ({ name, start }) => ({
+    const namer: GroupNamer = ({ name, start }) => ({
       name: name === null ? this.nextNumber++ : checkName(name, this.pattern, offset + start),
-    }));
+    });
+    return readPatternRegex(source, { pattern: this.pattern, offset }, namer, this.options);
   }
 
   private stray(problem: string): never {

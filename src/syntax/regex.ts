@@ -14,11 +14,20 @@ export interface Origin {
   readonly offset?: number;
 }
 
+/** Makes the node for the class at these offsets of the source. */
+export type ClassReader = (start: number, end: number) => Node;
+
 const NOT_NEWLINE: Node = { type: 'class', source: '.' };
 const NOTHING = sequence([]);
 
 /** Reads regex source into the tree. */
-export function readRegex(source: string, flags: string, origin: Origin, namer: GroupNamer): Node {
+export function readRegex(
+  source: string,
+  flags: string,
+  origin: Origin,
+  namer: GroupNamer,
+  readClass?: ClassReader,
+): Node {
   function alternatives(parent: { alternatives: AST.Alternative[] }): Node {
     return choice(parent.alternatives.map(({ elements }) => sequence(elements.map(convert))));
   }
@@ -41,8 +50,10 @@ export function readRegex(source: string, flags: string, origin: Origin, namer: 
         return sequence([node.resolved].flat().map((id) => ({ type: 'backreference', id })));
       case 'Assertion':
         return assertion(node);
-      default:
-        return characterClass(node, flags);
+      default: {
+        const read = characterClass(node, flags);
+        return readClass && read.type === 'class' ? readClass(node.start, node.end) : read;
+      }
     }
   }
 

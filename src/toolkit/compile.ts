@@ -5,7 +5,7 @@ import type { LooseValues, ValuesOf } from '../typing/params';
 import { Draft } from './draft';
 import { toReadOptions, type PathOptions } from './options';
 import { parse } from './parse';
-import { nestedTokens, type Token } from './tokens';
+import { keysOf, nestedTokens, type Token } from './tokens';
 import { toTree } from './tokens-to-tree';
 import { ValueError, ValueWriter, wholeMatcher } from './values';
 
@@ -28,8 +28,8 @@ export function tokensToFunction(
   options: PathOptions = {},
 ): PathFunction {
   const readOptions = toReadOptions(options);
-  const tree = toTree(tokens);
-  const writer = new ValueWriter(options, readOptions);
+  const tree = toTree(tokens, readOptions);
+  const writer = new ValueWriter(keysOf(tokens), options, readOptions);
   // Only an assertion can refuse a path whose values each fit.
   const whole =
     writer.validates && tokens.some(holdsRegex) ? wholeMatcher(tree, readOptions) : undefined;

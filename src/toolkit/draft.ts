@@ -30,7 +30,7 @@ export class Draft {
         for (let i = 0; i < Math.min(count, token.max); i++) this.add(token.tokens);
       } else if (token.type === 'choice') {
         this.add(this.bestOption(token.options));
-      } else if (!isZeroWidth(toTree([token]))) {
+      } else if (!isZeroWidth(toTree([token], this.writer.readOptions))) {
         throw new ValueError(
           printable(
             `Cannot build ${token.pattern}: make it a parameter, as in :name(${token.pattern})`,
@@ -58,11 +58,13 @@ export class Draft {
 
   private addParameter(token: ParameterToken): void {
     const value = this.given(token.name);
-    if (value === undefined) {
-      const inner = token.tokens ?? [];
-      const isBuiltFromInner = token.optional ? this.countGiven(inner) > 0 : inner.length > 0;
+    const inner = token.tokens ?? [];
+    const hasInnerValues = this.countGiven(inner) > 0;
+    if (value === undefined || (hasInnerValues && this.writer.hasLostEscapes(token, value))) {
+      const isBuiltFromInner = token.optional ? hasInnerValues : inner.length > 0;
       if (isBuiltFromInner) this.add([token.prefix, ...inner]);
-      else if (!token.optional && !isOptional(itemOf(token))) refuse(token.name, 'is missing');
+      else if (!token.optional && !isOptional(itemOf(token, this.writer.readOptions)))
+        refuse(token.name, 'is missing');
       else if (!token.optional) this.path += token.prefix;
       return;
     }

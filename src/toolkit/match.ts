@@ -1,8 +1,10 @@
-import { Matcher } from '../match/matcher';
-import { decodeParam, emptyParams, fillParams } from '../match/params';
-import type { Syntax } from '../syntax/options';
+import { Matcher, type RawMatch } from '../match/matcher';
+import { decodeParam, emptyParams, fillParams, type Params } from '../match/params';
+import type { ReadOptions, Syntax } from '../syntax/options';
 import { membersOf, readTree, type Path } from '../syntax/read';
+import type { Tree } from '../tree/nodes';
 import type { LooseParams, ParamsOf } from '../typing/params';
+import { keysOfTree } from './keys';
 import { toReadOptions, unchanged, type PathOptions } from './options';
 
 export interface MatchResult<P = LooseParams> {
@@ -20,27 +22,42 @@ export function match<Pattern extends Path, S extends Syntax = 'polaris'>(
 ): MatchFunction<ParamsOf<Pattern, S>>;
 export function match(path: Path, options: PathOptions = {}): MatchFunction<object> {
   const readOptions = toReadOptions(options);
-  const { syntax } = readOptions;
-  const decode = options.decode === false ? unchanged : (options.decode ?? decodeParam);
-  const members = membersOf(path).map((source) => ({
-    source,
-    matcher: new Matcher(readTree(source, readOptions)),
-  }));
+  const members = membersOf(path).map((source) => {
+    const tree = readTree(source, readOptions);
+    const matcher = new Matcher(tree);
+    return { source, matcher, fill: paramsFiller(tree, matcher, options, readOptions) };
+  });
 
   return (input) => {
     if (typeof input !== 'string') throw new TypeError('input must be a string');
-    for (const { source, matcher } of members) {
+    for (const { source, matcher, fill } of members) {
       const found = matcher.exec(input);
       if (found === null) continue;
-      const params = fillParams(
-        emptyParams(source, syntax),
-        matcher.captures,
-        found,
-        syntax,
-        decode,
-      );
-      return { path: found[0], params };
+      return { path: found[0], params: fill(emptyParams(source, readOptions.syntax), found) };
     }
     return false;
+  };
+}
+
+function paramsFiller(
+  { root }: Tree,
+  { captures }: Matcher,
+  { decode }: PathOptions,
+  readOptions: ReadOptions,
+): (params: Params, found: RawMatch) => Params {
+  const { syntax } = readOptions;
+  if (!decode) {
+    const decodeAny = decode === false ? unchanged : decodeParam;
+    return (params, found) => fillParams(params, captures, found, syntax, decodeAny);
+  }
+  // Capture by capture, so that each value is decoded with its own key.
+  const keys = keysOfTree(root, readOptions);
+  return (params, found) => {
+    keys.forEach((key, i) =>
+      fillParams(params, [captures[i]!], [found[0], found[i + 1]], syntax, (value) =>
+        decode(value, key),
+      ),
+    );
+    return params;
   };
 }

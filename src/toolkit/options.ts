@@ -5,6 +5,7 @@ import {
   type ReadOptions,
   type Syntax,
 } from '../syntax/options';
+import type { Key } from './tokens';
 
 export interface PathOptions<S extends Syntax = Syntax> {
   /** What string patterns mean. Default `'polaris'`. */
@@ -24,9 +25,11 @@ export interface PathOptions<S extends Syntax = Syntax> {
   /** The characters that go with an optional parameter. Default `.` and the delimiter. */
   prefixes?: string;
   /** Escapes each value of a path being built. Default `encodeURIComponent`; false for none. */
-  encode?: ((value: string) => string) | false;
+  encode?: ((value: string, key: Key) => string) | false;
   /** Unescapes each value matched. Default `decodeURIComponent`; false for none. */
-  decode?: ((value: string) => string) | false;
+  decode?: ((value: string, key: Key) => string) | false;
+  /** Builds from params as matching gives them: a string keeps its slashes where they fit. Default false. */
+  keepSlashes?: boolean;
   /** False builds a path without checking the values. Default true. */
   validate?: boolean;
 }

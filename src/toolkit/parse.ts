@@ -1,6 +1,8 @@
 import type { ReadOptions } from '../syntax/options';
 import { PatternError } from '../syntax/pattern-error';
 import { readBody } from '../syntax/read';
+import { isEscapedClass } from '../tree/escapes';
+import { mapLeaves } from '../tree/map';
 import { itemsOf, type Capture, type Node, type Repeat } from '../tree/nodes';
 import { toSource } from '../tree/print';
 import { capturesOf, contains, isOptional } from '../tree/query';
@@ -50,7 +52,7 @@ function toToken(node: Node, options: ReadOptions): Token {
     case 'choice':
       return { type: 'choice', options: node.options.map((option) => toTokens(option, options)) };
     default:
-      return { type: 'regex', pattern: toSource(node) };
+      return { type: 'regex', pattern: asWritten(node) };
   }
 }
 
@@ -63,9 +65,16 @@ export function toParameter(capture: Capture, options: ReadOptions): ParameterTo
     delimiter: capture.repeats?.separator ?? options.delimiter,
     optional: false,
     repeat: Boolean(capture.repeats),
-    pattern: toSource(item),
+    pattern: asWritten(item),
     ...(capturesOf(item).length > 0 && { tokens: toTokens(item, options) }),
   };
+}
+
+/** Regex source in which `\p{L}` is still that, rather than its hundreds of ranges. */
+function asWritten(node: Node): string {
+  return toSource(
+    mapLeaves(node, (leaf) => (isEscapedClass(leaf) ? { ...leaf, source: leaf.written } : leaf)),
+  );
 }
 
 function toGroup(node: Repeat, options: ReadOptions): Token {

@@ -4,10 +4,9 @@ import { isRegExp, membersOf, readTree, textTree, type Path } from '../syntax/re
 import { withEscapes } from '../tree/escapes';
 import { choice, type Node } from '../tree/nodes';
 import { toSource } from '../tree/print';
-import { capturesOf } from '../tree/query';
+import { keysOfTree } from './keys';
 import { toReadOptions, type PathOptions } from './options';
-import { toParameter, toTokens } from './parse';
-import { keysOf, type Key, type Token } from './tokens';
+import type { Key, Token } from './tokens';
 import { toTree } from './tokens-to-tree';
 
 /**
@@ -39,7 +38,7 @@ export function tokensToRegexp(
   options?: PathOptions,
 ): RegExp {
   const readOptions = toReadOptions(options);
-  const root = framePolaris(toTree(tokens), readOptions);
+  const root = framePolaris(toTree(tokens, readOptions), readOptions);
   addKeys(keys, root, readOptions);
   return toRegExp(withEscapes(textTree(root, readOptions)), readOptions);
 }
@@ -51,12 +50,5 @@ function toRegExp(root: Node, { sensitive }: ReadOptions): RegExp {
 function addKeys(keys: Key[] | null | undefined, root: Node, options: ReadOptions): void {
   if (keys === undefined || keys === null) return;
   if (!Array.isArray(keys)) throw new TypeError('keys must be an array; options come third');
-  const described = keysOf(toTokens(root, options));
-  // The tokens show nothing of the groups inside a lookaround.
-  const captures = capturesOf(root);
-  let next = 0;
-  for (const capture of captures) {
-    const isDescribed = described[next]?.name === (capture.name ?? '');
-    keys.push(isDescribed ? described[next++]! : keysOf([toParameter(capture, options)], true)[0]!);
-  }
+  keys.push(...keysOfTree(root, options));
 }

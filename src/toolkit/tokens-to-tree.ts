@@ -1,42 +1,43 @@
+import { readPatternRegex } from '../syntax/classes';
 import { checkLength, checkNesting, checkRepeats } from '../syntax/limits';
+import type { ReadOptions } from '../syntax/options';
 import { withModifiers } from '../syntax/parameter';
-import { readRegex } from '../syntax/regex';
 import { choice, repeat, sequence, text, type Node } from '../tree/nodes';
 import type { ParameterToken, Token } from './tokens';
 
-export function toTree(tokens: readonly Token[]): Node {
+export function toTree(tokens: readonly Token[], options: ReadOptions): Node {
   if (!Array.isArray(tokens)) throw new TypeError('tokens must be an array, as parse returns');
-  return sequence(tokens.map(toNode));
+  return sequence(tokens.map((token) => toNode(token, options)));
 }
 
 /** What one value of a parameter matches. */
-export function itemOf({ tokens, pattern }: ParameterToken): Node {
-  return tokens ? toTree(tokens) : fromRegex(pattern);
+export function itemOf({ tokens, pattern }: ParameterToken, options: ReadOptions): Node {
+  return tokens ? toTree(tokens, options) : fromRegex(pattern, options);
 }
 
-function toNode(token: Token): Node {
+function toNode(token: Token, options: ReadOptions): Node {
   if (typeof token === 'string') return text(token);
   switch (token.type) {
     case 'parameter':
       return withModifiers(
-        { type: 'capture', name: token.name, body: itemOf(token) },
+        { type: 'capture', name: token.name, body: itemOf(token, options) },
         { ...token, separator: token.delimiter },
       );
     case 'group':
-      return repeat(toTree(token.tokens), token.min, token.max, token.greedy);
+      return repeat(toTree(token.tokens, options), token.min, token.max, token.greedy);
     case 'choice':
-      return choice(token.options.map(toTree));
+      return choice(token.options.map((option) => toTree(option, options)));
     case 'regex':
-      return fromRegex(token.pattern);
+      return fromRegex(token.pattern, options);
     default:
       throw new TypeError(`Unknown token ${JSON.stringify(token)}`);
   }
 }
 
-function fromRegex(pattern: string): Node {
+function fromRegex(pattern: string, options: ReadOptions): Node {
   checkLength(pattern);
   checkNesting(pattern, '()');
-  const node = readRegex(pattern, '', { pattern, offset: 0 }, () => undefined);
+  const node = readPatternRegex(pattern, { pattern, offset: 0 }, () => undefined, options);
   checkRepeats(pattern, node);
   return node;
 }

@@ -4,8 +4,8 @@ import { printable } from '../text/printable';
 import { textTree } from '../syntax/read';
 import { END, START, sequence, type Node } from '../tree/nodes';
 import { unchanged, type PathOptions } from './options';
-import type { ParameterToken } from './tokens';
-import { itemOf } from './tokens-to-tree';
+import type { Key, ParameterToken } from './tokens';
+import { itemOf, toTree } from './tokens-to-tree';
 
 /** Values that do not fit their pattern. */
 export class ValueError extends TypeError {}
@@ -24,13 +24,17 @@ const NEEDLESS_ESCAPES = /%(?:24|26|2B|2C|3A|3B|3D|40)/g;
 /** Turns the values of parameters into checked, escaped text. */
 export class ValueWriter {
   private readonly matchers = new Map<ParameterToken, Matcher>();
+  private readonly repeatMatchers = new Map<ParameterToken, Matcher>();
 
   constructor(
+    private readonly keys: readonly Key[],
     private readonly options: PathOptions,
-    private readonly readOptions: ReadOptions,
+    readonly readOptions: ReadOptions,
   ) {}
 
   write(token: ParameterToken, value: unknown): string {
+    const asMatched = this.asMatched(token, value);
+    if (asMatched !== undefined) return asMatched;
     const isList = Array.isArray(value);
     const items = (isList ? value : [value]).map((item) => this.encode(token, item));
     if (token.repeat) return items.map((item) => this.checked(token, item)).join(token.delimiter);
@@ -49,13 +53,38 @@ export class ValueWriter {
     return this.options.validate !== false;
   }
 
-  private encode({ name }: ParameterToken, item: unknown): string {
+  /** True of group 0 of `/a(/:id)` after `/a/x%2Fy`: only `id` still tells the slashes apart. */
+  hasLostEscapes(token: ParameterToken, value: unknown): boolean {
+    const hasSlashes = typeof value === 'string' && value.includes(this.readOptions.delimiter);
+    return (
+      Boolean(this.options.keepSlashes) && hasSlashes && this.asMatched(token, value) === undefined
+    );
+  }
+
+  /** Under `keepSlashes`, a string with its slashes left as they are, if the parameter takes it so. */
+  private asMatched(token: ParameterToken, value: unknown): string | undefined {
+    const { delimiter } = this.readOptions;
+    if (!this.options.keepSlashes || typeof value !== 'string') return undefined;
+    if (!token.repeat && !value.includes(delimiter)) return undefined;
+    const segments = value.split(delimiter).map((segment) => this.encode(token, segment));
+    const text = segments.join(delimiter);
+    const spellings = this.options.encode === undefined ? [text, relaxed(text)] : [text];
+    return spellings.find((spelling) => this.fitsWithRepeats(token, spelling));
+  }
+
+  private encode(token: ParameterToken, item: unknown): string {
+    const { name, pattern } = token;
     if (typeof item !== 'string' && !Number.isFinite(item))
       refuse(name, 'must be a string or a finite number');
-    const { encode = encodeURIComponent } = this.options;
+    const { encode } = this.options;
     let text: string;
     try {
-      text = (encode || unchanged)(String(item));
+      text = encode
+        ? encode(
+            String(item),
+            this.keys.find((key) => key.name === name && key.pattern === pattern)!,
+          )
+        : (encode === false ? unchanged : encodeURIComponent)(String(item));
     } catch (error) {
       if (!(error instanceof URIError)) throw error;
       refuse(name, 'is not well-formed Unicode');
@@ -78,8 +107,17 @@ export class ValueWriter {
 
   private fits(token: ParameterToken, text: string): boolean {
     if (!this.matchers.has(token))
-      this.matchers.set(token, wholeMatcher(itemOf(token), this.readOptions));
+      this.matchers.set(token, wholeMatcher(itemOf(token, this.readOptions), this.readOptions));
     return this.matchers.get(token)!.exec(text) !== null;
+  }
+
+  private fitsWithRepeats(token: ParameterToken, text: string): boolean {
+    if (!token.repeat) return this.fits(token, text);
+    if (!this.repeatMatchers.has(token)) {
+      const node = toTree([{ ...token, prefix: '', optional: false }], this.readOptions);
+      this.repeatMatchers.set(token, wholeMatcher(node, this.readOptions));
+    }
+    return this.repeatMatchers.get(token)!.exec(text) !== null;
   }
 }
 

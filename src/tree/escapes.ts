@@ -1,8 +1,21 @@
-import { choice, sequence, text, type Node, type Tree } from './nodes';
+import { mapLeaves } from './map';
+import { choice, sequence, text, type CharClass, type Node, type Tree } from './nodes';
 
 // What `encodeURI` escapes, with `?` and `#`. A `%` that begins an escape is already encoded.
 const ESCAPED_BY_CLIENTS = /([^\w!$&'()*+,\-./:;=@~%]|%(?![\da-fA-F]{2}))/u;
 const LONE_SURROGATE = /^\p{Surrogate}$/u;
+
+/** A class that names more than the single code units of its `source`. */
+export interface EscapedClass extends CharClass {
+  /** As the pattern has it: `\p{L}`. */
+  readonly written: string;
+  /** Matches the other spellings of its characters. */
+  readonly escapes?: Node;
+}
+
+export function isEscapedClass(node: Node): node is EscapedClass {
+  return 'written' in node;
+}
 
 export function isEscapedByClients(value: string): boolean {
   return ESCAPED_BY_CLIENTS.test(value);
@@ -12,24 +25,18 @@ export function isEscapedByClients(value: string): boolean {
 export function withEscapes({ root, flags, matchesEscapes }: Tree): Node {
   const ignoreCase = flags.includes('i');
 
-  function visit(node: Node): Node {
-    switch (node.type) {
-      case 'text':
-        return sequence(
-          node.value
-            .split(ESCAPED_BY_CLIENTS)
-            .map((piece, i) => (i % 2 === 0 ? text(piece) : spellings(piece, ignoreCase))),
-        );
-      case 'sequence':
-        return sequence(node.items.map(visit));
-      case 'choice':
-        return choice(node.options.map(visit));
-      default:
-        return 'body' in node ? { ...node, body: visit(node.body) } : node;
-    }
+  function visit(leaf: Node): Node {
+    if (isEscapedClass(leaf) && leaf.escapes)
+      return choice([leaf.escapes, { type: 'class', source: leaf.source }]);
+    if (leaf.type !== 'text') return leaf;
+    return sequence(
+      leaf.value
+        .split(ESCAPED_BY_CLIENTS)
+        .map((piece, i) => (i % 2 === 0 ? text(piece) : spellings(piece, ignoreCase))),
+    );
   }
 
-  return matchesEscapes ? visit(root) : root;
+  return matchesEscapes ? mapLeaves(root, visit) : root;
 }
 
 function spellings(character: string, ignoreCase: boolean): Node {

@@ -1,8 +1,14 @@
 import type { Syntax } from '../syntax/options';
+import type { WithoutPorts } from './host';
 import type { Found, Kind, Scan } from './scan';
 
 /** One mapped type: unlike an interface, it is assignable to Express's dictionary of params. */
 export type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
+
+type FoundIn<Pattern, S extends Syntax> = Scan<
+  S extends 'polaris' ? WithoutPorts<Pattern> : Pattern,
+  S
+>;
 
 type ToObject<All, Values extends Record<Kind, unknown>> = Flatten<
   { [F in Extract<All, Found> as F[2] extends false ? F[0] : never]: Values[F[1]] } & {
@@ -23,7 +29,7 @@ export type LooseParams = Record<string, string | string[]>;
 /** The params of a pattern: `ParamsOf<'/u/:id/:tab?'>` is `{ id: string; tab?: string }`. */
 export type ParamsOf<Pattern, S extends Syntax = 'polaris'> = Pattern extends unknown
   ? IsLiteral<Pattern> extends true
-    ? ToObject<Scan<Pattern, S>, { one: string; many: string; list: string[] }>
+    ? ToObject<FoundIn<Pattern, S>, { one: string; many: string; list: string[] }>
     : LooseParams
   : never;
 
@@ -35,7 +41,7 @@ export type LooseValues = Readonly<Record<string, Value | readonly Value[] | nul
 export type ValuesOf<Pattern, S extends Syntax = 'polaris'> =
   IsLiteral<Pattern> extends true
     ? ToObject<
-        Scan<Pattern, S>,
+        FoundIn<Pattern, S>,
         { one: Value; many: Value | readonly Value[]; list: Value | readonly Value[] }
       >
     : LooseValues;

@@ -46,6 +46,12 @@ type AfterStar<Text, S extends Syntax> = [S, Text] extends ['polaris', `*${infer
   ? Rest
   : Text;
 
+type AfterEscape<Text, S extends Syntax> = Text extends `${CharactersOf<'dDwWsS'>}${infer Rest}`
+  ? AfterStar<Rest, S>
+  : [S, Text] extends ['polaris', `${'p' | 'P' | 'u'}{${string}}${infer Rest}`]
+    ? AfterStar<Rest, S>
+    : AfterOne<Text>;
+
 type AfterConstraint<Text, Depth extends 0[] = []> = Text extends `${infer C}${infer Rest}`
   ? C extends ')'
     ? Depth extends [0, ...infer Outer extends 0[]]
@@ -102,7 +108,7 @@ type Parameter<Text, S extends Syntax> =
 
 type IsNamedWildcard<Text, Before, S extends Syntax> = S extends 'express5'
   ? true
-  : [S, Before] extends ['polaris', '' | '/']
+  : [S, Before] extends ['polaris', '' | '/' | '{']
     ? Text extends
         '' | `${Exclude<NameEnd<S>, '"'> | 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9}${string}`
       ? false
@@ -131,6 +137,28 @@ type Group<
   : [S, Text] extends ['polaris', `?<${infer Name}>${infer Rest}`]
     ? [[Name, 'many', false], Rest, Count]
     : [Numbered<Count, S>, Text, [0, ...Count]];
+
+type Repeated<F> = F extends [infer Name, Kind, infer IsOptional] ? [Name, 'many', IsOptional] : F;
+
+/** Whether the findings are one parameter that `{…}*` can repeat. */
+type IsSole<F, All = F> = [F] extends [never]
+  ? false
+  : F extends [unknown, 'one' | 'many', false]
+    ? [All] extends [F]
+      ? true
+      : false
+    : false;
+
+/** A closing bracket with its modifier: what was found inside, and the text after it. */
+type Closed<Text, Own, All, S extends Syntax> = [S, Text] extends ['polaris', `}+${infer Rest}`]
+  ? [Repeated<All>, Rest]
+  : [S, Text] extends ['polaris', `}*${infer Rest}`]
+    ? [IsSole<All>, IsNamedWildcard<Rest, '{', S>] extends [true, false]
+      ? [Optional<Repeated<All>>, Rest]
+      : [Optional<All>, `*${Rest}`]
+    : Text extends `${'}' | ')?' | ')*'}${infer Rest}`
+      ? [Optional<Own | All>, Rest]
+      : [Own | Settle<All>, AfterOne<Text>];
 
 type Special<S extends Syntax> = S extends 'polaris'
   ? CharactersOf<':*\\[(){}|'>
@@ -168,29 +196,13 @@ export type Scan<
             ? Scan<Rest, S, All, C, Count, Open>
             : Scan<Rest, S, All | Numbered<Count, S>, C, [0, ...Count], Open>
         : C extends '\\'
-          ? Scan<
-              Rest extends `${CharactersOf<'dDwWsS'>}${infer After}`
-                ? AfterStar<After, S>
-                : AfterOne<Rest>,
-              S,
-              All,
-              C,
-              Count,
-              Open
-            >
+          ? Scan<AfterEscape<Rest, S>, S, All, C, Count, Open>
           : C extends '['
             ? Scan<AfterStar<AfterClass<Rest>, S>, S, All, ']', Count, Open>
             : C extends '|'
               ? Scan<Rest, S, All | '|', C, Count, Open>
               : C extends '{'
-                ? Scan<
-                    Rest,
-                    S,
-                    never,
-                    Before,
-                    Count,
-                    [[Extract<All, Findings>, never, false], ...Open]
-                  >
+                ? Scan<Rest, S, never, C, Count, [[Extract<All, Findings>, never, false], ...Open]>
                 : C extends '('
                   ? Group<Rest, Count, S> extends [
                       infer Own extends Found,
@@ -213,9 +225,9 @@ export type Scan<
                         [infer Outside, infer Own, boolean],
                         ...infer Outer extends Bracket[],
                       ]
-                    ? `${C}${Rest}` extends `${'}' | ')?' | ')*'}${infer After}`
-                      ? Scan<After, S, Outside | Optional<Own | All>, C, Count, Outer>
-                      : Scan<Rest, S, Outside | Own | Settle<All>, C, Count, Outer>
+                    ? Closed<`${C}${Rest}`, Own, All, S> extends [infer Inside, infer After]
+                      ? Scan<After, S, Outside | Inside, C, Count, Outer>
+                      : never
                     : Scan<Rest, S, All, C, Count, Open>
     : Scan<Rest, S, All, C, Count, Open>
   : Settle<All>;

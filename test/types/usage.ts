@@ -25,6 +25,17 @@ same<ParamsOf<'/ab*cd/\\d*'>, { 0: string }>();
 same<ParamsOf<'/(?<year>\\d+)(?:/:month)?'>, { year: string; month?: string }>();
 same<ParamsOf<'/a/:x|/b/:y'>, { x?: string; y?: string }>();
 same<ParamsOf<'/:naïve$'>, { naïve: string }>();
+same<ParamsOf<'/reports/:year?.csv'>, { year?: string }>();
+same<ParamsOf<'/api{*splat}'>, { splat?: string[] }>();
+same<ParamsOf<'/shelf{/:book}?/{dark-}?logo'>, { book?: string }>();
+same<ParamsOf<'/a{/:b}+/c{-:d(\\d+)}*'>, { b: string; d?: string }>();
+same<ParamsOf<'/a{/b}*'>, { 0: string }>();
+same<ParamsOf<'/a{/:b/:c}*'>, { b?: string; c?: string; 0: string }>();
+same<ParamsOf<'/:name(\\p{L}+)/\\p{Lu}*/(\\P{L}*)'>, { name: string; 0: string }>();
+same<ParamsOf<'https://example.com:8443/:id'>, { id: string }>();
+same<ParamsOf<'https://:host:8080/:0'>, { host: string; 0: string }>();
+same<ParamsOf<'http://[::1]:80/:a|http://localhost{:81}/:b'>, { a?: string; b?: string }>();
+same<ParamsOf<'localhost:3000/at/12:30'>, { 30: string }>();
 same<ParamsOf<'/:name*', 'express4'>['name' | 0], string>();
 same<ParamsOf<'/:id(\\d+)/:tab?', 'express4'>, { id: string; tab?: string }>();
 same<ParamsOf<'/a*b{.:$c}', 'express5'>, { b: string[]; $c?: string }>();
@@ -117,6 +128,10 @@ router.find('GET', '/')?.params.id;
 
 compile('/u/:id/:tab?')({ id: 1 });
 compile('/:rest+')({ rest: ['a', 1] });
+compile('/a{/:b}+')({ b: ['c', 'd'] });
+compile('/:rest+', { keepSlashes: true })({ rest: 'a/b' });
+compile('/:a', { encode: (value, key) => `${key.name}-${value}` })({ a: 1 });
+match('/:a', { decode: (value, key) => (key.repeat ? value : decodeURIComponent(value)) });
 compile('/:tab?')();
 compile(unknownPath)({ anything: 1 });
 // @ts-expect-error missing
