@@ -11,8 +11,9 @@ import {
   tokensToFunction,
   tokensToRegexp,
 } from 'polaris-router/path';
+import morePatternCases from './cases/more-patterns.json';
 import patternCases from './cases/patterns.json';
-import { holds, list, paths, patterns, pick } from './support/random';
+import { holds, joined, list, paths, patterns, pick } from './support/random';
 
 const key = (name, more) => ({
   name,
@@ -64,7 +65,7 @@ describe('parse', () => {
     expect(() => parse('/:x((a)\\1)')).toThrow(PatternError);
   });
 
-  test.each(patternCases.filter(({ path }) => typeof path === 'string'))(
+  test.each([...patternCases, ...morePatternCases].filter(({ path }) => typeof path === 'string'))(
     'tokens of $path give its RegExp',
     ({ path }) => {
       const [direct, viaTokens] = [[], []];
@@ -181,6 +182,16 @@ describe('compile', () => {
       ['/a|/b/:id', { id: 1 }, '/b/1'],
       ['/:mail(.+@.+)', { mail: 'a b@c' }, '/a%20b@c'],
       ['/:constructor?', {}, '/'],
+      ['/reports/:year?.csv', {}, '/reports.csv'],
+      ['/reports/:year?.csv', { year: 1 }, '/reports/1.csv'],
+      ['/:name?.csv', {}, '/.csv'],
+      ['/*/:name?.csv', { 0: ['a', 'b'] }, '/a/b/.csv'],
+      ['/:id/:tab?.:format?', { id: 7, format: 'csv' }, '/7.csv'],
+      ['/:id(\\d+)-:name', { id: 1, name: 'a-b' }, '/1-a-b'],
+      ['/:a...:b', { a: '1.0', b: '1.1' }, '/1.0...1.1'],
+      ['/api{*splat}', { splat: ['', 'x'] }, '/api/x'],
+      ['/a{-:b}+', { b: ['x', 'y'] }, '/a-x-y'],
+      ['/:a([a-z ]+)/:b(\\p{L}+)', { a: 'a b', b: 'ü' }, '/a%20b/%C3%BC'],
       ['/a/:b', { b: 'x y' }, '/a/x+y', { encode: (value) => value.replace(' ', '+') }],
       ['/:a(\\d+)', { a: '../x' }, '/../x', { encode: false, validate: false }],
       [':sub+.example.com', { sub: ['a', 'b'] }, 'a.b.example.com', { delimiter: '.' }],
@@ -201,6 +212,16 @@ describe('compile', () => {
       ['/:id', { id: ['a', 'b'] }, '"id" is an array'],
       ['/:id', { id: '\ud800' }, '"id" is not well-formed'],
       ['/:id(\\d+)', { id: 'x' }, '"id" must match \\d+'],
+      ['/:a(\\p{L}+)', { a: '€' }, '"a" must match \\p{L}+, but'],
+      ['/:a+', { a: 'x/../y' }, '"a" would make a ".." segment', { keepSlashes: true }],
+      ['/*', { 0: '/host' }, '"0" would make the path begin with "//"', { keepSlashes: true }],
+      [
+        '/*',
+        { 0: 'a/b?c' },
+        '"0" would add a segment or a query',
+        { keepSlashes: true, encode: false },
+      ],
+      ['/:ids(\\d+)+', { ids: '1/x' }, '"ids" must match', { keepSlashes: true }],
       ['/:ids(\\d+)+', { ids: [1, 'x'] }, '"ids" must match'],
       ['/a{/:b/:c}', { b: 1 }, '"c" is missing'],
       ['/a/:b', { b: '..' }, '"b" would make a ".." segment'],
@@ -245,6 +266,79 @@ describe('compile', () => {
       );
     });
   });
+});
+
+describe('keepSlashes', () => {
+  test.each([
+    ['polaris', '/docs/:page+', '/docs/a%20b/c'],
+    ['polaris', '/docs/:page+', '/docs/a%2F%2Fb'],
+    ['polaris', '/:id/*', '/a%2Fb/c%3F/d/'],
+    ['polaris', '/:a([^/]+)/:b(.+@.+)', '/x%2Fy/a/b@c'],
+    ['polaris', '/:ids(\\d+)+', '/1/2'],
+    ['polaris', '/a/*/', '/a/b'],
+    ['express4', '/:name*', '/a/b//'],
+    ['polaris', '/a.:ext+', '/a.tar.gz'],
+    ['polaris', '/a(/:id)?', '/a/x%2Fy'],
+    ['polaris', '/*path', '/a%2Fb/c'],
+    ['express4', '/:name*', '/a%2Fb/c/d'],
+    ['express4', '/:name*', '/a'],
+    ['express4', '/:a(.*)', '/a/b'],
+    ['express5', '/api{*splat}', '/api/a%2Fb/c'],
+  ])('%s %s builds %s from its own params', (syntax, pattern, path) => {
+    const { params } = match(pattern, { syntax })(path);
+    expect(compile(pattern, { syntax, keepSlashes: true })(params)).toBe(path);
+  });
+
+  test('the params of any path build a path with the same params', async () => {
+    const shapes = pick(
+      ...['/d/:a+', '/d/:a/:b*', '/d/*', '/d/*a', '/d{/:a}*', '/d/:a(.+)'].map((p) => [
+        'polaris',
+        p,
+      ]),
+      ...['/d/:a*', '/d/*'].map((p) => ['express4', p]),
+      ...['/d/*a', '/d/:a{/*b}'].map((p) => ['express5', p]),
+    );
+    const rest = joined(['a', 'b.c', '/', '/', '%2F', '%25', '%20', '%3F', '%C3%A9', '@'], 6);
+    await holds(500, [shapes, rest], ([syntax, pattern], tail) => {
+      const read = match(pattern, { syntax });
+      const { params } = read(`/d/${tail}`);
+      fc.pre(params !== undefined);
+      expect(read(compile(pattern, { syntax, keepSlashes: true })(params)).params).toEqual(params);
+    });
+  });
+});
+
+test('encode and decode get the key of each value', () => {
+  const pattern = '/:a/(\\d+)/*b';
+  const keys = [];
+  pathToRegexp(pattern, keys);
+  const [decode, encode] = [jest.fn((value) => value), jest.fn((value) => value)];
+  compile(pattern, { encode })(match(pattern, { decode })('/x/1/y/z').params);
+  const calls = [
+    ['x', keys[0]],
+    ['1', keys[1]],
+    ['y', keys[2]],
+    ['z', keys[2]],
+  ];
+  expect(decode.mock.calls).toEqual(calls);
+  expect(encode.mock.calls).toEqual(calls);
+  const named = (value, { name }) => `${name}=${value}`;
+  expect(match(['/:a/b', /^\/(?<c>.)$/], { decode: named })('/x').params).toEqual({ c: 'c=x' });
+});
+
+test.each([
+  ['https://example.com:8443/:id', 'https://example.com:8443/7', { id: '7' }],
+  ['https://:host:8443/:id', 'https://a.test:8443/7', { host: 'a.test', id: '7' }],
+  ['http://[::1]:8443/:id', 'http://[::1]:8443/7', { id: '7' }],
+  ['//10.0.0.1:8443', '//10.0.0.1:8443', {}],
+  ['localhost:8443/:0', 'localhost:8443/7', { 0: '7' }],
+  ['http://a:1/x|http://b:8443/:id', 'http://b:8443/7', { id: '7' }],
+])('%s has a port', (pattern, url, params) => {
+  const template = new PathTemplate(pattern);
+  expect(template.extract(url)).toEqual(params);
+  expect(template.expand(params)).toBe(url);
+  for (const other of ['.other.test', ':8444', ''])
+    expect(template.extract(url.replace(':8443', other))).toBeNull();
 });
 
 test('PathTemplate works on whole URLs', () => {

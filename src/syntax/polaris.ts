@@ -216,7 +216,7 @@ class Parser extends Scanner {
 
   private wildcard(run: Run): Node {
     const { delimiter } = this.options;
-    const opensBraces = run.scope.closer === '}' && run.items.length === 0;
+    const opensBraces = run.items.length === 0 && this.pattern[this.index - 1] === '{';
     const isNamed = this.sees(NAMED_WILDCARD) && (opensBraces || this.atSegmentStart());
     const isWholeGroup = this.sees(/(?<=\()\*\)/y);
     this.skip('*');

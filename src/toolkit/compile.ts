@@ -1,4 +1,7 @@
+import { Matcher } from '../match/matcher';
+import { framePolaris } from '../syntax/frame';
 import type { Syntax } from '../syntax/options';
+import { textTree } from '../syntax/read';
 import { printable } from '../text/printable';
 import { itemsOf } from '../tree/nodes';
 import type { LooseValues, ValuesOf } from '../typing/params';
@@ -33,14 +36,17 @@ export function tokensToFunction(
   // Only an assertion can refuse a path whose values each fit.
   const whole =
     writer.validates && tokens.some(holdsRegex) ? wholeMatcher(tree, readOptions) : undefined;
+  let matcher: Matcher | undefined;
+  const reader = (): Matcher =>
+    (matcher ??= new Matcher(textTree(framePolaris(tree, readOptions), readOptions)));
   const isUrlPath = readOptions.delimiter === '/';
   const isRooted = isUrlPath && startsWithSlash(tokens[0]);
 
   const [lead] = itemsOf(tree);
   const namesHost = lead?.type === 'text' && lead.value.startsWith('//');
 
-  return (values = {}) => {
-    const draft = new Draft(values ?? {}, writer, isUrlPath && options.encode !== false);
+  function write(values: LooseValues, tiesGoTo: 'first' | 'last'): Draft {
+    const draft = new Draft(values, writer, isUrlPath && options.encode !== false, tiesGoTo);
     draft.add(tokens);
     if (writer.validates && isUrlPath) draft.checkSegments(namesHost);
     if (whole && !whole.exec(draft.path)) {
@@ -51,6 +57,27 @@ export function tokensToFunction(
         ),
       );
     }
+    return draft;
+  }
+
+  /** `/:id/:tab?.:format?` can be written `/7/.csv` or `/7.csv`, but the first reads as a tab. */
+  function rewrite(values: LooseValues): Draft | undefined {
+    try {
+      const draft = write(values, 'last');
+      return draft.readsBack(reader()) ? draft : undefined;
+    } catch (error) {
+      if (error instanceof ValueError) return undefined;
+      throw error;
+    }
+  }
+
+  return (params) => {
+    const values = params ?? {};
+    const first = write(values, 'first');
+    const isMisread = writer.validates && first.metTie && !first.readsBack(reader());
+    const draft = (isMisread && rewrite(values)) || first;
+    if (options.keepSlashes && isUrlPath && /.\/$/.test(draft.path))
+      draft.settleTrailingSlash(reader());
     return draft.path || (isRooted ? '/' : '');
   };
 }

@@ -1,3 +1,4 @@
+import type { Matcher } from '../match/matcher';
 import { printable } from '../text/printable';
 import { isOptional, isZeroWidth } from '../tree/query';
 import type { LooseValues } from '../typing/params';
@@ -10,11 +11,14 @@ export class Draft {
   path = '';
   /** Where each value stands in the path. */
   readonly spans: { name: string | number; start: number; end: number }[] = [];
+  /** Whether the values suited several alternatives equally. */
+  metTie = false;
 
   constructor(
     private readonly values: LooseValues,
     private readonly writer: ValueWriter,
     private readonly escapesText: boolean,
+    private readonly tiesGoTo: 'first' | 'last',
   ) {}
 
   add(tokens: readonly Token[]): void {
@@ -56,6 +60,23 @@ export class Draft {
     }
   }
 
+  /** Whether matching the path gives each value back to its own parameter. */
+  readsBack(matcher: Matcher, path = this.path): boolean {
+    const found = matcher.exec(path);
+    return this.spans.every(({ name, start, end }) =>
+      matcher.captures.some(
+        (capture, i) => capture.name === name && found?.[i + 1] === this.path.slice(start, end),
+      ),
+    );
+  }
+
+  /** A trailing slash is optional, so a value may gain the pattern's or lose its own. */
+  settleTrailingSlash(matcher: Matcher): void {
+    const { path } = this;
+    const spellings = [path, path.slice(0, -1), `${path}/`];
+    this.path = spellings.find((spelling) => this.readsBack(matcher, spelling)) ?? path;
+  }
+
   private addParameter(token: ParameterToken): void {
     const value = this.given(token.name);
     const inner = token.tokens ?? [];
@@ -74,16 +95,17 @@ export class Draft {
     this.spans.push({ name: token.name, start, end: this.path.length });
   }
 
-  /** The first of those that use the most values, and of these lack the fewest. */
+  /** One of those that use the most values, and of these lack the fewest. */
   private bestOption(options: readonly Token[][]): readonly Token[] {
     const lacking = (tokens: readonly Token[]): number =>
       keysOf(tokens).filter(({ name, optional }) => !optional && this.given(name) === undefined)
         .length;
-    return options.reduce((best, option) =>
-      (this.countGiven(best) - this.countGiven(option) || lacking(option) - lacking(best)) < 0
-        ? option
-        : best,
-    );
+    return options.reduce((best, option) => {
+      const lead =
+        this.countGiven(best) - this.countGiven(option) || lacking(option) - lacking(best);
+      this.metTie ||= lead === 0;
+      return lead < 0 || (lead === 0 && this.tiesGoTo === 'last') ? option : best;
+    });
   }
 
   private countGiven(tokens: readonly Token[]): number {
