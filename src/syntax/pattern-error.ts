@@ -11,14 +11,19 @@ export class PatternError extends TypeError {
   readonly index: number;
 
   constructor(pattern: string, index: number, problem: string, mend: string) {
-    const from = Math.max(0, index - CONTEXT);
-    const before = (from > 0 ? '…' : '') + printable(pattern.slice(from, index));
-    const after =
-      printable(pattern.slice(index, index + CONTEXT)) +
-      (pattern.length > index + CONTEXT ? '…' : '');
-    const caret = `${' '.repeat([...before].length)}^`;
-    super(`${printable(problem)}\n\n  ${before}${after}\n  ${caret}\n\n${printable(mend)}`);
+    super(pointAt(pattern, index, problem, mend));
     this.pattern = pattern;
     this.index = index;
   }
+}
+
+/** The problem, the pattern with a caret under `index`, and the mend. */
+export function pointAt(pattern: string, index: number, problem: string, mend: string): string {
+  const from = Math.max(0, index - CONTEXT);
+  const before = (from > 0 ? '…' : '') + printable(pattern.slice(from, index));
+  const after =
+    printable(pattern.slice(index, index + CONTEXT)) +
+    (pattern.length > index + CONTEXT ? '…' : '');
+  const caret = `${' '.repeat([...before].length)}^`;
+  return `${printable(problem)}\n\n  ${before}${after}\n  ${caret}\n\n${printable(mend)}`;
 }

@@ -1,0 +1,164 @@
+import { unicodeSource } from './classes';
+import type { ReadOptions } from './options';
+import { pointAt } from './pattern-error';
+import { Scanner } from './scanner';
+
+// Patterns that can be read, but almost surely not as they were meant. A false alarm is worse than
+// a miss, so where only the words can tell, a short list of them does.
+
+interface Doubt {
+  readonly index: number;
+  readonly problem: string;
+  readonly mend: string;
+}
+
+/** `signs` is the pattern with all that the checks must not look into blanked out. */
+type Check = (signs: string, pattern: string) => Doubt | undefined;
+
+const NAME = String.raw`(?:\p{ID_Continue}+|"#*")`;
+const PARAMETER = new RegExp(`:${NAME}`, 'u');
+const GROUP_AFTER_WORD = /(?<=[\p{L}\d])\((?![?.-])((?:[^()/|]|\(#*\))*)\)(?![?*+{])/gu;
+const ADJACENT_PARAMETERS = new RegExp(`:(${NAME})(?=:(${NAME})(?![\\p{ID_Continue}(]))`, 'gu');
+const NUMBER_AS_NAME = /(?<=[\p{L}\d)]):(\d+)(?![\p{ID_Continue}(])|(?<=\d):(\d\w*)(?![\w(])/gu;
+const STAR_AND_WORD = new RegExp(
+  `(?<=[\\p{L}\\d_}-])(?<!:${NAME})\\*([A-Za-z_]\\w*|"#*")(?=$|[/}|])`,
+  'gu',
+);
+const HYPHENATED_NAME = /:([A-Za-z_]\w*)((?:-[A-Za-z]+)+)(?=$|[/?+*(){}|]|[.-]:|\.\w)/g;
+const ESCAPE = /\\([pP](?:\{[^}]*\}|[A-Z]))|\\./gs;
+
+const WILDCARD_NAME =
+  /^(?:".*"|\w*(?:splats?|paths?|wildcard)|rest|any|anything|all|catch_?all|everything|params?|args|slugs?|segments|parts|tail|remainder|suffix|star|wild|glob|route|url|uri|name|file|(?:file|path)_?name)$/i;
+const END_OF_NAME = /-(?:ids?|uu?id|guid|name|slug|key|code|number|num|token|type|hash|sha)$/i;
+const WHOLE_NAME = /^(?:id|uuid|slug)$|[a-z]I[dD]$|_id$/;
+
+const CHECKS: readonly Check[] = [
+  literalParentheses,
+  numberAsName,
+  adjacentParameters,
+  starInSegment,
+  hyphenatedName,
+  unknownProperty,
+];
+
+/** A warning for a pattern that reads without error, laid out as a `PatternError` is. */
+export function doubtAbout(pattern: string, { syntax }: ReadOptions): string | undefined {
+  // Most patterns have only whole-segment parameters, and leave here.
+  if (syntax !== 'polaris' || !/[(*]|[^/]:|:\w+-/.test(pattern)) return undefined;
+  const signs = signsOf(pattern);
+  for (const check of CHECKS) {
+    const doubt = check(signs, pattern);
+    if (doubt) return pointAt(pattern, doubt.index, doubt.problem, doubt.mend);
+  }
+  return undefined;
+}
+
+/** Puts `#` for each character of an escape, a class, a quoted name or a constraint. */
+function signsOf(pattern: string): string {
+  const scanner = new Scanner(pattern);
+  const blank = (hidden: string): string => '#'.repeat(hidden.length);
+  let signs = '';
+  while (scanner.peek() !== '') {
+    const hidden = scanner.take(/\\[pPu]\{\w*\}|\\.|\[(?:\\.|[^\\\]])*\]|(?<=\(\?):/sy)?.[0];
+    const named = hidden ? null : scanner.take(/[:*]"((?:\\.|[^"\\])*)"|:\p{ID_Continue}+/suy);
+    if (hidden) signs += blank(hidden);
+    else if (!named) signs += scanner.character();
+    else signs += named[1] === undefined ? named[0] : `${named[0][0]}"${blank(named[1])}"`;
+    if (named?.[0][0] === ':' && scanner.sees(/\((?!\?<?[=!])/y))
+      signs += `(${blank(scanner.parenthesised(0))})`;
+  }
+  return signs;
+}
+
+/** `/Products(:id)` */
+function literalParentheses(signs: string, pattern: string): Doubt | undefined {
+  for (const { 0: group, 1: inside = '', index } of signs.matchAll(GROUP_AFTER_WORD)) {
+    if (!PARAMETER.test(inside)) continue;
+    const written = pattern.slice(index + 1, index + group.length - 1);
+    return {
+      index,
+      problem: 'These parentheses make a group, so those of a URL end up in the parameter',
+      mend: `For the parentheses themselves, write \\(${written}\\)`,
+    };
+  }
+  return undefined;
+}
+
+/** `/at/12:30` */
+function numberAsName(signs: string): Doubt | undefined {
+  for (const { 0: parameter, index } of signs.matchAll(NUMBER_AS_NAME)) {
+    if (isInHost(signs, index)) continue;
+    return {
+      index,
+      problem: `${parameter} is a parameter named ${parameter.slice(1)}, not text`,
+      mend: `For the text, write \\${parameter}`,
+    };
+  }
+  return undefined;
+}
+
+/** `/customers/:id:mutate` */
+function adjacentParameters(signs: string, pattern: string): Doubt | undefined {
+  for (const { 0: first, 2: name = '', index: start } of signs.matchAll(ADJACENT_PARAMETERS)) {
+    const index = start + first.length;
+    if (/^\d+$/.test(name) && isInHost(signs, index)) continue;
+    const second = pattern.slice(index, index + 1 + name.length);
+    return {
+      index,
+      problem: `${second} is a second parameter, and the one before it gets a single character`,
+      mend: `For the text, write \\${second} and for a colon between two parameters, \\:${second}`,
+    };
+  }
+  return undefined;
+}
+
+/** `/auth*splat` */
+function starInSegment(signs: string, pattern: string): Doubt | undefined {
+  for (const { 0: found, 1: word = '', index } of signs.matchAll(STAR_AND_WORD)) {
+    if (!WILDCARD_NAME.test(word) || isInGroup(signs, index)) continue;
+    const wildcard = pattern.slice(index, index + found.length);
+    return {
+      index,
+      problem: `Inside a segment, ${wildcard} is a wildcard and then the text ${wildcard.slice(1)}`,
+      mend: `For a named wildcard, write /${wildcard} or {${wildcard}} and for the text, (.*)${wildcard.slice(1)}`,
+    };
+  }
+  return undefined;
+}
+
+/** `/orgs/:org-id` */
+function hyphenatedName(signs: string): Doubt | undefined {
+  for (const { 1: name = '', 2: rest = '', index } of signs.matchAll(HYPHENATED_NAME)) {
+    if (!END_OF_NAME.test(rest) || WHOLE_NAME.test(name)) continue;
+    return {
+      index: index + 1 + name.length,
+      problem: `A name ends at a hyphen, so this is :${name} and then the text ${rest}`,
+      mend: `For one parameter, write :"${name}${rest}" and for the text, :${name}\\${rest}`,
+    };
+  }
+  return undefined;
+}
+
+/** `/:name(\p{Letters}+)` */
+function unknownProperty(_signs: string, pattern: string): Doubt | undefined {
+  for (const { 0: escape, 1: property, index } of pattern.matchAll(ESCAPE)) {
+    if (!property || unicodeSource(escape)) continue;
+    return {
+      index,
+      problem: `${escape} is no Unicode property, so it stands for the text ${property}`,
+      mend: 'Name one as a RegExp does, such as \\p{L} or \\p{Script=Greek}',
+    };
+  }
+  return undefined;
+}
+
+function isInHost(signs: string, index: number): boolean {
+  const alternative = signs.slice(signs.lastIndexOf('|', index) + 1, index);
+  return /^(?:[^/]*\/\/)?[^/]*$/.test(alternative);
+}
+
+/** There a star may be a regex's quantifier. */
+function isInGroup(signs: string, index: number): boolean {
+  const before = signs.slice(0, index);
+  return before.split('(').length > before.split(')').length;
+}
