@@ -21,7 +21,7 @@ const IMPORTS = {
   links: [...PATTERNS, 'toolkit', 'typing', 'registry', 'order', 'dispatch'],
   router: [...PATTERNS, 'typing', 'registry', 'order', 'dispatch', 'monitor', 'inspect', 'links'],
   adopt: ['registry', 'monitor', 'router'],
-  cli: ['syntax', 'registry', 'inspect', 'router'],
+  cli: ['syntax', 'registry', 'monitor', 'inspect', 'router', 'adopt'],
 };
 const KNOWS_HTTP = ['registry', 'order', 'dispatch', 'links', 'router', 'adopt', 'cli'];
 

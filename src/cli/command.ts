@@ -1,48 +1,90 @@
 import { METHODS } from 'node:http';
 import { parseArgs } from 'node:util';
+import { SYNTAXES, type Syntax } from '../syntax/options';
+
+const DEFAULT_TIMEOUT = 10;
 
 export const HELP = `Usage:
   polaris-router routes MODULE                 list the routes in rank order
   polaris-router explain MODULE [METHOD] URL   show which layers would run, and why
-  polaris-router check MODULE                  look for ties, dead routes and overtaken guards
+  polaris-router check MODULE                  find dead routes, and what a switch would change
 
-MODULE is a file, ESM or CommonJS, that exports a router. It is run.
-For TypeScript: NODE_OPTIONS='--import tsx' polaris-router routes router.ts
+MODULE is the entry file of an Express app, or a file that exports an app or a router.
+It is really run, but listen binds no port. Arguments after -- are passed to it.
+For TypeScript: NODE_OPTIONS='--import tsx' polaris-router routes server.ts
 
 Options:
-  --json          print JSON
-  --export NAME   the export to use, if the module has several routers
-  -h, --help      print this
+  --json             print JSON
+  --export NAME      the export to use, if the module has several
+  --timeout SECONDS  how long the module may take to set up its routes (${DEFAULT_TIMEOUT})
+  -h, --help         print this
 
-Exit status: 0, or 1 if check has findings, or 2 on misuse.`;
+Options of check:
+  --syntax NAME      also report the patterns that would change in ${SYNTAXES.join(', ')}
+  --baseline FILE    leave out the findings that FILE accepts
+  --accept           with --baseline: write today's findings to FILE
+
+Exit status: 0, or 1 if check has findings, or 2 on misuse or if the module fails.`;
 
 /** The command line or the module is at fault, and the message says how. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  /** Each line is made printable on its own, so a line break in a user's text stays text. */
+  readonly lines: readonly string[];
 
-interface Target {
+  constructor(...lines: string[]) {
+    super(lines.join('\n'));
+    this.lines = lines;
+  }
+}
+
+export interface Target {
   readonly module: string;
+  readonly moduleArgs: readonly string[];
   readonly exportName: string | undefined;
+  readonly timeoutSeconds: number;
   readonly json: boolean;
+}
+
+export interface CheckCommand extends Target {
+  readonly name: 'check';
+  readonly syntax: Syntax | undefined;
+  readonly baseline: string | undefined;
+  readonly accepts: boolean;
 }
 
 export type Command =
   | { readonly name: 'help' }
   | (Target & { readonly name: 'routes' })
-  | (Target & { readonly name: 'check' })
-  | (Target & { readonly name: 'explain'; readonly method: string; readonly url: string });
+  | (Target & { readonly name: 'explain'; readonly method: string; readonly url: string })
+  | CheckCommand;
 
 const OPTIONS = {
   json: { type: 'boolean' },
   export: { type: 'string' },
+  timeout: { type: 'string' },
+  syntax: { type: 'string' },
+  baseline: { type: 'string' },
+  accept: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
 export function readCommand(args: string[]): Command {
+  const end = args.indexOf('--');
+  try {
+    return end < 0 ? read(args, []) : read(args.slice(0, end), args.slice(end + 1));
+  } catch (error) {
+    if (end < 0) throw error;
+    // Before the command is complete, `--` only ends the options.
+    return read(args, []);
+  }
+}
+
+function read(args: string[], moduleArgs: readonly string[]): Command {
   let parsed;
   try {
     parsed = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   } catch (error) {
-    misuse((error as Error).message.split('. ')[0]!);
+    misuse((error as Error).message.split(/\.\s/)[0]!);
   }
   const { values, positionals } = parsed;
   if (values.help) return { name: 'help' };
@@ -54,8 +96,21 @@ export function readCommand(args: string[]): Command {
   if (module === undefined) misuse(`${name} needs a MODULE`);
   const room = name === 'explain' ? 2 : 0;
   if (rest.length > room) misuse(`unexpected argument "${rest[room]}"`);
-  const target = { module, exportName: values.export, json: values.json ?? false };
-  if (name !== 'explain') return { ...target, name };
+  const timeoutSeconds = Number(values.timeout ?? DEFAULT_TIMEOUT);
+  if (!(timeoutSeconds > 0)) misuse(`--timeout needs a number of seconds, not "${values.timeout}"`);
+  const json = values.json ?? false;
+  const target = { module, moduleArgs, exportName: values.export, timeoutSeconds, json };
+
+  const { syntax, baseline, accept = false } = values;
+  if (name === 'check') {
+    if (syntax !== undefined && !SYNTAXES.includes(syntax as Syntax))
+      misuse(`unknown syntax "${syntax}". Choose from ${SYNTAXES.join(', ')}.`);
+    if (accept && baseline === undefined) misuse('--accept needs --baseline FILE');
+    return { ...target, name, syntax: syntax as Syntax | undefined, baseline, accepts: accept };
+  }
+  if (syntax !== undefined || baseline !== undefined || accept)
+    misuse('--syntax, --baseline and --accept go with check');
+  if (name === 'routes') return { ...target, name };
 
   const url = rest.pop();
   const method = (rest.pop() ?? 'GET').toUpperCase();
@@ -66,5 +121,5 @@ export function readCommand(args: string[]): Command {
 }
 
 function misuse(problem: string): never {
-  throw new UsageError(`${problem}\nSee polaris-router --help.`);
+  throw new UsageError(problem, 'See polaris-router --help.');
 }

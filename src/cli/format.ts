@@ -5,13 +5,15 @@ import { printable } from '../text/printable';
 
 export function formatRoutes(routes: readonly RouteInfo[]): string {
   if (routes.length === 0) return 'No routes.';
+  const hasNames = routes.some(({ name }) => name !== undefined);
   return aligned([
-    ['METHOD', 'PATTERN', 'PARAMS', 'HANDLERS'],
-    ...routes.map(({ method, pattern, params, handlers }) => [
+    ['METHOD', 'PATTERN', 'PARAMS', 'HANDLERS', hasNames ? 'NAME' : ''],
+    ...routes.map(({ method, pattern, params, handlers, name = '' }) => [
       method,
       pattern,
       params.join(', '),
       handlers.join(', '),
+      name,
     ]),
   ]);
 }
@@ -30,13 +32,32 @@ export function formatSteps(steps: readonly Step[]): string {
   ]);
 }
 
-export function formatFindings(findings: readonly Finding[]): string {
-  if (findings.length === 0) return 'No findings.';
-  const rows = findings.flatMap(({ kind, message, method, example }) => [
+const HEADINGS: Partial<Record<Finding['kind'], string>> = {
+  'order-change': 'Would change with specificity:',
+  'syntax-change': 'Would change with the syntax:',
+};
+
+export function formatFindings(findings: readonly Finding[], accepted: number): string {
+  const count = `${findings.length || 'No'} finding${findings.length === 1 ? '' : 's'}`;
+  const summary = accepted > 0 ? `${count}, apart from ${accepted} accepted.` : `${count}.`;
+  const hasHeadings = findings.some(({ kind }) => HEADINGS[kind]);
+  const sections = [undefined, ...Object.values(HEADINGS)].flatMap((heading) => {
+    const rows = findings.filter(({ kind }) => HEADINGS[kind] === heading).flatMap(rowsOf);
+    if (rows.length === 0) return [];
+    return hasHeadings ? `${heading ?? 'Wrong today:'}\n${aligned(rows)}` : aligned(rows);
+  });
+  return [...sections, summary].join('\n\n');
+}
+
+function rowsOf({ kind, message, method, example, sites = [] }: Finding): string[][] {
+  return [
     [kind, message],
-    ...(example === undefined ? [] : [['', `Example: ${method} ${example}`]]),
-  ]);
-  return `${aligned(rows)}\n\n${findings.length} finding${findings.length === 1 ? '' : 's'}.`;
+    ...sites.map(({ file, line, pattern, handler }) => [
+      '',
+      `${file}:${line}  ${pattern}  ${handler}`,
+    ]),
+    ...(example === undefined ? [] : [['', `Example: ${method ? `${method} ` : ''}${example}`]]),
+  ];
 }
 
 function formatParams(params: Step['params']): string {

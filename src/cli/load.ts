@@ -1,74 +1,80 @@
+import Module from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Router } from '../router/types';
-import { UsageError } from './command';
+import { setLocator, type Locator } from '../registry/sites';
+import { UsageError, type Target } from './command';
+import { pretendToListen } from './listen';
+import { locate } from './locate';
+import { Recorder } from './recorder';
+import { linesOf, tell } from './terminal';
 
-/** Runs a module, and finds the router among its exports. */
-export async function loadRouter(module: string, exportName: string | undefined): Promise<Router> {
-  const routers = routersIn(await load(module));
-  const names = [...routers.keys()].join(', ');
-  if (routers.size === 0) {
-    throw new UsageError(
-      `${module} exports no polaris router. Export the router itself, not the app.`,
-    );
-  }
-  if (exportName !== undefined) {
-    if (routers.has(exportName)) return routers.get(exportName)!;
-    throw new UsageError(`${module} exports no router named ${exportName}. It has: ${names}.`);
-  }
-  const [first] = routers.values();
-  const chosen =
-    new Set(routers.values()).size === 1
-      ? first
-      : (routers.get('default') ?? routers.get('router'));
-  if (chosen) return chosen;
-  throw new UsageError(`${module} exports several routers: ${names}. Choose one with --export.`);
+/** An app that listens is taken to be complete once it has declared nothing for this long. */
+const QUIET_MS = 2000;
+const POLL_MS = 50;
+
+export interface Loaded {
+  /** As `import` gives them; undefined if the module ran as the main one, or is still waiting. */
+  readonly exports: unknown;
+  readonly recorder: Recorder;
+  /** Whether time ran out while the module still had work pending. */
+  readonly isCutShort: boolean;
 }
 
-async function load(module: string): Promise<unknown> {
-  let file: string;
+export function fileOf(module: string): string {
   try {
-    file = require.resolve(resolve(module));
+    return require.resolve(resolve(module));
   } catch {
     throw new UsageError(`cannot find the module ${module}`);
   }
-  // A module that listens on a port in use fails later, on its own. Its routes are no worse for it.
-  process.on('uncaughtException', (error) => process.stderr.write(`${module}: ${String(error)}\n`));
-  // Reached only if the module exits, or waits for something that never comes.
+}
+
+/** Runs a module until it has nothing left to do, or listens and has gone quiet. Fails if the module does. */
+export function load(target: Target, isMain: boolean): Promise<Loaded> {
+  const { module, moduleArgs, timeoutSeconds } = target;
+  const file = fileOf(module);
+  const deadline = Date.now() + 1000 * timeoutSeconds;
+  let lastActivity = Date.now();
+  let hasListened = false;
+  let exports: unknown;
+
+  const locator: Locator = () => ((lastActivity = Date.now()), locate());
+  const recorder = new Recorder(locator);
+  setLocator(locator);
+  recorder.start();
+  pretendToListen(() => ((hasListened = true), (lastActivity = Date.now())));
+  process.argv.splice(1, Infinity, isMain ? file : process.argv[1]!, ...moduleArgs);
+
   const onEarlyExit = (): void => {
-    process.stderr.write(`polaris-router: ${module} ended the process before it had loaded\n`);
+    tell([`${module} ended the process before it had loaded`]);
     process.exitCode = 2;
   };
   process.once('exit', onEarlyExit);
-  try {
-    return await import(pathToFileURL(file).href);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException | null)?.code === 'ERR_UNKNOWN_FILE_EXTENSION') {
-      throw new UsageError(
-        `${module} needs a loader. For TypeScript, set NODE_OPTIONS='--import tsx'.`,
-      );
-    }
-    throw new UsageError(
-      `${module} threw while loading:\n${error instanceof Error ? error.stack : String(error)}`,
-    );
-  } finally {
-    process.off('exit', onEarlyExit);
-  }
+
+  const loading = new Promise<Loaded>((done, fail) => {
+    const crash = (thrown: unknown): void => fail(failure(module, thrown));
+    const finish = (isCutShort: boolean): void => {
+      if (process.exitCode)
+        fail(new UsageError(`${module} set the exit status ${process.exitCode}`));
+      else done({ exports, recorder, isCutShort });
+    };
+    process
+      .prependListener('uncaughtException', crash)
+      .prependListener('unhandledRejection', crash);
+    // A module that waits for something that never comes has not loaded.
+    process.once('beforeExit', () => (isMain || exports || hasListened) && finish(false));
+    setInterval(() => {
+      const isQuiet = hasListened && Date.now() - lastActivity > QUIET_MS;
+      if (isQuiet || Date.now() > deadline) finish(!hasListened);
+    }, POLL_MS).unref();
+
+    if (isMain) Module.runMain(file);
+    else import(pathToFileURL(file).href).then((namespace) => (exports = namespace), crash);
+  });
+  return loading.finally(() => process.off('exit', onEarlyExit));
 }
 
-/** `import` shows the exports of a CommonJS module under `default`. */
-function routersIn(namespace: unknown): Map<string, Router> {
-  const exported = namespace as Record<string, unknown>;
-  const commonJs = isRouter(exported.default) ? {} : (Object(exported.default) as object);
-  const entries = [...Object.entries(commonJs), ...Object.entries(exported)];
-  return new Map(entries.filter((entry): entry is [string, Router] => isRouter(entry[1])));
-}
-
-/** By its methods, since the module may use another copy of this package. */
-function isRouter(value: unknown): boolean {
-  const methods = ['routes', 'explain', 'check'] as const;
-  return (
-    typeof value === 'function' &&
-    methods.every((name) => typeof (value as Router)[name] === 'function')
-  );
+function failure(module: string, thrown: unknown): UsageError {
+  return (thrown as NodeJS.ErrnoException | null)?.code === 'ERR_UNKNOWN_FILE_EXTENSION'
+    ? new UsageError(`${module} needs a loader. For TypeScript, set NODE_OPTIONS='--import tsx'.`)
+    : new UsageError(`${module} threw while loading:`, ...linesOf(thrown));
 }

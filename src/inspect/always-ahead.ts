@@ -9,7 +9,12 @@ import type { Survey } from './survey';
  * Whether `by` goes before `own`, whose patterns are `members`, wherever both match.
  * A guard may move ahead because of a third layer.
  */
-export function isAlwaysAhead(by: Step, own: Step, members: readonly Declared[], survey: Survey): boolean {
+export function isAlwaysAhead(
+  by: Step,
+  own: Step,
+  members: readonly Declared[],
+  survey: Survey,
+): boolean {
   const [owns, bys] = [wayTo(own), wayTo(by)];
   const mine = owns.find((step) => bys.some(({ place }) => place.root === step.place.root))!;
   const theirs = bys.find(({ place }) => place.root === mine.place.root)!;
@@ -47,4 +52,3 @@ function isDeclaredBefore(a: Step, b: Step): boolean {
 function indexesOf({ parent, mount }: Place, { index }: LayerHit): number[] {
   return parent ? [...indexesOf(parent, mount!), index] : [index];
 }
-

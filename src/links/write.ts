@@ -49,10 +49,7 @@ function writerOf(pattern: Pattern): PathFunction {
   if (typeof source !== 'string') throw new TypeError('a RegExp cannot be written out');
   if (!writers.has(pattern)) {
     const { syntax, sensitive, strict } = options;
-    writers.set(
-      pattern,
-      compile(source, { syntax, sensitive, strict, keepSlashes: true } as never),
-    );
+    writers.set(pattern, compile(source, { syntax, sensitive, strict, keepSlashes: true }));
   }
   return writers.get(pattern)!;
 }

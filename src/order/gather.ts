@@ -81,9 +81,9 @@ function admits(place: Place, path: string): boolean {
 function tagsFor(place: Place, tag: number, isFailing: boolean, isRanked: boolean): number {
   const running = isFailing ? CATCH_TAG : tag | USE_TAG;
   if (isRanked) return tag === OPTIONS_TAG && !isFailing ? EVERY_TAG & ~CATCH_TAG : running;
-  // Express meets every layer. That can show on HEAD, OPTIONS, escapes, origins and param callbacks.
-  if ((tag & MEETS_OTHER_ROUTES) !== 0 || place.origin || place.path!.includes('%'))
-    return EVERY_TAG;
+  // Express meets every layer. That can show on HEAD, OPTIONS, odd URLs and param callbacks.
+  const isOdd = place.queryLengthBelow === undefined || place.path!.includes('%');
+  if (isOdd || (tag & MEETS_OTHER_ROUTES) !== 0) return EVERY_TAG;
   return place.registry.hasParamCallbacks ? running | USE_TAG | CATCH_TAG : running;
 }
 

@@ -3,12 +3,12 @@ import { Layer, routeLayer } from '../registry/layer';
 import { registryOf } from '../registry/mounts';
 import { Registry } from '../registry/registry';
 import { appendHandler } from '../registry/route';
-import type { ReadOptions } from '../syntax/options';
 import type { Path } from '../syntax/read';
 import type { Pattern } from '../table/pattern';
 import { readPatterns } from '../table/read-patterns';
 import { printable } from '../text/printable';
 import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
+import { warnOfColon, warnOfDoubts } from './doubtful';
 import { EarlyWarning } from './early-warning';
 import { nameIn } from './marks';
 import { Route, type RouteOwner } from './route';
@@ -27,7 +27,8 @@ export class Declarations extends Registry implements RouteOwner {
     if (handlers.some(nameIn)) throw new TypeError('named() goes on a route, not in use');
     const path = toPath(given, mountOptions);
     const layers = handlers.map(
-      (handler, i) => new Layer(this.nextIndex + i, path, this.read(path, mountOptions), handler),
+      (handler, i) =>
+        new Layer(this.nextIndex + i, path, readPatterns(path, mountOptions), handler),
     );
     const call = { hasPath: rest !== args, layers };
     for (const layer of layers) {
@@ -39,6 +40,11 @@ export class Declarations extends Registry implements RouteOwner {
       if (monitor) monitor.noteUse(layer);
       this.earlyWarning.note(layer, 'all');
     }
+  }
+
+  override add(layer: Layer): void {
+    super.add(layer);
+    warnOfDoubts(layer.patterns);
   }
 
   /** `router.route(path)`, or with a verb `router.get(path, ...args)` and its like. */
@@ -92,11 +98,7 @@ export class Declarations extends Registry implements RouteOwner {
 
   private readRoutePath(path: unknown): Pattern[] {
     const { routeOptions } = this.settings;
-    return this.read(toPath(path, routeOptions), routeOptions);
-  }
-
-  private read(path: Path, options: ReadOptions): Pattern[] {
-    return readPatterns(path, options);
+    return readPatterns(toPath(path, routeOptions), routeOptions);
   }
 }
 
@@ -109,10 +111,4 @@ function append(route: Route, verb: string, handlers: readonly Handler[]): Layer
     else names = [...(names ?? []), { name, verb: verb === 'all' ? undefined : verb }];
   }
   return names;
-}
-
-/** Express 5 takes such a name too, and never calls the callback, which may be a guard. */
-function warnOfColon(name: string): void {
-  const message = `param('${name}') matches no parameter, so its callback will not run. Write param('${name.slice(1)}').`;
-  process.emitWarning(printable(message), { code: 'POLARIS_DOUBTFUL_PATTERN' });
 }

@@ -1,0 +1,67 @@
+import type { App } from '../adopt/seat';
+import type { StockLayer, StockRouter } from '../monitor/stock';
+import { registryOf, seeThrough } from '../registry/mounts';
+import type { Registry } from '../registry/registry';
+import type { Declarations } from '../router/declarations';
+import { makeRouter } from '../router/router';
+import { routerIn, type Recorder } from './recorder';
+
+/** `app.all` declares every method that Node knows, which no one does by hand. */
+const VERBS_OF_APP_ALL = 25;
+
+/**
+ * Stands a drop-in router behind each stock router and app, for inspection to look into. Its
+ * options, which count only once specificity is on, are those that `adopt` gives.
+ */
+export function mirrorAll(recorder: Recorder): void {
+  const mirrors = new Map<unknown, unknown>();
+
+  function mirrorOf(stock: StockRouter): unknown {
+    const major = recorder.routers.get(stock);
+    if (!major || mirrors.has(stock)) return mirrors.get(stock) ?? stock;
+    const { caseSensitive, strict, mergeParams } = stock;
+    const router = makeRouter({
+      ...{ caseSensitive, strict, mergeParams },
+      ...{
+        syntax: `express${major}`,
+        order: 'registration',
+        acrossMounts: true,
+        inferGuards: true,
+      },
+    });
+    mirrors.set(stock, router);
+    for (const layer of stock.stack) copy(layer, registryOf(router) as Declarations);
+    return router;
+  }
+
+  function copy(layer: StockLayer, mirror: Declarations): void {
+    const declaration = recorder.declarations.get(layer);
+    if (!declaration) return void mirror.stack.view.push(layer);
+    if (layer.route) {
+      const route = mirror.route(declaration.path) as unknown as Record<
+        string,
+        (handle: unknown) => void
+      >;
+      for (const { method = 'all', handle } of withAll(layer.route.stack)) route[method]!(handle);
+    } else {
+      const handle = (layer.handle as { __original?: unknown }).__original ?? layer.handle;
+      mirror.use([declaration.path, mirrorOf(handle as StockRouter)]);
+    }
+    mirror.layers.at(-1)!.site = declaration.site;
+  }
+
+  const behindApp = (app: App) => (): Registry | undefined => {
+    const router = routerIn(app);
+    return router && registryOf(mirrorOf(router));
+  };
+  for (const router of recorder.routers.keys())
+    seeThrough(router, () => registryOf(mirrorOf(router)));
+  for (const app of recorder.apps) seeThrough(app, behindApp(app));
+  for (const [wrapper, app] of recorder.subApps) seeThrough(wrapper, behindApp(app));
+}
+
+/** Undoes what `app.all` spells out. */
+function withAll(stack: readonly StockLayer[]): Pick<StockLayer, 'method' | 'handle'>[] {
+  if (new Set(stack.map(({ method }) => method)).size < VERBS_OF_APP_ALL) return [...stack];
+  return stack.filter(({ method }) => method === 'get').map(({ handle }) => ({ handle }));
+}
