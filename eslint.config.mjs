@@ -69,5 +69,13 @@ export default defineConfig(
       'no-new-func': 'error',
     },
   },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: { console: false, process: false, setImmediate: false },
+    },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   Object.entries(IMPORTS).map(importRules),
 );

@@ -4,81 +4,100 @@ const ROUTES = "Router().get('/users/:id', function user() {}).get('/users/me', 
 const COMMON_JS = "const { Router } = require('polaris-router');";
 const ESM = "import { Router } from 'polaris-router';";
 
-let project;
-const cli = (line, env) => project.node([project.bin, ...line.split(' ').filter(Boolean)], env);
-
-beforeAll(() => {
-  project = scratchProject();
-  project.write({
-    'plain.cjs': `${COMMON_JS} module.exports = ${ROUTES};`,
-    'named.cjs': `${COMMON_JS} Object.assign(exports, { api: ${ROUTES} });`,
-    'default.mjs': `${ESM} export default await ${ROUTES};`,
-    'typed.ts': `${ESM} const router: Router = ${ROUTES}; export default router;`,
-    'listens.mjs': `${ESM} import express from 'express'; export const router = ${ROUTES};
-      console.log('starting'); express().use(router).listen(0, '127.0.0.1');`,
-    'several.mjs': `${ESM} export const a = Router(), b = ${ROUTES};`,
-    'tie.cjs': `${COMMON_JS} module.exports = Router().get('/:a', () => {}).get('/:b', () => {});`,
-    'escape.cjs': `${COMMON_JS} module.exports = Router().get('/\\x1bc\\x9b', () => {});`,
-    'large.cjs': `${COMMON_JS} module.exports = Router(); for (let i = 0; i < 5000; i++) module.exports.get('/r' + i, () => {});`,
-    'throws.cjs': "throw new Error('no database');",
-    'exits.cjs': 'process.exit(0);',
-    'app.cjs': "module.exports = require('express')();",
-  });
+const project = scratchProject();
+const { cli } = project;
+project.write({
+  'plain.cjs': `${COMMON_JS} module.exports = ${ROUTES};`,
+  'named.cjs': `${COMMON_JS} Object.assign(exports, { api: ${ROUTES} });`,
+  'default.mjs': `${ESM} export default await ${ROUTES};`,
+  'typed.ts': `${ESM} const router: Router = ${ROUTES}; export default router;`,
+  'listens.mjs': `${ESM} import express from 'express'; export const router = ${ROUTES};
+      console.log('starting'); export const app = express().use('/v1', router); app.listen(0, '127.0.0.1');`,
+  'several.mjs': `${ESM} export const a = Router(), b = ${ROUTES};`,
+  'busy.cjs': `${COMMON_JS} module.exports = ${ROUTES}; setInterval(() => {}, 1000);`,
+  'links.cjs': `${COMMON_JS} module.exports = Router().get('/a', require('polaris-router').named('home'), function a() {});`,
+  'tie.cjs': `${COMMON_JS} module.exports = Router().get('/:a', () => {}).get('/:b', () => {});`,
+  'escape.cjs': `${COMMON_JS} module.exports = Router().get('/\\x1bc\\x9b', () => {});`,
+  'large.cjs': `${COMMON_JS} module.exports = Router(); for (let i = 0; i < 5000; i++) module.exports.get('/r' + i, () => {});`,
+  'throws.cjs': "throw new Error('no database');",
+  'rejects.cjs': `${COMMON_JS} module.exports = Router();
+      (async () => { await new Promise((done) => setTimeout(done, 100)); module.exports.get('/users/{id}', () => {}); })();`,
+  'late\x1b.cjs': `${COMMON_JS} module.exports = Router(); setTimeout(() => { throw '\\x1b[2J\\x9b'; }, 10);`,
+  'exits\x1b.cjs': 'process.exit(0);',
+  'fails.cjs': `${COMMON_JS} module.exports = Router(); process.exitCode = 1;`,
+  'factory.cjs': 'module.exports = () => {};',
+  'never.cjs': 'setInterval(() => {}, 1000);',
+  'newer.json': '{ "version": 2 }',
 });
-afterAll(() => project.remove());
 
 const TABLE = `METHOD  PATTERN     PARAMS  HANDLERS
 GET     /users/me           me
 GET     /users/:id  id      user
 `;
 
-test.each(['plain.cjs', 'named.cjs', 'default.mjs', 'listens.mjs', 'several.mjs --export b'])(
-  'routes %s',
-  (rest) => {
-    expect(cli(`routes ${rest}`)).toMatchObject({ status: 0, stdout: TABLE });
-  },
-);
+test.concurrent.each([
+  'plain.cjs',
+  'named.cjs',
+  'default.mjs',
+  'listens.mjs',
+  'several.mjs --export b',
+  '-- plain.cjs',
+])('routes %s', async (rest) => {
+  expect(await cli(`routes ${rest}`)).toMatchObject({ status: 0, stdout: TABLE });
+});
 
-test('takes TypeScript through a loader', () => {
-  expect(cli('routes typed.ts', { NODE_OPTIONS: '--import tsx' })).toMatchObject({
+test.concurrent('takes TypeScript through a loader', async () => {
+  expect(await cli('routes typed.ts', { NODE_OPTIONS: '--import tsx' })).toMatchObject({
     status: 0,
     stdout: TABLE,
   });
 });
 
-test('explain', () => {
-  expect(cli('explain plain.cjs /users/me').stdout).toMatch(
+test.concurrent('says so if it gave up waiting', async () => {
+  expect(await cli('routes busy.cjs --timeout 1')).toEqual({
+    status: 0,
+    stdout: TABLE,
+    stderr: expect.stringContaining('still busy after 1 s'),
+  });
+});
+
+test.concurrent("shows a route's name", async () => {
+  expect((await cli('routes links.cjs')).stdout).toMatch(/HANDLERS +NAME\nGET +\/a +a +home\n/);
+});
+
+test.concurrent('explain', async () => {
+  expect((await cli('explain plain.cjs /users/me')).stdout).toMatch(
     /\nroute +\/users\/me +me +a literal segment beats any other\nroute +\/users\/:id +id="me"/,
   );
-  expect(cli('explain plain.cjs post /users/me').stdout).toBe('No layer matches.\n');
-  expect(JSON.parse(cli('explain listens.mjs GET /users/7 --json').stdout)).toMatchObject([
+  expect((await cli('explain plain.cjs post /users/me')).stdout).toBe('No layer matches.\n');
+  expect(JSON.parse((await cli('explain listens.mjs GET /users/7 --json')).stdout)).toMatchObject([
     { params: { id: '7' } },
   ]);
 });
 
-test('check exits with 1 on findings', () => {
-  expect(cli('check plain.cjs')).toMatchObject({ status: 0, stdout: 'No findings.\n' });
-  expect(cli('check tie.cjs')).toMatchObject({
+test.concurrent('check exits with 1 on findings', async () => {
+  expect(await cli('check plain.cjs')).toMatchObject({ status: 0, stdout: 'No findings.\n' });
+  expect(await cli('check tie.cjs')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('Example: GET /x'),
   });
-  expect(JSON.parse(cli('check --json tie.cjs').stdout)).toMatchObject([{ kind: 'tie' }]);
+  expect(JSON.parse((await cli('check --json tie.cjs')).stdout)).toMatchObject([{ kind: 'tie' }]);
 });
 
-test('prints all of a long report, and no control characters', () => {
-  expect(JSON.parse(cli('routes large.cjs --json').stdout)).toHaveLength(5000);
-  expect(cli('routes escape.cjs').stdout).toContain('/\\u001bc\\u009b');
-  expect(cli('routes escape.cjs --json').stdout).toContain('/\\u001bc\\u009b');
+test.concurrent('prints all of a long report, and no control characters', async () => {
+  expect(JSON.parse((await cli('routes large.cjs --json')).stdout)).toHaveLength(5000);
+  expect((await cli('routes escape.cjs')).stdout).toContain('/\\u001bc\\u009b');
+  expect((await cli('routes escape.cjs --json')).stdout).toContain('/\\u001bc\\u009b');
 });
 
-test('--help', () => {
-  expect(cli('--help')).toMatchObject({
+test.concurrent('--help', async () => {
+  expect(await cli('--help')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('polaris-router explain MODULE'),
   });
 });
 
-test.each([
+test.concurrent.each([
   ['', 'no command given'],
   ['list plain.cjs', 'unknown command "list"'],
   ['routes', 'needs a MODULE'],
@@ -86,14 +105,21 @@ test.each([
   ['routes plain.cjs --yaml', "Unknown option '--yaml'"],
   ['explain plain.cjs GET', 'needs a URL'],
   ['explain plain.cjs FETCH /a', 'unknown method'],
-  ['routes missing.js', 'cannot find the module missing.js'],
+  ['check plain.cjs --syntax express3', 'unknown syntax'],
+  ['check plain.cjs --baseline package.json --accept', 'is no baseline'],
+  ['check plain.cjs --baseline newer.json', 'needs a newer polaris-router'],
+  ['routes missing\n.js', 'cannot find the module missing\\u000a.js'],
   ['routes throws.cjs', 'no database'],
-  ['check exits.cjs', 'ended the process'],
-  ['routes app.cjs', 'exports no polaris router'],
+  ['check rejects.cjs', '{id} is optional text'],
+  ['check late\x1b.cjs', 'late\\u001b.cjs threw while loading:\n\\u001b[2J\\u009b'],
+  ['check exits\x1b.cjs', 'exits\\u001b.cjs ended the process'],
+  ['check fails.cjs', 'set the exit status 1'],
+  ['routes factory.cjs', 'no app turned up'],
+  ['routes never.cjs --timeout 0.2', 'no app turned up in never.cjs within 0.2 s'],
   ['routes several.mjs', 'several routers: a, b'],
   ['routes several.mjs --export c', 'no router named c'],
-])('"%s" is misuse', (line, message) => {
-  expect(cli(line)).toMatchObject({
+])('%j exits with 2', async (line, message) => {
+  expect(await cli(line)).toMatchObject({
     status: 2,
     stdout: '',
     stderr: expect.stringContaining(message),

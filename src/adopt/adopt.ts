@@ -45,6 +45,7 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
   host.all = function all(path, ...args) {
     const declarations = getDeclarations();
     declarations.route(path, 'all', declarations.toHandlers(args, VERBS[0]!));
+    declarations.layers.at(-1)!.isAppAll = true;
     return this;
   };
   // The parent has just wrapped this app in a function of its own.

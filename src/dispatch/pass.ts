@@ -39,7 +39,7 @@ class Pass implements Scope {
   private readonly next: Next = this.resume.bind(this);
   private readonly settings: Settings;
   readonly baseUrl: string;
-  readonly mountedAt: PatternSource | undefined;
+  readonly mountedAt: LayerHit | undefined;
   readonly hooks: readonly RouteHook[];
   readonly monitor: Monitor | undefined;
   matched: PatternSource | undefined = undefined;
@@ -71,7 +71,7 @@ class Pass implements Scope {
     const hooks = outer?.hooks ?? NO_HOOKS;
     this.hooks = onRoute === undefined || hooks.includes(onRoute) ? hooks : [...hooks, onRoute];
     this.monitor = monitor === undefined ? outer?.monitor : monitor || undefined;
-    this.mountedAt = outer?.hit?.owner.route === undefined ? outer?.hit?.source : undefined;
+    this.mountedAt = outer?.hit?.owner.route === undefined ? outer?.hit : undefined;
     this.outerBaseUrl = req.baseUrl;
     this.outerNext = req.next;
     this.outerParams = req.params;

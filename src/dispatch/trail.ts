@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Params } from '../match/params';
 import type { Place } from '../order/place';
+import type { LayerHit } from '../registry/layer';
 import type { Monitor, RouteHook } from '../registry/observers';
 import { joinPatterns } from '../syntax/join';
 import type { PatternSource } from '../syntax/read';
@@ -12,8 +13,8 @@ export interface Scope {
   /** `req.baseUrl` in this router. */
   readonly baseUrl: string;
   readonly outerParams: Params | undefined;
-  /** The pattern of the outer router's `use` layer under which this router runs. */
-  readonly mountedAt: PatternSource | undefined;
+  /** The outer router's `use` layer under which this router runs. */
+  readonly mountedAt: LayerHit | undefined;
   /** The hooks of the routers that the request is in. */
   readonly hooks: readonly RouteHook[];
   readonly monitor: Monitor | undefined;
@@ -68,7 +69,7 @@ function tell(
 function patternOf(innermost: Scope): string {
   const sources = [innermost.matched!];
   for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) {
-    if (scope.mountedAt !== undefined && scope.mountedAt !== '/') sources.push(scope.mountedAt);
+    if (scope.mountedAt && scope.mountedAt.source !== '/') sources.push(scope.mountedAt.source);
   }
   return sources.reduceRight<string>(joinPatterns, '');
 }

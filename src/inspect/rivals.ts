@@ -113,6 +113,11 @@ function isInRegistrationOrder({ place }: Step): boolean {
   return false;
 }
 
+/** A mount, or one of the two layers with which every Express 4 app begins. */
+function onlyLeadsIn({ layer }: Step): boolean {
+  return Boolean(visibleBelow(layer)) || ['query', 'expressInit'].includes(layer.name);
+}
+
 /** A request whose first route would be another, or would come after middleware that is now behind it. */
 export function* orderChanges({ method, path, course }: Contest, survey: Survey): Generator<Keyed> {
   if (!survey.canSwitch) return;
@@ -132,7 +137,7 @@ export function* orderChanges({ method, path, course }: Contest, survey: Survey)
   const behind = course.slice(course.indexOf(now) + 1);
   const overtaking = switched
     .slice(0, switched.indexOf(nowSwitched))
-    .filter((step) => !visibleBelow(step.layer) && twinIn(behind, step));
+    .filter((step) => !onlyLeadsIn(step) && twinIn(behind, step));
   const then = overtaking.find(answers) ?? overtaking.at(-1);
   if (!then) return;
   const change = then.layer.route ? `${then.name} would` : `${describe(then)} would run first`;

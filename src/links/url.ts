@@ -77,8 +77,8 @@ function pathTo(targets: readonly Target[], values: LooseValues, start: Start): 
 
 /** Rivals can stand in any router above, as far as no stock router comes between. */
 function outermostThatSees(scope: Scope): Scope {
-  const { outer, place } = scope;
-  const isSeen = outer?.place.table.uses.some((layer) => visibleBelow(layer) === place.registry);
+  const { outer, place, mountedAt } = scope;
+  const isSeen = mountedAt && visibleBelow(mountedAt.owner) === place.registry;
   return isSeen ? outermostThatSees(outer!) : scope;
 }
 

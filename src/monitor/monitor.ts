@@ -86,7 +86,7 @@ export class TwinMonitor implements Monitor {
   private routeTwin(layer: Layer): StockLayer {
     const runners = new WeakMap<Handler, Handler>();
     const callerOf = (handler: RouteHandler): Handler => {
-      const { handle, method } = handler;
+      const { handle, method = layer.isAppAll ? 'get' : undefined } = handler;
       let run = runners.get(handle);
       if (run === undefined) {
         const twin = this.workshop.handler(stock.route!, method, handle);

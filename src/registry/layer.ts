@@ -45,6 +45,8 @@ export class Layer implements Owner {
   /** The router of ours that `declaredHandle` is. */
   declaredRouter: Registry | undefined = undefined;
   call: UseCall | undefined = undefined;
+  /** Whether `app.all` declared it, whose handlers Express would have given a method each. */
+  isAppAll = false;
   routeNames: readonly RouteName[] | undefined = undefined;
   /** When it was declared, among all declarations in the process. */
   serial = 0;

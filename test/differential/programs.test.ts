@@ -1,5 +1,8 @@
+import express4Oldest from 'express4-oldest';
+import express5Oldest from 'express5-oldest';
 import fc from 'fast-check';
-import { Router } from 'polaris-router';
+import { once } from 'node:events';
+import { Router, adopt } from 'polaris-router';
 import request from 'supertest';
 import { dispatch, express4, express5 } from '../support/express';
 import { holds, joined, list, pick } from '../support/random';
@@ -232,6 +235,57 @@ describe.each([
     expect(ours).toEqual(theirs);
   });
 });
+
+test.each([
+  ['4.22', 'express4', express4, 120],
+  ['5.3', 'express5', express5, 120],
+  ['4.17.0', 'express4', express4Oldest, 40],
+  ['5.0.0', 'express5', express5Oldest, 40],
+])(
+  'an adopted app of Express %s in registration order is as a stock one',
+  async (_, syntax, express, runs) => {
+    let handlersRun = 0;
+    await holds(
+      runs,
+      [programs(syntax), list(fc.tuple(method, url), 4, 4)],
+      async (program, requests) => {
+        const results = [];
+        for (const take of [(app) => app, (app) => adopt(app, { order: 'registration' })]) {
+          const log = [];
+          // A router that merges params cannot be an app. The others become sub-apps.
+          const create = (options) =>
+            options.mergeParams
+              ? express.Router(options)
+              : take(express())
+                  .set('env', 'test')
+                  .set('strict routing', options.strict)
+                  .set('case sensitive routing', options.caseSensitive);
+          const app = build(
+            create,
+            { ...program, options: { ...program.options, mergeParams: false } },
+            log,
+          );
+          const server = app.listen(0, '127.0.0.1');
+          await once(server, 'listening');
+          for (const [verb, target] of requests) {
+            const { status, headers, text } = await request(server)[verb.toLowerCase()](target);
+            log.push({
+              status,
+              allow: headers.allow,
+              type: headers['content-type'],
+              text: status < 400 && text,
+            });
+          }
+          server.close();
+          results.push(log);
+        }
+        expect(results[1]).toEqual(results[0]);
+        handlersRun += results[0].length - requests.length;
+      },
+    );
+    expect(handlersRun).toBeGreaterThan(runs);
+  },
+);
 
 test('listRoutes agrees with Express 5', async () => {
   const list = (router) =>

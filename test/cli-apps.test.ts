@@ -1,0 +1,169 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { scratchProject } from './support/package';
+
+const HANDLERS = `const show = (req, res) => res.end(), me = (req, res) => res.end(), pass = (req, res, next) => next();`;
+
+describe.each([
+  ['Express 4', 'express4', '*'],
+  ['Express 5', 'express', '*rest'],
+])('the command on %s', (_, name, star) => {
+  const project = scratchProject(name);
+  const json = async (line, env?) => JSON.parse((await project.cli(`${line} --json`, env)).stdout);
+  const brief = ({ kind, patterns, sites }) => [
+    kind,
+    ...patterns,
+    sites.map(({ line }) => line).join(),
+  ];
+  project.write({
+    'users.cjs': `const router = (module.exports = require('express').Router());
+      router
+        .get('/:id', function user(req, res) {});`,
+    'stock.cjs': `const express = require('express'); ${HANDLERS}
+      const app = express(), admin = express();
+      app.get('/a', pass).get('/a', show);
+      app.get('/account/${star}', pass).get('/account/billing', show);
+      app.all('/admin/:page', pass);
+      setTimeout(() => {
+        app.use('/u', require('./users.cjs'));
+        app.use('/u', express.Router().get('/me', me));
+        app.get(/\\/api\\/users$/, show);
+        app.use('/api', function notFound(req, res) {});
+        app.use('/admin', admin.get('/stats', show));
+        app.listen(process.env.PORT, '127.0.0.1', function () { console.log('on', this.address().port); });
+      }, 50);`,
+    'ours.mjs': `import express from 'express'; import { Router } from 'polaris-router'; ${HANDLERS}
+      const router = Router().use('/u', express.Router().get('/:id', show));
+      router.use('/u', Router().get('/me', me));
+      router.get('/u/you', me);
+      export default express().use(router);`,
+    'adopted.ts': `import express, { type Express } from 'express'; import { adopt, guard } from 'polaris-router'; ${HANDLERS}
+      const app: Express = adopt(express());
+      app.get('/safe/${star}', guard(pass)).get('/safe/a', show);
+      app.get('/docs/${star}', (req, res, next) => res.end());
+      app.get('/docs/intro', show);
+      app.listen(0);`,
+    'main.cjs': `if (require.main === module) require('express')().get(process.argv[2], () => {}).listen(0);`,
+    'syntax.cjs': `const express = require('express'); ${HANDLERS}
+      const old = require('polaris-router').Router({ syntax: 'express4' });
+      old.get('/show/:func*', show).get('/n/:id(\\\\d+)', show).get('/plain/:id', show);
+      express().get('/files/${star}', show).use('/old', old).listen(0);`,
+    'growing.cjs': `const app = (module.exports = require('express')()); ${HANDLERS}
+      for (const path of process.env.PATHS.split(' ')) app.get(path, show);`,
+  });
+
+  test.concurrent(
+    'tells what is broken in a stock app from what would change, and binds no port',
+    async () => {
+      const taken = createServer().listen(0, '127.0.0.1');
+      await once(taken, 'listening');
+      const env = { PORT: taken.address().port };
+      const { status, stdout, stderr } = await project
+        .cli('check stock.cjs', env)
+        .finally(() => taken.close());
+      expect([status, stderr]).toEqual([1, `on ${env.PORT}\n`]);
+      expect(stdout.replace(/ +/g, ' ')).toBe(`Wrong today:
+unreachable GET /u/me never runs: its requests go to /u/:id. They are in different routers: acrossMounts, which adopt turns on, ranks polaris routers together.
+ stock.cjs:8 /u/me me
+ users.cjs:3 /u/:id user
+ Example: GET /u/me
+
+Would change with specificity:
+order-change GET /u/:id wins now; with order: 'specificity', /u/me would.
+ users.cjs:3 /u/:id user
+ stock.cjs:8 /u/me me
+ Example: GET /u/me
+order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the middleware at /api would run first.
+ stock.cjs:9 /\\/api\\/users$/ show
+ stock.cjs:10 /api notFound
+ Example: GET /api/users
+
+3 findings.
+`);
+    },
+  );
+
+  test.concurrent('lists and explains a stock app, with its sub-apps', async () => {
+    expect(
+      (await json('routes stock.cjs'))
+        .slice(4)
+        .map(({ method, pattern }) => `${method} ${pattern}`),
+    ).toEqual([
+      'ALL /admin/:page',
+      'GET /u/:id',
+      'GET /u/me',
+      'GET /\\/api\\/users$/',
+      'GET /admin/stats',
+    ]);
+    const steps = (await json('explain stock.cjs /admin/stats')).filter(
+      ({ kind }) => kind !== 'use',
+    );
+    expect(steps.map(({ kind }) => kind)).toEqual(['all', 'mount', 'route']);
+  });
+
+  test.concurrent('finds dead routes between stock routers and ours, in ESM', async () => {
+    const dead = (await json('check ours.mjs')).filter(({ kind }) => kind === 'unreachable');
+    expect(dead.map(brief)).toEqual([
+      ['unreachable', '/u/me', '/u/:id', '3,2'],
+      ['unreachable', '/u/you', '/u/:id', '4,2'],
+    ]);
+    expect(dead[1].message).toContain('acrossMounts');
+  });
+
+  test.concurrent('tells what an inferred guard hides, in TypeScript', async () => {
+    const findings = await json('check adopted.ts', { NODE_OPTIONS: '--import tsx' });
+    expect(findings.map(brief)).toEqual([['hidden', `/docs/${star}`, '/docs/intro', '4,5']]);
+  });
+
+  test.concurrent(
+    'runs a module that starts only as the main one, with its arguments',
+    async () => {
+      expect((await project.cli('routes main.cjs -- /given')).stdout).toMatch(/GET +\/given/);
+    },
+  );
+
+  test.concurrent('--syntax', async () => {
+    const changes = async (syntax) =>
+      (await json(`check syntax.cjs --syntax ${syntax}`)).map(({ message, example }) => [
+        message,
+        example,
+      ]);
+    expect(await changes('polaris')).toEqual([
+      [
+        '/old/show/:func* gives {"0":"/x/y","func":"xy"} now, and would give {"func":"xy/x/y"} in the syntax polaris.',
+        '/old/show/xy/x/y',
+      ],
+    ]);
+    const refused = (pattern) => [
+      expect.stringContaining(`${pattern} would be refused`),
+      expect.stringContaining(pattern.slice(0, 6)),
+    ];
+    expect(await changes('express5')).toEqual(
+      [...(star === '*' ? ['/files/*'] : []), '/old/show/:func*', '/old/n/:id(\\d+)'].map(refused),
+    );
+  });
+
+  test.concurrent('an accepted finding stays green, and the next is red', async () => {
+    const run = (paths, flags = '') =>
+      project.cli(`check growing.cjs --baseline known.json ${flags}`, { PATHS: paths });
+    const read = () => JSON.parse(readFileSync(join(project.folder, 'known.json'), 'utf8'));
+    expect(await run('/a /a', '--accept')).toMatchObject({ status: 0 });
+    const entry = { kind: 'unreachable', method: 'GET', patterns: ['/a', '/a'] };
+    expect(read()).toEqual({ version: 1, accepted: [entry] });
+
+    const noted = { version: 1, accepted: [{ ...entry, reason: 'kept' }] };
+    project.write({ 'known.json': `\ufeff${JSON.stringify(noted)}` });
+    expect(await run('/b /a /a')).toMatchObject({
+      status: 0,
+      stdout: 'No findings, apart from 1 accepted.\n',
+    });
+    expect(await run('/a /a /a')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('1 finding, apart from 1'),
+    });
+    await run('/a /a /b /b', '--accept');
+    expect(read().accepted).toEqual([...noted.accepted, { ...entry, patterns: ['/b', '/b'] }]);
+  });
+});
