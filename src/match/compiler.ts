@@ -1,84 +1,60 @@
 import { charSet } from '../tree/char-set';
 import { ANY, repeat, type Node, type Repeat } from '../tree/nodes';
-import { escapeText, toSource } from '../tree/print';
-import { canBeEmpty, capturesOf, isAnchored, isUnicode } from '../tree/query';
+import { escapeText } from '../tree/print';
+import { charactersOf, isAnchored } from '../tree/query';
 import type { Instruction, Op, Program } from './instruction';
-import { addShortcuts } from './shortcuts';
 
-/** Compiles a tree that holds no backreference or opaque node. */
+/**
+ * An automaton for the paths that a tree matches, were every lookaround and word boundary to hold.
+ * The tree may hold no backreference or opaque node.
+ */
 export function compileProgram(root: Node, flags: string): Program {
   return new Compiler(flags).compile(root);
 }
 
 class Compiler {
   private readonly code: Instruction[] = [];
-  private rows = 0;
-  private nextSlot = 0;
-  private openRounds = 0;
-  private openBranches = 0;
 
   constructor(private readonly flags: string) {}
 
   compile(root: Node): Program {
-    if (!isAnchored(root)) this.node(repeat(ANY, 0, Infinity, false));
-    this.node({ type: 'capture', body: root });
+    if (!isAnchored(root)) this.node(repeat(ANY, 0, Infinity));
+    this.node(root);
     this.emit('match');
-    const { code, rows, nextSlot } = this;
-    addShortcuts(code);
-    return { code, rows, slots: nextSlot, unicode: isUnicode(this.flags) };
+    return { code: this.code };
   }
 
   private node(node: Node): void {
     switch (node.type) {
-      case 'text':
-        for (const character of isUnicode(this.flags) ? node.value : node.value.split('')) {
-          this.emit('char').set = charSet(escapeText(character), this.flags);
-        }
+      case 'text': {
+        const characters = charactersOf(node.value, this.flags);
+        for (let i = 0; i < characters.length; i++) this.emit('char', escapeText(characters[i]!));
         return;
+      }
       case 'class':
-        this.emit('char').set = charSet(node.source, this.flags);
-        return;
+        return void this.emit('char', node.source);
       case 'sequence':
         return node.items.forEach((item) => this.node(item));
       case 'choice':
+        return this.choice(node.options);
       case 'repeat':
-        this.openBranches++;
-        if (node.type === 'choice') this.choice(node.options);
-        else this.repeat(node);
-        this.openBranches--;
-        return;
-      case 'capture': {
-        const slot = this.nextSlot;
-        this.nextSlot += 2;
-        const op = this.openBranches > 0 ? 'save' : 'mark';
-        this.emit(op, slot);
-        this.node(node.body);
-        this.emit(op, slot + 1);
-        return;
-      }
+        return this.repeat(node);
+      case 'capture':
+        return this.node(node.body);
       case 'anchor':
-        if (node.source !== '^' && node.source !== '$') return this.assertion(node);
-        this.emit(node.source === '^' ? 'start' : 'end');
+        if (node.source === '^') this.emit('start');
+        if (node.source === '$') this.emit('end');
         return;
       case 'look':
-        return this.assertion(node);
+        return;
       default:
         throw new TypeError(`A ${node.type} node needs the native engine`);
     }
   }
 
-  /** A lookaround is a test of one position, which a sticky RegExp makes. */
-  private assertion(node: Node): void {
-    const first = this.nextSlot;
-    this.nextSlot += 2 * capturesOf(node).length;
-    const flags = this.flags + (this.nextSlot > first ? 'yd' : 'y');
-    this.emit('assert', first, this.nextSlot).assertion = new RegExp(toSource(node), flags);
-  }
-
   private choice(options: readonly Node[]): void {
     const exits = options.slice(0, -1).map((option) => {
-      const split = this.split();
-      split.a = this.code.length;
+      const split = this.emit('split');
       this.node(option);
       const exit = this.emit('jump');
       split.b = this.code.length;
@@ -88,63 +64,22 @@ class Compiler {
     for (const exit of exits) exit.a = this.code.length;
   }
 
-  private repeat({ body, min, max, greedy }: Repeat): void {
-    const first = this.nextSlot;
-    const last = first + 2 * capturesOf(body).length;
-    const mayBeEmpty = canBeEmpty(body);
-    const forks: { split: Instruction; again: number }[] = [];
-
-    const round = (isOptional: boolean): number => {
-      const start = this.code.length;
-      const isChecked = isOptional && mayBeEmpty;
-      this.nextSlot = first;
-      if (last > first) this.emit('clear', first, last);
-      if (isChecked) this.emit('enter');
-      this.openRounds += Number(isChecked);
+  private repeat({ body, min, max }: Repeat): void {
+    const skips: Instruction[] = [];
+    let lastRound = 0;
+    for (let count = 0; count < (max === Infinity ? Math.max(min, 1) : max); count++) {
+      if (count >= min) skips.push(this.emit('split'));
+      lastRound = this.code.length;
       this.node(body);
-      this.openRounds -= Number(isChecked);
-      if (isChecked) this.emit('leave');
-      return start;
-    };
-
-    let lastRound = -1;
-    for (let count = 0; count < min; count++) lastRound = round(false);
-    if (max !== Infinity) {
-      for (let count = min; count < max; count++)
-        forks.push({ split: this.split(), again: round(true) });
-    } else if (min > 0 && !mayBeEmpty) {
-      forks.push({ split: this.split(), again: lastRound });
-    } else {
-      // The test stands after the body, which saves a jump in every round.
-      const entry = this.emit('jump');
-      const again = round(true);
-      entry.a = this.code.length;
-      forks.push({ split: this.split(), again });
     }
-    const done = this.code.length;
-    for (const { split, again } of forks)
-      [split.a, split.b] = greedy ? [again, done] : [done, again];
-    this.nextSlot = last;
+    if (max === Infinity) this.emit('split').b = lastRound;
+    for (const skip of skips) skip.b = this.code.length;
   }
 
-  private split(): Instruction {
-    const split = this.emit('split');
-    split.row = this.rows;
-    this.rows += this.openRounds + 1;
-    return split;
-  }
-
-  private emit(op: Op, a = 0, b = 0): Instruction {
-    const instruction: Instruction = {
-      op,
-      a,
-      b,
-      row: 0,
-      set: undefined,
-      loopsOver: undefined,
-      first: undefined,
-      assertion: undefined,
-    };
+  /** `a` starts as the next instruction. */
+  private emit(op: Op, source?: string): Instruction {
+    const set = source === undefined ? undefined : charSet(source, this.flags);
+    const instruction = { op, a: this.code.length + 1, b: 0, set };
     this.code.push(instruction);
     return instruction;
   }

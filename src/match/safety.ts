@@ -1,47 +1,96 @@
 import { charSet } from '../tree/char-set';
-import { ANY, itemsOf, repeat, sequence, type Node, type Repeat } from '../tree/nodes';
+import { ANY, repeat, sequence, type Node, type Repeat } from '../tree/nodes';
 import { escapeText } from '../tree/print';
-import { contains, isAnchor, isAnchored, isUnicode, isZeroWidth } from '../tree/query';
+import {
+  canBeEmpty,
+  childrenOf,
+  contains,
+  isAnchor,
+  isAnchored,
+  isUnicode,
+  isZeroWidth,
+} from '../tree/query';
+
+/** With r characters left, term k counts once for each way to place k cuts among them. */
+type Growth = readonly number[];
 
 /** An upper bound on a backtracking engine's work from some point to the end of the pattern. */
 interface Cost {
   /** What the input must hold next for the work to go past `miss`: a bit for each ASCII code. */
   readonly first: bigint;
   readonly miss: number;
-  /** The work is at most `fixed + perCharacter * length`. */
-  readonly fixed: number;
-  readonly perCharacter: number;
+  readonly work: Growth;
+  /** In how many ways the loop around this point can begin its next round. */
+  readonly rounds: number;
 }
 
 const NON_ASCII = 1n << 128n;
 const END_OF_INPUT = 1n << 129n;
 const ANYTHING = (1n << 130n) - 1n;
-const DONE: Cost = { first: ANYTHING, miss: 1, fixed: 1, perCharacter: 0 };
-const UNBOUNDED: Cost = {
-  first: ANYTHING,
-  miss: Infinity,
-  fixed: Infinity,
-  perCharacter: Infinity,
-};
+const DONE: Cost = { first: ANYTHING, miss: 1, work: [1], rounds: 0 };
+const UNBOUNDED: Cost = { first: ANYTHING, miss: Infinity, work: [Infinity], rounds: Infinity };
 
-const MAX_FIXED = 10_000;
-const MAX_PER_CHARACTER = 64;
+/** A native RegExp may take so many steps: about 0.1 ms on a short path, and 0.5 ms on 16 KB. */
+const FIXED_ALLOWANCE = 100_000;
+const ALLOWANCE_PER_CHARACTER = 24;
+/** From here on, even the simplest patterns are matched linearly. */
+const MAX_LENGTH = 1 << 20;
+/** Beyond this, the work is too much on any path of use. */
+const MAX_CUTS = 16;
 const MAX_LOOKAROUND = 2000;
+/** V8 is slow to compile a larger RegExp, and refuses a much larger one. */
+const MAX_SIZE = 20_000;
 
-/** Whether the tree shows that a native RegExp takes linear time on every input. */
-export function isNativeLinear(root: Node, flags: string): boolean {
+/** The length up to which the tree shows a native RegExp to be quick on every input, or -1. */
+export function longestNativePath(root: Node, flags: string): number {
+  if (sizeOf(root) > MAX_SIZE) return -1;
   const searched = isAnchored(root) ? root : sequence([repeat(ANY, 0, Infinity), root]);
-  const { fixed, perCharacter } = new Estimator(flags, true).cost(searched, DONE);
-  return fixed <= MAX_FIXED && perCharacter <= MAX_PER_CHARACTER;
+  const { work } = new Estimator(flags, true).cost(searched, DONE);
+  const isQuick = (length: number): boolean =>
+    workAt(work, length) <= FIXED_ALLOWANCE + ALLOWANCE_PER_CHARACTER * length;
+  if (!isQuick(0)) return -1;
+  let longest = 0;
+  for (let step = MAX_LENGTH; step >= 1; step /= 2) if (isQuick(longest + step)) longest += step;
+  return longest;
 }
 
-/** What keeps the linear machine from its promise on this tree, if anything does. */
+/** What keeps matching from its promise of linear time on this tree, if anything does. */
 export function obstacleToLinearTime(root: Node, flags: string): string | undefined {
   if (contains(root, ({ type }) => type === 'backreference')) return 'a backreference';
   if (contains(root, ({ type }) => type === 'opaque')) return 'inline flags or a class of strings';
   const estimator = new Estimator(flags, true);
   const isUnbounded = (node: Node): boolean => estimator.lookaroundCost(node) > MAX_LOOKAROUND;
   return contains(root, isUnbounded) ? 'an unbounded lookaround' : undefined;
+}
+
+function sizeOf(node: Node): number {
+  if (node.type === 'text') return node.value.length;
+  return childrenOf(node).reduce((size, child) => size + sizeOf(child), 1);
+}
+
+function workAt(growth: Growth, length: number): number {
+  let ways = 1;
+  return growth.reduce((work, term, cuts) => {
+    if (cuts > 0) ways *= (length + cuts) / cuts;
+    return work + term * ways;
+  }, 0);
+}
+
+function combine(a: Growth, b: Growth, how: (x: number, y: number) => number): Growth {
+  return (a.length > b.length ? a : b).map((_, k) => how(a[k] ?? 0, b[k] ?? 0));
+}
+
+function sum(a: Growth, b: Growth): Growth {
+  return combine(a, b, (x, y) => x + y);
+}
+
+function plus(growth: Growth, steps: number): Growth {
+  return growth.with(0, growth[0]! + steps);
+}
+
+/** The same work again from every later position. */
+function atEachPosition(growth: Growth): Growth {
+  return growth.length > MAX_CUTS ? UNBOUNDED.work : [0, ...growth];
 }
 
 class Estimator {
@@ -56,10 +105,17 @@ class Estimator {
       case 'text':
       case 'class': {
         const steps = node.type === 'text' ? Math.ceil(node.value.length / 4) : 1;
-        return { ...then, first: this.firstOf(node), miss: 1, fixed: then.fixed + steps };
+        return {
+          first: this.firstOf(node),
+          miss: 1,
+          work: plus(then.work, steps),
+          rounds: then.rounds,
+        };
       }
-      case 'sequence':
-        return node.items.reduceRight((rest, item) => this.cost(item, rest), then);
+      case 'sequence': {
+        const items = this.forwards ? node.items : node.items.toReversed();
+        return items.reduceRight((rest, item) => this.cost(item, rest), then);
+      }
       case 'choice':
         return this.either(node.options.map((option) => this.cost(option, then)));
       case 'capture':
@@ -69,10 +125,10 @@ class Estimator {
       case 'anchor':
       case 'look': {
         const steps = 1 + this.lookaroundCost(node);
-        const fixed = then.fixed + steps;
+        const work = plus(then.work, steps);
         if (isAnchor(node, '$') && this.forwards)
-          return { first: END_OF_INPUT, miss: 1, fixed, perCharacter: 0 };
-        return { ...then, miss: then.miss + steps, fixed };
+          return { ...then, first: END_OF_INPUT, miss: 1, work };
+        return { ...then, miss: then.miss + steps, work };
       }
       default:
         return UNBOUNDED;
@@ -81,8 +137,8 @@ class Estimator {
 
   lookaroundCost(node: Node): number {
     if (node.type !== 'look') return 0;
-    const { fixed, perCharacter } = new Estimator(this.flags, !node.behind).cost(node.body, DONE);
-    return perCharacter > 0 ? Infinity : fixed;
+    const { work } = new Estimator(this.flags, !node.behind).cost(node.body, DONE);
+    return work.length > 1 ? Infinity : work[0]!;
   }
 
   /** Ways that start differently exclude each other; otherwise all may be tried in full. */
@@ -90,16 +146,10 @@ class Estimator {
     return ways.reduce((a, b) => {
       const first = a.first | b.first;
       const miss = a.miss + b.miss;
-      if (this.overlap(a.first, b.first)) {
-        return {
-          first,
-          miss,
-          fixed: a.fixed + b.fixed,
-          perCharacter: a.perCharacter + b.perCharacter,
-        };
-      }
-      const fixed = Math.max(a.fixed + b.miss, b.fixed + a.miss);
-      return { first, miss, fixed, perCharacter: Math.max(a.perCharacter, b.perCharacter) };
+      if (this.overlap(a.first, b.first))
+        return { first, miss, work: sum(a.work, b.work), rounds: a.rounds + b.rounds };
+      const work = combine(plus(a.work, b.miss), plus(b.work, a.miss), Math.max);
+      return { first, miss, work, rounds: Math.max(a.rounds, b.rounds) };
     });
   }
 
@@ -108,29 +158,54 @@ class Estimator {
     for (let count = min; count < max && max !== Infinity; count++) {
       cost = this.either([this.cost(body, cost), then]);
     }
-    if (cost.fixed === Infinity) return UNBOUNDED;
-    for (let count = 0; count < min; count++) cost = this.cost(body, cost);
+    if (cost.work.includes(Infinity)) return UNBOUNDED;
+    // A loop's bound covers its first round too, and judging that again would double at each nesting.
+    const paid = Number(max === Infinity && min > 0);
+    if (paid) cost = { ...cost, first: this.leading(body) };
+    for (let count = paid; count < min; count++) cost = this.cost(body, cost);
     return cost;
   }
 
-  /** A loop over one character or text tries what follows once for each round. */
+  /** If each round can lead to the next in only one way, what follows is tried once at each position. */
   private loop(body: Node, then: Cost): Cost {
-    const [step, ...more] = itemsOf(body).filter((item) => !isZeroWidth(item));
-    if (more.length > 0 || (step?.type !== 'class' && step?.type !== 'text')) return UNBOUNDED;
-    const round = this.cost(body, DONE);
-    const first = this.firstOf(step);
-    const isAmbiguous = this.overlap(first, then.first);
-    if (isAmbiguous && then.perCharacter > 0) return UNBOUNDED;
+    if (canBeEmpty(body)) return UNBOUNDED;
+    const first = this.leading(body);
+    const round = this.cost(body, { first, miss: 1, work: [1], rounds: 1 });
+    if (round.rounds > 1) return UNBOUNDED;
+    const isAmbiguous = this.overlap(this.atStops(body), then.first);
     return {
       first: first | then.first,
       miss: round.miss + then.miss,
-      fixed: round.fixed + then.fixed,
-      perCharacter: round.fixed + then.perCharacter + (isAmbiguous ? then.fixed : then.miss),
+      work: sum(
+        atEachPosition(plus(round.work, then.miss)),
+        isAmbiguous ? atEachPosition(then.work) : then.work,
+      ),
+      rounds: isAmbiguous && then.rounds > 0 ? Infinity : then.rounds,
     };
   }
 
   private overlap(a: bigint, b: bigint): boolean {
     return !this.forwards || (a & b) !== 0n;
+  }
+
+  /** The characters with which the node can begin. */
+  private leading(node: Node): bigint {
+    if (node.type !== 'sequence') return this.gather(node, (child) => this.leading(child));
+    const end = node.items.findIndex((item) => !canBeEmpty(item));
+    const items = end < 0 ? node.items : node.items.slice(0, end + 1);
+    return items.reduce((bits, item) => bits | this.leading(item), 0n);
+  }
+
+  /** The characters with which any part of the node can begin. */
+  private atStops(node: Node): bigint {
+    return this.gather(node, (child) => this.atStops(child));
+  }
+
+  private gather(node: Node, ofChild: (child: Node) => bigint): bigint {
+    if (node.type === 'text' || node.type === 'class') return this.firstOf(node);
+    return isZeroWidth(node)
+      ? 0n
+      : childrenOf(node).reduce((bits, child) => bits | ofChild(child), 0n);
   }
 
   private firstOf(node: Node & { type: 'text' | 'class' }): bigint {

@@ -4,20 +4,27 @@ const MAX_CACHED = 2048;
 
 /** The characters that a class accepts. The native engine decides, so flags mean what they do there. */
 export class CharSet {
-  /** 1 for each Latin-1 code in the set. */
-  readonly latin1 = new Uint8Array(TABLE_SIZE);
+  /** Whether it holds most of Latin-1, and the codes there of which the opposite is true. */
+  readonly isWide: boolean;
+  readonly exceptions: readonly number[];
   /** A bit for each ASCII code in the set. */
   readonly asciiBits: bigint;
+  private readonly latin1 = new Uint8Array(TABLE_SIZE);
   private readonly regexp: RegExp;
 
   constructor(source: string, flags: string) {
     this.regexp = new RegExp(`^${source}$`, flags);
+    const members: number[] = [];
+    const others: number[] = [];
     let bits = 0n;
     for (let code = 0; code < TABLE_SIZE; code++) {
-      if (!this.regexp.test(String.fromCharCode(code))) continue;
-      this.latin1[code] = 1;
-      if (code < 128) bits |= 1n << BigInt(code);
+      const isMember = this.regexp.test(String.fromCharCode(code));
+      (isMember ? members : others).push(code);
+      this.latin1[code] = Number(isMember);
+      if (isMember && code < 128) bits |= 1n << BigInt(code);
     }
+    this.isWide = members.length > others.length;
+    this.exceptions = this.isWide ? others : members;
     this.asciiBits = bits;
   }
 

@@ -78,6 +78,8 @@ export interface Tree {
   readonly flags: string;
   /** Whether literal text also matches its percent-escaped spelling. */
   readonly matchesEscapes: boolean;
+  /** On the tree of one form: that of its pattern, which matches wherever this does. */
+  readonly whole?: Tree;
 }
 
 export const START: Anchor = { type: 'anchor', source: '^' };
@@ -91,11 +93,14 @@ export function text(value: string): Text {
 /** Flattens nested sequences and joins neighbouring text. */
 export function sequence(nodes: readonly Node[]): Node {
   const items: Node[] = [];
-  for (const node of nodes.flatMap(itemsOf)) {
-    const last = items.at(-1);
-    if (node.type !== 'text') items.push(node);
-    else if (last?.type === 'text') items[items.length - 1] = text(last.value + node.value);
-    else if (node.value !== '') items.push(node);
+  // Plain loops: `flatMap` here showed in the profile of declaring and indexing.
+  for (const outer of nodes) {
+    for (const node of itemsOf(outer)) {
+      const last = items.at(-1);
+      if (node.type !== 'text') items.push(node);
+      else if (last?.type === 'text') items[items.length - 1] = text(last.value + node.value);
+      else if (node.value !== '') items.push(node);
+    }
   }
   return items.length === 1 ? items[0]! : { type: 'sequence', items };
 }

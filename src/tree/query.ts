@@ -52,6 +52,26 @@ export function canBeEmpty(node: Node): boolean {
   }
 }
 
+/** The fewest UTF-16 units that the node takes. */
+export function shortestLength(node: Node): number {
+  switch (node.type) {
+    case 'text':
+      return node.value.length;
+    case 'class':
+      return 1;
+    case 'sequence':
+      return node.items.reduce((sum, item) => sum + shortestLength(item), 0);
+    case 'choice':
+      return node.options.reduce((least, each) => Math.min(least, shortestLength(each)), Infinity);
+    case 'repeat':
+      return node.min && node.min * shortestLength(node.body);
+    case 'capture':
+      return shortestLength(node.body);
+    default:
+      return 0;
+  }
+}
+
 /** Whether a match can begin only at the start of the input. */
 export function isAnchored(node: Node): boolean {
   if (node.type === 'choice') return node.options.every(isAnchored);
@@ -62,4 +82,9 @@ export function isAnchored(node: Node): boolean {
 
 export function isUnicode(flags: Tree['flags']): boolean {
   return flags.includes('u') || flags.includes('v');
+}
+
+/** Text as the characters that a RegExp with these flags takes one by one. */
+export function charactersOf(value: string, flags: Tree['flags']): string | string[] {
+  return isUnicode(flags) ? [...value] : value;
 }

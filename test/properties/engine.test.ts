@@ -1,9 +1,15 @@
 import fc from 'fast-check';
 import { PatternError, Router } from 'polaris-router';
-import { offsetsOf, run } from '../../src/match/machine';
+import { Batch, Member } from '../../src/match/batch';
+import { Circuit } from '../../src/match/circuit';
+import { Evaluation } from '../../src/match/evaluation';
+import { LinearMatcher } from '../../src/match/linear';
 import { Matcher } from '../../src/match/matcher';
-import { compileProgram } from '../../src/match/compiler';
-import { isNativeLinear, obstacleToLinearTime } from '../../src/match/safety';
+import { planOf } from '../../src/match/planner';
+import { scanOf } from '../../src/match/reading';
+import { longestNativePath } from '../../src/match/safety';
+import { obstacleToSpeed } from '../../src/match/speed';
+import { offsetsOf, walk } from '../../src/match/walk';
 import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
 import { readTree } from '../../src/syntax/read';
 import { withEscapes } from '../../src/tree/escapes';
@@ -61,80 +67,147 @@ const inputs = list(
   8,
   8,
 );
-const programOf = (tree) => compileProgram(withEscapes(tree), tree.flags);
+const treeOf = (source, syntax = 'polaris') =>
+  readTree(source, { ...DEFAULT_READ_OPTIONS, syntax });
+const FLAGS = pick('', '', 'i', 's', 'm', 'u', 'iu');
 
-test('the linear machine finds what a native RegExp finds', async () => {
-  await holds(
-    2500,
-    [regexSource(2), pick('', '', 'i', 's', 'm', 'u', 'iu'), inputs],
-    (source, flags, texts) => {
-      const native = new RegExp(source, `${flags}d`);
-      const tree = readTree(native, DEFAULT_READ_OPTIONS);
-      const program = programOf(tree);
-      const matcher = new Matcher(tree);
-      for (const text of texts) {
-        const expected = native.exec(text);
-        // V8 can start an empty match between the halves of a surrogate pair, against the standard.
-        if (flags.includes('u') && expected && /^[\udc00-\udfff]/.test(text.slice(expected.index)))
-          continue;
-        expect([text, run(program, text).slots]).toEqual([text, expected && offsetsOf(expected)]);
-        expect([...(matcher.exec(text) ?? [])]).toEqual([...(expected ?? [])]);
-      }
-    },
-  );
+function expectNativeResults(source, flags, texts) {
+  const native = new RegExp(source, `${flags}d`);
+  const tree = treeOf(native);
+  const linear = new LinearMatcher(tree.root, tree.flags);
+  const matcher = new Matcher(tree);
+  const found = [];
+  const expected = [];
+  for (const text of texts) {
+    const match = native.exec(text);
+    // V8 can start an empty match between the halves of a surrogate pair, against the standard.
+    if (flags.includes('u') && match && /^[\udc00-\udfff]/.test(text.slice(match.index))) continue;
+    found.push([text, linear.offsets(text), linear.test(text), [...(matcher.exec(text) ?? [])]]);
+    expected.push([text, match && offsetsOf(match), match !== null, [...(match ?? [])]]);
+  }
+  expect(found).toEqual(expected);
+}
+
+test('the linear matcher finds what a native RegExp finds', async () => {
+  await holds(2500, [regexSource(2), FLAGS, inputs], expectNativeResults);
 });
 
-test.each([
-  ['polaris', '/*-*-*.js', '-'],
-  ['polaris', '/:a-:b-:c.js', 'a-'],
-  ['polaris', '/:x((a+)+b)', 'a'],
-  ['polaris', '/:x((a*)*(a|aa)*b)', 'a'],
-  ['polaris', '/:a+/:b+/:c+/end', 'a/'],
-  ['polaris', /.*fly$/, 'f'],
-  ['express4', '/*-*-*.js', '-'],
-  ['express4', '/:a*/:b*/end', 'a/'],
-  ['express5', '/*a/x/*b/y', 'x/'],
-])('%s %s takes steps in proportion to the path', (syntax, source, unit) => {
-  const tree = readTree(source, { ...DEFAULT_READ_OPTIONS, syntax });
-  const [short, long] = [1000, 10_000].map((count) =>
-    run(programOf(tree), `/${unit.repeat(count)}`),
-  );
-  expect(long.slots).toBeNull();
-  expect(long.steps / short.steps).toBeGreaterThan(9);
-  expect(long.steps / short.steps).toBeLessThan(10.2);
+// Each is unambiguous, so that the native engine can be asked about long texts.
+const LONG_PIECES = [
+  ...['a', 'b', '/', '(a*)', '([ab]+?)', '([^/]{0,40})', 'a{33}', '(.{3,70}?)', '(a{35,})', '\\b'],
+  ...['(?:/([^/]+))*', '(a|b-)+', '(?:(a{32})b)*?', '(?:ab){0,20}', '((?:(?!b-).)*)', '(?<=a{33})'],
+  ...['(?=(a*)b)', '(?<!ab)', 'a'.repeat(70), '(?:b(?:-a{1,40})*)+', '(😀*)', '^', '$'],
+];
+const run = fc
+  .tuple(
+    pick('a', 'a', 'b', 'ab', '/', '/a', 'b-', '-a', '😀'),
+    pick(1, 1, 2, 16, 31, 32, 33, 70, 130),
+  )
+  .map(([unit, count]) => unit.repeat(count));
+const longSources = joined(LONG_PIECES, 3, 1);
+const longTexts = list(joined(run, 6, 1), 4, 4);
+
+test('so it does on texts of many words', async () => {
+  await holds(400, [longSources, FLAGS, longTexts], expectNativeResults);
 });
 
-test('no random pattern takes more steps than it has states', async () => {
-  await holds(400, [regexSource(2), joined(['a', 'b', '-', '/'], 3, 1)], (source, unit) => {
-    const { root, flags } = readTree(new RegExp(`(?:${source})!`), DEFAULT_READ_OPTIONS);
-    fc.pre(obstacleToLinearTime(root, flags) === undefined);
-    const program = compileProgram(root, flags);
-    const text = unit.repeat(300);
-    // From each row of the memo, at each position, two ways of at most the program's length.
-    const perPosition = 2 * program.rows * program.code.length;
-    expect(run(program, text).steps).toBeLessThanOrEqual(
-      perPosition * (text.length + 1) + program.code.length,
+test('a batch keeps exactly the trees that match', async () => {
+  await holds(60, [list(longSources, 12, 12), longTexts], (sources, texts) => {
+    const members = sources.map((source) =>
+      Object.assign(new Member(treeOf(new RegExp(source))), { source }),
     );
+    const batch = new Batch();
+    texts.forEach((text, i) => {
+      const some = members.slice(0, 3 * (i + 1));
+      const matching = some.filter(({ source }) => new RegExp(source).test(text));
+      expect(batch.filter(some, text).map(({ source }) => source)).toEqual(
+        matching.map(({ source }) => source),
+      );
+    });
   });
 });
 
+function effort(tree, path) {
+  const circuit = new Circuit();
+  const plan = planOf(circuit, withEscapes(tree), tree.flags);
+  const evaluation = new Evaluation(circuit, scanOf(path, false));
+  const lookUps = jest.spyOn(evaluation, 'positionsOf');
+  const isMatch = walk(plan, evaluation) !== null;
+  return {
+    isMatch,
+    gates: circuit.gates.length,
+    steps: evaluation.size + lookUps.mock.calls.length,
+  };
+}
+
 test.each([
-  [true, '/users/:id(\\d+)'],
-  [true, '/files/*'],
-  [true, '/:lang?/about/:page'],
-  [true, /^\/(\d{1,3})\.(\d{1,3})$/],
-  [true, /admin/],
-  [false, '/*-*.js'],
-  [false, '/:a-:b'],
-  [false, '/:x((a+)+)'],
-  [false, /.*fly$/],
-  [false, /\d+x/],
-  [false, /^(a|a){30}b/],
-  [false, /^a*b?a*$/],
-  [false, new RegExp(`^${'a?'.repeat(30)}b`)],
-])('native is %s for %s', (expected, source) => {
-  const tree = readTree(source, DEFAULT_READ_OPTIONS);
-  expect(isNativeLinear(withEscapes(tree), tree.flags)).toBe(expected);
+  ['polaris', '/*-*-*.js', '-', '.js'],
+  ['polaris', '/:a-:b-:c.js', 'a-', 'a.js'],
+  ['polaris', '/:x((a+)+b)', 'a', 'b'],
+  ['polaris', '/:x((a*)*(a|aa)*b)', 'a', 'b'],
+  ['polaris', '/:a+/:b+/:c+/end', 'a/', 'end'],
+  ['polaris', /.*fly$/, 'f', 'fly'],
+  ['polaris', /[a-z]{1,255}\.json$/, 'a', '.json'],
+  ['polaris', /.*a{0,5000}b/, 'a', 'b'],
+  ['express4', '/*-*-*.js', '-', '.js'],
+  ['express4', '/:a*/:b*/end', 'a/', 'end'],
+  ['express5', '/*a/x/*b/y', 'x/', 'z/y'],
+])('%s %s takes a few steps at most for each character', (syntax, source, unit, end) => {
+  const path = `/${unit.repeat(2000)}`;
+  const [miss, match] = [path, path + end].map((each) => effort(treeOf(source, syntax), each));
+  expect([miss.isMatch, match.isMatch]).toEqual([false, true]);
+  expect(miss.steps).toBeLessThan(path.length);
+  expect(match.steps).toBeLessThan(4 * path.length);
+});
+
+test('a count costs gates for its digits, and nesting for its depth', () => {
+  expect(effort(treeOf(/a{4000,9000}/), '').gates).toBeLessThan(70);
+  for (const close of [')+', '|b?)*']) {
+    const nested = new RegExp(`${'('.repeat(40)}a${close.repeat(40)}`);
+    expect(effort(treeOf(nested), 'aaa').gates).toBeLessThan(10 * 40);
+  }
+});
+
+test.each([
+  ['every path', '/users/:id(\\d+)'],
+  ['every path', '/files/*'],
+  ['every path', '/:lang?/about/:page'],
+  ['every path', /^\/(\d{1,3})\.(\d{1,3})$/],
+  ['every path', /admin/],
+  ['short paths', '/*-*.js'],
+  ['short paths', '/:a-:b'],
+  ['short paths', '/docs/:page+'],
+  ['short paths', /.*fly$/],
+  ['short paths', /\d+x/],
+  ['short paths', /^a*b?a*$/],
+  ['no path', '/:x((a+)+)'],
+  ['no path', /^(a|ab?)*$/],
+  ['no path', /^(a|a){30}b/],
+  ['no path', new RegExp(`^${'a?'.repeat(30)}b`)],
+])('the native engine gets %s for %s', (expected, source) => {
+  const tree = treeOf(source);
+  const longest = longestNativePath(withEscapes(tree), tree.flags);
+  const share = longest >= 16_384 ? 'every path' : longest >= 32 && longest < 1000 && 'short paths';
+  expect(longest < 0 ? 'no path' : share).toBe(expected);
+});
+
+const words = (count) =>
+  Array.from({ length: count }, (_, i) => `${(i * 7919).toString(36)}x`).join('|');
+
+test.each([
+  [undefined, '/*-*-*-*-*-*.js'],
+  [undefined, '/:a+/:b+/:c+/end'],
+  [undefined, '/*/:slug((?:[a-z0-9]+-?)+)/:id([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})'],
+  [undefined, '/*{-:a}{-:b}{-:c}{-:d}{.:e}{.:f}{.:g}{.:h}/end'],
+  [undefined, `/*/:word(${words(100)})/*`],
+  [undefined, /.*a{0,5000}b/],
+  [undefined, /^(?:ab){0,2000}$/],
+  [undefined, /(a+)+\1/],
+  ['a large count on a repeated group', /.*(?:ab?){0,2000}c/],
+  ['a repeated group with many parts', new RegExp(`(?:${words(100)})+$`)],
+  ['a great many parts', `/${'*a'.repeat(2000)}`],
+])('the obstacle to speed is %s in case %#', (expected, source) => {
+  expect(obstacleToSpeed(treeOf(source))).toBe(expected);
 });
 
 test.each(['polaris', 'express4', 'express5'])(

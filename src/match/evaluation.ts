@@ -1,0 +1,151 @@
+import { charSet } from '../tree/char-set';
+import { escapeText } from '../tree/print';
+import { charactersOf } from '../tree/query';
+import { Arena } from './arena';
+import type { Circuit, Cycle, Gate } from './circuit';
+import { settleCycle } from './cycle';
+import { Few } from './few';
+import {
+  NOWHERE,
+  difference,
+  flood,
+  meet,
+  mirror,
+  shift,
+  union,
+  type Positions,
+} from './positions';
+import type { Scan } from './scan';
+
+// Matching calls no user code, so only one evaluation is in use at a time.
+const arena = new Arena();
+const waiting: Gate[] = [];
+
+/** The positions of a circuit's gates in one path, each worked out when it is first needed. */
+export class Evaluation {
+  private readonly values: (Positions | Few | undefined)[];
+
+  constructor(
+    circuit: Circuit,
+    readonly scan: Scan,
+  ) {
+    arena.reset();
+    this.values = new Array<Positions | Few | undefined>(circuit.gates.length);
+    this.values[0] = NOWHERE;
+  }
+
+  /** The words and listed positions that its sets hold. Tests use it to show that the work is linear. */
+  get size(): number {
+    const sizeOf = (set: Positions | Few): number =>
+      set instanceof Few ? set.members.length : set.to - set.from;
+    return this.values.reduce((sum, set) => sum + (set ? sizeOf(set) : 0), 0);
+  }
+
+  positionsOf(gate: Gate): Positions {
+    const set = this.setOf(gate);
+    return set instanceof Few ? (this.values[gate.id] = set.toPositions(arena)) : set;
+  }
+
+  /** Whether a forward gate and a backward one have a position in common. */
+  meet(forward: Gate, backward: Gate): boolean {
+    const { size, top } = this.scan;
+    const ends = this.setOf(forward);
+    if (ends.isEmpty) return false;
+    const starts = this.positionsOf(backward);
+    if (ends instanceof Few) return ends.members.some((position) => starts.has(top - position));
+    return meet(ends, starts, size);
+  }
+
+  private setOf(gate: Gate): Positions | Few {
+    return this.values[gate.id] ?? this.workOut(gate);
+  }
+
+  /** With a stack of its own, since a chain of gates can be thousands long. */
+  private workOut(wanted: Gate): Positions | Few {
+    const { values } = this;
+    const floor = waiting.length;
+    let gate = wanted;
+    for (;;) {
+      const { cycle } = gate;
+      const missing = cycle ? this.missingFromCycle(cycle) : this.missingFrom(gate);
+      if (missing) {
+        waiting.push(gate);
+        gate = missing;
+        continue;
+      }
+      if (cycle) this.settle(cycle);
+      else values[gate.id] = this.compute(gate);
+      if (waiting.length === floor) return values[wanted.id]!;
+      gate = waiting.pop()!;
+    }
+  }
+
+  private missingFrom({ kind, input, other }: Gate): Gate | undefined {
+    const known = this.values[input.id];
+    if (known === undefined) return input;
+    return (known.isEmpty && kind !== 'union') || this.values[other.id] ? undefined : other;
+  }
+
+  private missingFromCycle(cycle: Cycle): Gate | undefined {
+    const { input } = cycle.gates[0]!;
+    const known = this.values[input.id];
+    if (known === undefined) return input;
+    if (known.isEmpty) return undefined;
+    return cycle.gates.find(({ other }) => other.cycle !== cycle && !this.values[other.id])?.other;
+  }
+
+  private settle(cycle: Cycle): void {
+    const { values } = this;
+    const sets = values[cycle.gates[0]!.input.id]!.isEmpty
+      ? []
+      : settleCycle(arena, cycle, (gate) => this.positionsOf(gate), this.scan.size);
+    cycle.gates.forEach(({ id }, i) => (values[id] = sets[i] ?? NOWHERE));
+  }
+
+  private compute(gate: Gate): Positions | Few {
+    const { scan } = this;
+    const { kind, input, other, isBackward } = gate;
+    const given = this.values[input.id]!;
+    switch (kind) {
+      case 'shift':
+        return given.isEmpty ? NOWHERE : advance(given, gate.distance, this.positionsOf(other));
+      case 'class':
+        return scan.past(gate.set!, isBackward);
+      case 'flood':
+        return given.isEmpty
+          ? NOWHERE
+          : flood(arena, this.positionsOf(input), this.positionsOf(other));
+      case 'union':
+        return union(arena, this.positionsOf(input), this.positionsOf(other));
+      case 'start':
+        return scan.span(arena, 0, 0, isBackward);
+      case 'end':
+        return scan.span(arena, scan.length, scan.length, isBackward);
+      case 'everywhere':
+        return scan.span(arena, 0, scan.length, isBackward);
+      case 'difference':
+        return difference(arena, this.positionsOf(input), this.positionsOf(other));
+      case 'mirror':
+        return mirror(arena, this.positionsOf(input), scan.size);
+      default:
+        return this.pastText(given, gate);
+    }
+  }
+
+  private pastText(input: Positions | Few, { text, isBackward }: Gate): Positions | Few {
+    const { value, flags } = text!;
+    if (input.isEmpty || value.length > this.scan.path.length) return NOWHERE;
+    const characters = charactersOf(value, flags);
+    let reached = input;
+    for (let i = 0; i < characters.length && !reached.isEmpty; i++) {
+      const set = charSet(escapeText(characters.at(isBackward ? -1 - i : i)!), flags);
+      reached = advance(reached, 1, this.scan.past(set, isBackward));
+    }
+    return reached;
+  }
+}
+
+function advance(input: Positions | Few, distance: number, mask: Positions): Positions | Few {
+  if (input instanceof Few) return input.shift(distance, mask);
+  return Few.orAsItIs(shift(arena, input, distance, mask));
+}

@@ -1,0 +1,50 @@
+import type { Arena } from './arena';
+import { allocate, NOWHERE, type Positions } from './positions';
+
+/** With more members than this, a pass over the words is as quick. */
+const MAX_MEMBERS = 32;
+/** A set of fewer words is quick as it is. */
+const MIN_WORDS = 8;
+
+/**
+ * A few positions in a long path, as a rising list. The text that tells a table's routes apart is
+ * rare in any path, and without this each route would cost a pass over all of it.
+ */
+export class Few {
+  private constructor(readonly members: readonly number[]) {}
+
+  /** The same set, as a list if that is quicker. */
+  static orAsItIs(set: Positions): Few | Positions {
+    const { words, base, from, to, busyWords } = set;
+    if (busyWords > MAX_MEMBERS || to - from < MIN_WORDS) return set;
+    const members: number[] = [];
+    for (let i = from; i < to; i++) {
+      for (let bits = words[base + i]!; bits !== 0; bits &= bits - 1) {
+        if (members.push(32 * i + 31 - Math.clz32(bits & -bits)) > MAX_MEMBERS) return set;
+      }
+    }
+    return new Few(members);
+  }
+
+  get isEmpty(): boolean {
+    return false;
+  }
+
+  shift(distance: number, mask: Positions): Few | Positions {
+    let moved: number[] | undefined;
+    for (const member of this.members) {
+      if (!mask.has(member + distance)) continue;
+      if (moved) moved.push(member + distance);
+      else moved = [member + distance];
+    }
+    return moved ? new Few(moved) : NOWHERE;
+  }
+
+  toPositions(arena: Arena): Positions {
+    const { members } = this;
+    const set = allocate(arena, members[0]! >> 5, (members[members.length - 1]! >> 5) + 1);
+    set.words.fill(0, set.base + set.from, set.base + set.to);
+    for (const member of members) set.words[set.base + (member >> 5)]! |= 1 << member;
+    return set;
+  }
+}

@@ -1,0 +1,190 @@
+import type { Arena } from './arena';
+
+/** A set of positions in a path, 32 to a word. Only the words from `from` up to `to` are stored. */
+export class Positions {
+  /** About how many words are not empty, if `shift` made the set; else far more. */
+  busyWords = 2 ** 29;
+
+  constructor(
+    readonly words: Int32Array,
+    /** Where word 0 would stand in `words`. */
+    readonly base: number,
+    public from: number,
+    public to: number,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.from >= this.to;
+  }
+
+  word(index: number): number {
+    return index >= this.from && index < this.to ? this.words[this.base + index]! : 0;
+  }
+
+  /** That word of the set, were all its members `distance` higher. */
+  shiftedWord(index: number, distance: number): number {
+    const source = index - (distance >> 5);
+    return joinWords(this.word(source), this.word(source - 1), distance & 31);
+  }
+
+  has(position: number): boolean {
+    return ((this.word(position >> 5) >>> position) & 1) === 1;
+  }
+
+  /** The lowest member from `position` up. There must be one. */
+  firstFrom(position: number): number {
+    let index = position >> 5;
+    let bits = this.word(index) & (-1 << position);
+    while (bits === 0 && index < this.to) bits = this.word(++index);
+    return 32 * index + 31 - Math.clz32(bits & -bits);
+  }
+
+  /** The highest member from `position` down. There must be one. */
+  lastUpTo(position: number): number {
+    let index = position >> 5;
+    let bits = this.word(index) & (-1 >>> (31 - (position & 31)));
+    while (bits === 0 && index > this.from) bits = this.word(--index);
+    return 32 * index + 31 - Math.clz32(bits);
+  }
+
+  /** The highest position from `position` down that is no member, but at least `floor`. */
+  lastGapUpTo(position: number, floor: number): number {
+    let index = position >> 5;
+    let bits = ~this.word(index) & (-1 >>> (31 - (position & 31)));
+    while (bits === 0 && 32 * index > floor) bits = ~this.word(--index);
+    return Math.max(floor, 32 * index + 31 - Math.clz32(bits));
+  }
+}
+
+export const NOWHERE = new Positions(new Int32Array(0), 0, 0, 0);
+
+/** A set whose words are yet to be written. */
+export function allocate(arena: Arena, from: number, to: number): Positions {
+  const start = arena.take(to - from);
+  return new Positions(arena.words, start - from, from, to);
+}
+
+/** Drops the empty words at both ends of the arena's latest set, so that later work skips them. */
+export function trim(arena: Arena, set: Positions): Positions {
+  const { words, base } = set;
+  let { from, to } = set;
+  while (from < to && words[base + to - 1] === 0) to--;
+  while (from < to && words[base + from] === 0) from++;
+  arena.giveBack(set.to - to);
+  set.from = from;
+  set.to = to;
+  return set;
+}
+
+/** The members of `mask` that lie `distance` above one of `input`. */
+export function shift(
+  arena: Arena,
+  input: Positions,
+  distance: number,
+  mask: Positions,
+): Positions {
+  const whole = distance >> 5;
+  const part = distance & 31;
+  const from = Math.max(input.from + whole, mask.from);
+  const to = Math.min(input.to + whole + 1, mask.to);
+  if (from >= to) return NOWHERE;
+  const result = allocate(arena, from, to);
+  // Locals and no range checks: this loop is most of the time on a long path.
+  const { words, base } = result;
+  const { words: inputWords } = input;
+  const { words: maskWords, base: maskBase } = mask;
+  const inputBase = input.base - whole;
+  const stored = Math.min(to, input.to + whole);
+  let below = input.word(from - whole - 1);
+  let busyCount = 0;
+  for (let i = from; i < stored; i++) {
+    const bits = inputWords[(inputBase + i) | 0]!;
+    const moved = joinWords(bits, below, part) & maskWords[(maskBase + i) | 0]!;
+    words[(base + i) | 0] = moved;
+    busyCount = (busyCount + ((moved | -moved) >>> 31)) | 0;
+    below = bits;
+  }
+  if (stored < to) words[base + stored] = joinWords(0, below, part) & mask.word(stored);
+  result.busyWords = busyCount;
+  return trim(arena, result);
+}
+
+export function union(arena: Arena, a: Positions, b: Positions): Positions {
+  if (a.isEmpty || b.isEmpty) return a.isEmpty ? b : a;
+  const result = allocate(arena, Math.min(a.from, b.from), Math.max(a.to, b.to));
+  const { words, base, from, to } = result;
+  const [wide, narrow] = a.to - a.from > b.to - b.from ? [a, b] : [b, a];
+  for (let i = from; i < wide.from; i++) words[base + i] = 0;
+  for (let i = wide.to; i < to; i++) words[base + i] = 0;
+  copy(wide, result);
+  const { words: source, base: sourceBase, to: end } = narrow;
+  for (let i = narrow.from; i < end; i++) words[(base + i) | 0]! |= source[(sourceBase + i) | 0]!;
+  return result;
+}
+
+export function difference(arena: Arena, a: Positions, b: Positions): Positions {
+  const result = allocate(arena, a.from, a.to);
+  const { words, base, from, to } = result;
+  for (let i = from; i < to; i++) words[base + i] = a.word(i) & ~b.word(i);
+  return trim(arena, result);
+}
+
+/** `input`, and all that it reaches by going up through members of `mask`. */
+export function flood(arena: Arena, input: Positions, mask: Positions): Positions {
+  const result = allocate(arena, input.from, Math.max(input.to, mask.to));
+  const { words, base, to } = result;
+  let carry = 0;
+  let i = input.from;
+  for (; i < to && (carry !== 0 || i < input.to); i++) {
+    const bits = floodWord(input.word(i), carry, mask.word(i));
+    words[base + i] = bits;
+    carry = bits >>> 31;
+  }
+  arena.giveBack(to - i);
+  result.to = i;
+  return result;
+}
+
+/** Adding a bit to a run of ones carries through the rest of the run. */
+export function floodWord(bits: number, carry: number, mask: number): number {
+  const seeds = ((bits << 1) | carry) & mask;
+  return bits | seeds | ((((mask + seeds) | 0) ^ mask) & mask);
+}
+
+/** The set as seen from the other end of `size` words. */
+export function mirror(arena: Arena, input: Positions, size: number): Positions {
+  const result = allocate(arena, size - input.to, size - input.from);
+  const { words, base, from, to } = result;
+  for (let i = from; i < to; i++) words[base + i] = reverseBits(input.word(size - 1 - i));
+  return result;
+}
+
+/** Whether two sets of `size` words, numbered from opposite ends, have a position in common. */
+export function meet(a: Positions, b: Positions, size: number): boolean {
+  const to = Math.min(a.to, size - b.from);
+  for (let i = Math.max(a.from, size - b.to); i < to; i++) {
+    if ((reverseBits(a.word(i)) & b.word(size - 1 - i)) !== 0) return true;
+  }
+  return false;
+}
+
+function copy({ words, base, from, to }: Positions, target: Positions): void {
+  // The call costs as much as a loop over a dozen words.
+  if (words === target.words && to - from > 12)
+    words.copyWithin(target.base + from, base + from, base + to);
+  else for (let i = from; i < to; i++) target.words[target.base + i] = words[base + i]!;
+}
+
+/** `bits` moved up by `count`, with the top of the word below moving in. */
+function joinWords(bits: number, below: number, count: number): number {
+  // In two shifts, since one by 32 would be one by 0.
+  return (bits << count) | ((below >>> 1) >>> (31 - count));
+}
+
+function reverseBits(word: number): number {
+  let bits = ((word >>> 1) & 0x55555555) | ((word & 0x55555555) << 1);
+  bits = ((bits >>> 2) & 0x33333333) | ((bits & 0x33333333) << 2);
+  bits = ((bits >>> 4) & 0x0f0f0f0f) | ((bits & 0x0f0f0f0f) << 4);
+  bits = ((bits >>> 8) & 0x00ff00ff) | ((bits & 0x00ff00ff) << 8);
+  return (bits >>> 16) | (bits << 16);
+}

@@ -1,0 +1,57 @@
+import { withEscapes } from '../tree/escapes';
+import type { Node, Tree } from '../tree/nodes';
+import { contains, isNativeOnly } from '../tree/query';
+import { Circuit, type Gate } from './circuit';
+import { planOf } from './planner';
+import { longestNativePath } from './safety';
+
+/** Node's default limit on a request's head. */
+const PATH_LENGTH = 16_384;
+const WORD = 32;
+/** In operations on a word: about 2 ms where the bound is tight. */
+const MAX_WORK = 1_000_000;
+
+/** What can make matching slow on a long path, linear though it is. Judged from the tree alone. */
+export function obstacleToSpeed(tree: Tree): string | undefined {
+  const root = withEscapes(tree);
+  // `obstacleToLinearTime` speaks for those that only the native engine can run.
+  if (contains(root, isNativeOnly) || longestNativePath(root, tree.flags) >= PATH_LENGTH)
+    return undefined;
+  const circuit = new Circuit();
+  planOf(circuit, root, tree.flags);
+  const { inLoops, outside } = workOf(circuit.gates);
+  if (inLoops + outside <= MAX_WORK) return undefined;
+  if (contains(root, isLargeCount)) return 'a large count on a repeated group';
+  return inLoops > outside ? 'a repeated group with many parts' : 'a great many parts';
+}
+
+function isLargeCount(node: Node): boolean {
+  if (node.type !== 'repeat' || node.body.type === 'class') return false;
+  const isCounted = node.body.type === 'text' && node.body.value.length === 1;
+  return !isCounted && (node.max === Infinity ? node.min : node.max) > WORD;
+}
+
+function workOf(gates: readonly Gate[]): { inLoops: number; outside: number } {
+  // How far apart each gate's positions can lie. Those near an anchor fill only a few words.
+  const spreads: number[] = [];
+  const work = { inLoops: 0, outside: 0 };
+  for (const gate of gates) {
+    const spread = spreadOf(gate, spreads);
+    spreads.push(spread);
+    const words = 1 + Math.min(spread, PATH_LENGTH) / WORD;
+    if (gate.cycle) work.inLoops += PATH_LENGTH / gate.cycle.shortestRound + words;
+    else work.outside += words * (gate.text?.value.length ?? 1);
+  }
+  return work;
+}
+
+function spreadOf(
+  { kind, input, other, distance, text }: Gate,
+  spreads: readonly number[],
+): number {
+  const [a, b] = [spreads[input.id]!, spreads[other.id]!];
+  if (kind === 'nowhere' || kind === 'start' || kind === 'end') return 0;
+  if (kind === 'shift') return (distance === 0 ? Math.min(a, b) : a) + distance;
+  if (kind === 'text') return a + text!.value.length;
+  return kind === 'union' ? Math.max(a, b) : Infinity;
+}

@@ -1,0 +1,46 @@
+import type { Gate } from './circuit';
+
+export type StepKind =
+  /** Takes `min` characters. */
+  | 'take'
+  /** Takes from `min` to `max` characters that are in `mask`. */
+  | 'count'
+  /** Goes on at `next` if a match lies that way, and else at `other`. */
+  | 'fork'
+  /** Stores the position in `slot`. */
+  | 'save'
+  /** Unsets the slots from `slot` up to `endSlot`: each round of a repeat starts without captures. */
+  | 'clear'
+  /** Passes a lookaround whose captures begin at `slot`. */
+  | 'look'
+  | 'stop';
+
+/** A point in a pattern. */
+export class Step {
+  next: Step;
+  other: Step = this;
+  min = 0;
+  max = 0;
+  isGreedy = true;
+  mask: Gate | undefined = undefined;
+  slot = 0;
+  endSlot = 0;
+
+  constructor(
+    readonly kind: StepKind,
+    /** The positions from which the rest of the pattern matches. */
+    readonly live: Gate,
+    next?: Step,
+  ) {
+    this.next = next ?? this;
+  }
+}
+
+/** A pattern as steps, with the gates that steer them. */
+export interface Plan {
+  readonly first: Step;
+  /** A start and an end for the whole match, then for each capture. */
+  readonly slots: number;
+  /** Sticky RegExps for the lookarounds that capture, by their first slot. */
+  readonly looks: ReadonlyMap<number, RegExp>;
+}
