@@ -1,4 +1,5 @@
 import { Matcher } from '../match/matcher';
+import { sharedReading } from '../match/reading';
 import { expandForms } from '../rank/forms';
 import { byRank, rankOf, type Rank } from '../rank/rank';
 import { PARAMETER, shapesOf, type Part, type Shape } from '../rank/shape';
@@ -23,8 +24,9 @@ export class Form {
   /** Whether this form matches a path that its pattern is known to match. */
   covers(path: string): boolean {
     if (this.tree === undefined) return true;
+    if (sharedReading(path)?.matching.has(this.tree)) return true;
     this.matcher ??= new Matcher(this.tree);
-    return this.matcher.exec(path) !== null;
+    return this.matcher.test(path);
   }
 }
 
@@ -32,7 +34,7 @@ export class Form {
 export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
   const runs = expandForms(tree.root);
   const own = (run: readonly Node[]): Tree | undefined =>
-    runs.length > 1 ? { ...tree, root: sequence(run) } : undefined;
+    runs.length > 1 ? { ...tree, root: sequence(run), whole: tree } : undefined;
   return shapesOf(runs, tree.flags)
     .map((shape, i) => new Form(shape, isPrefix, runs.length, own(runs[i]!)))
     .sort((a, b) => byRank(a.rank, b.rank));
