@@ -5,6 +5,8 @@ import { childrenOf, contains, isNativeOnly, isOptional, isZeroWidth } from '../
 const MAX_FORMS = 256;
 /** Each form repeats most of the pattern, so a very long one gets fewer. */
 const MAX_ITEMS_IN_ALL_FORMS = 16_384;
+/** A form's rank holds each of its segments, so text with very many counts as several items. */
+const SEGMENTS_PER_ITEM = 8;
 
 type Run = readonly Node[];
 
@@ -17,11 +19,18 @@ export function expandForms(root: Node): Run[] {
 
 function longestRun(node: Node): number {
   if (node.type === 'capture' && node.role) return 1;
+  if (node.type === 'text') return Math.ceil(segmentsIn(node.value) / SEGMENTS_PER_ITEM);
   const lengths = childrenOf(node).map(longestRun);
   return Math.max(
     1,
     lengths.reduce((a, b) => (node.type === 'choice' ? Math.max(a, b) : a + b), 0),
   );
+}
+
+function segmentsIn(text: string): number {
+  let count = 1;
+  for (let at = text.indexOf('/'); at >= 0; at = text.indexOf('/', at + 1)) count++;
+  return count;
 }
 
 /** At most `room` runs. `isLast` says that nothing after the node takes any text. */

@@ -1,21 +1,93 @@
-import { pathToRegexp } from 'path-to-regexp';
-import type { Node } from '../tree/nodes';
+import { parse, pathToRegexp, TokenData, type Token } from 'path-to-regexp';
+import { choice, lookahead, repeat, sequence, text, type Capture, type Node } from '../tree/nodes';
 import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
 import { PatternError } from './pattern-error';
-import { readRegex } from './regex';
+
+// All that path-to-regexp 8 writes: a class, the start of a group, a sign, or a run of text.
+const LEXEME =
+  /\[[^\\\]]*(?:\\.[^\\\]]*)*\]|\((?:\?[:!])?|[)|+]|(?=.)[^\\[()|+]*(?:\\.[^\\[()|+]*)*/gs;
+/** A RegExp's `source` spells these out. */
+const LINE_ENDS: Record<string, string> = { n: '\n', r: '\r', u2028: '\u2028', u2029: '\u2029' };
+
+const LONG_TEXT = 32;
+
+/**
+ * The compiler writes the pattern out once for each of up to 256 forms. Of long text it asks only
+ * whether that holds the delimiter, so a number between two NULs can take its place meanwhile.
+ */
+class StandIns {
+  private readonly texts: string[] = [];
+  private readonly areDistinct: boolean;
+
+  constructor(pattern: string, delimiter: string) {
+    this.areDistinct = delimiter === '/' && !pattern.includes('\0');
+  }
+
+  shorten(tokens: readonly Token[]): Token[] {
+    return tokens.map((token) => {
+      if (token.type === 'group') return { ...token, tokens: this.shorten(token.tokens) };
+      if (token.type !== 'text' || token.value.length < LONG_TEXT || !this.areDistinct)
+        return token;
+      const number = this.texts.push(token.value) - 1;
+      return { ...token, value: `\0${number}${token.value.includes('/') ? '/' : ''}\0` };
+    });
+  }
+
+  restore(value: string): string {
+    if (this.texts.length === 0) return value;
+    const pieces = value.split('\0');
+    return pieces.map((piece, i) => (i % 2 === 0 ? piece : this.texts[parseInt(piece)]!)).join('');
+  }
+}
 
 /** Express 5's own compiler reads the pattern. The result has no frame. */
 export function readExpress5(pattern: string, { delimiter }: ReadOptions): Node {
   checkNesting(pattern, '{}');
-  const { regexp, keys } = compile(pattern, delimiter);
+  const standIns = new StandIns(pattern, delimiter);
+  const { regexp, keys } = compile(pattern, delimiter, standIns);
   let group = 0;
-  return readRegex(regexp.source.slice(1, -1), '', { pattern }, () => {
+  return readOutput(regexp.source.slice(1, -1), standIns, () => {
     const { name, type } = keys[group++]!;
     return type === 'param'
       ? { name, role: 'parameter' }
       : { name, role: type, splitAt: delimiter };
   });
+}
+
+/** A full regex parser builds a node for each character of each form, which can take seconds. */
+function readOutput(
+  source: string,
+  standIns: StandIns,
+  nameNext: () => Omit<Capture, 'type' | 'body'>,
+): Node {
+  const lexemes = source.match(LEXEME)!;
+  let at = 0;
+
+  function alternatives(): Node {
+    const options: Node[][] = [[]];
+    for (let lexeme; (lexeme = lexemes[at++] ?? ')') !== ')';) {
+      const items = options.at(-1)!;
+      if (lexeme === '|') options.push([]);
+      else items.push(lexeme === '+' ? repeat(items.pop()!, 1, Infinity) : atom(lexeme));
+    }
+    return choice(options.map(sequence));
+  }
+
+  function atom(lexeme: string): Node {
+    if (lexeme === '(') return { type: 'capture', ...nameNext(), body: alternatives() };
+    if (lexeme === '(?:') return alternatives();
+    if (lexeme === '(?!') return lookahead(alternatives(), true);
+    return lexeme[0] === '['
+      ? { type: 'class', source: lexeme }
+      : text(standIns.restore(unescaped(lexeme)));
+  }
+
+  return alternatives();
+}
+
+function unescaped(source: string): string {
+  return source.replace(/\\(u202[89]|.)/gs, (_, escaped: string) => LINE_ENDS[escaped] ?? escaped);
 }
 
 /** Express 5's router drops a pattern's trailing slashes unless it is strict. */
@@ -26,9 +98,14 @@ export function loosen(pattern: string, { strict, delimiter }: ReadOptions): str
   return pattern.slice(0, end);
 }
 
-function compile(pattern: string, delimiter: string): ReturnType<typeof pathToRegexp> {
+function compile(
+  pattern: string,
+  delimiter: string,
+  standIns: StandIns,
+): ReturnType<typeof pathToRegexp> {
   try {
-    return pathToRegexp(pattern, { delimiter, trailing: false });
+    const tokens = standIns.shorten(parse(pattern).tokens);
+    return pathToRegexp(new TokenData(tokens, pattern), { delimiter, trailing: false });
   } catch (error) {
     const { message } = error as Error;
     // The message counts code points.
