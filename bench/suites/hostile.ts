@@ -1,32 +1,28 @@
-import assert from 'node:assert/strict';
 import { RE2JS } from 're2js';
-import { figure, printTable } from '../report';
-import { polaris } from '../routers';
+import { CASES } from '../hostile/cases';
+import {
+  contestOf,
+  numbered,
+  PATIENCE_MS,
+  shareOfLimit,
+  timeExpress4,
+  timeRequest,
+  type Source,
+} from '../hostile/contest';
+import { search } from '../hostile/search';
+import { figure, median, printTable } from '../report';
+import { polaris, ROUTERS } from '../routers';
 import type { Dialect } from '../tables';
 
-/** An ambiguous pattern, and the text that a near miss repeats. */
-const CASES: [Dialect, string | RegExp, string][] = [
-  ['polaris', '/*-*-*.js', '-'],
-  ['polaris', '/*-*-*-*-*-*.js', '-'],
-  ['polaris', '/:a-:b-:c.js', 'a-'],
-  ['polaris', '/:a+/:b+/:c+/end', 'a/'],
-  ['polaris', '/:x((a+)+b)', 'a'],
-  ['polaris', '/:x((a|aa)*(a*)*b)', 'a'],
-  ['polaris', /.*fly$/, 'f'],
-  ['express4', '/*-*-*.js', '-'],
-  ['express4', '/:a-:b-:c.js', 'a-'],
-  ['express4', '/:a*/:b*/end', 'a/'],
-  ['express5', '/*a/x/*b/y', 'x/'],
-  ['express5', '/*a--:b--:c.js', 'a--'],
-];
+const SEED = Number(process.env.SEED ?? 1);
+const WORST_SHOWN = 4;
 
-const PASSES = 20;
+const nameOf = (source: Source): string => `\`${String(source).replaceAll('|', '\\|')}\``;
+const express4Figure = (ms: number): string =>
+  ms === Infinity ? `> ${PATIENCE_MS}` : figure(ms, 2);
 
-const nearMiss = (unit: string, length: number): string =>
-  Buffer.from('/'.padEnd(length, unit)).toString();
-
-/** The best of many, in milliseconds. */
-function best(action: () => unknown, rounds = 40): number {
+/** The best of so many, in milliseconds. */
+function best(action: () => unknown, rounds: number): number {
   let least = Infinity;
   for (let i = 0; i < rounds; i++) {
     const start = performance.now();
@@ -36,62 +32,96 @@ function best(action: () => unknown, rounds = 40): number {
   return least;
 }
 
-/** re2js refuses lookarounds. */
-function compileRe2js({ source, ignoreCase }: RegExp): RE2JS | undefined {
+/** re2js refuses lookarounds and large counts. */
+function re2jsFigure(syntax: Dialect, pattern: Source, path: string): string {
+  const { source, ignoreCase } = polaris.pathToRegexp(pattern, null, { syntax });
+  let peer: RE2JS;
   try {
-    return RE2JS.compile(
+    peer = RE2JS.compile(
       source.replaceAll('[^]', '[\\s\\S]'),
       ignoreCase ? RE2JS.CASE_INSENSITIVE : 0,
     );
   } catch {
-    return undefined;
+    return 'refuses';
   }
+  return figure(
+    best(() => peer.matcher(path).find(), 5),
+    2,
+  );
+}
+
+function knownCases(): void {
+  const rows = CASES.map(({ syntax, source, routes, paths }) => {
+    const contest = contestOf(syntax, numbered(source, routes));
+    const results = paths.map((path) => {
+      const ours = timeRequest(contest.ours, path, routes > 1 ? 10 : 40);
+      const express4 = timeExpress4(contest, path, 3);
+      return { path, ours, express4, share: shareOfLimit(ours, express4) };
+    });
+    const { path, ours, express4, share } = results.sort((a, b) => b.share - a.share)[0]!;
+    return [
+      nameOf(source),
+      syntax,
+      figure(routes),
+      figure(ours, 2),
+      express4Figure(express4),
+      `${figure(share, 2)}×`,
+      figure(Math.max(...results.map((result) => result.ours)), 2),
+      routes > 1 ? '' : re2jsFigure(syntax, source, path),
+    ];
+  });
+  printTable('16 KB paths, ms, on the path that comes nearest to the limit', [
+    ['pattern', 'syntax', 'routes', 'polaris', 'Express 4', 'of the limit', 'our slowest', 're2js'],
+    ...rows,
+  ]);
+}
+
+function searchedCases(count: number, routes: number): void {
+  const { worst, shares } = search(SEED, count, routes, WORST_SHOWN);
+  const over = shares.filter((share) => share > 1).length;
+  const subject = routes > 1 ? `tables of ${figure(routes)} routes` : 'patterns';
+  printTable(
+    `${figure(count)} random ${subject}, seed ${SEED}: ${over} over the limit, the median at ${figure(median(shares), 2)}× of it. The worst, ms`,
+    [
+      ['pattern', 'syntax', 'polaris', 'Express 4', 'of the limit'],
+      ...worst.map(({ draw, contest, path, ours, share }) => [
+        nameOf(draw.source),
+        draw.syntax,
+        figure(ours, 2),
+        express4Figure(timeExpress4(contest, path, 3)),
+        `${figure(share, 2)}×`,
+      ]),
+    ],
+  );
+}
+
+function longPatterns(): void {
+  const optionals = [...'abcdefgh'].map((name) => `{/${name}/:${name}}`).join('');
+  const rows = Object.entries({
+    'one long segment, then the optional parts': `/${'x'.repeat(8000)}${optionals}`,
+    'the optional parts, then one long segment': `${optionals}/${'x'.repeat(8000)}`,
+    'the optional parts, then 4,000 segments': `${optionals}${'/x'.repeat(4000)}`,
+  }).map(([name, pattern]) => {
+    const ours = best(
+      () =>
+        polaris
+          .Router({ syntax: 'express5' })
+          .get(pattern, () => {})
+          .find('GET', '/'),
+      3,
+    );
+    const express5 = best(() => ROUTERS['Express 5'].create().get(pattern, () => {}), 3);
+    return [name, figure(ours), figure(express5)];
+  });
+  printTable('Declaring an Express 5 pattern of 8 KB with eight optional parts, ms', [
+    ['pattern', 'polaris', 'Express 5'],
+    ...rows,
+  ]);
 }
 
 export function hostile(): void {
-  const contests = CASES.map(([syntax, pattern, unit]) => {
-    const router = polaris.Router({ syntax }).get(pattern, () => {});
-    const paths = [nearMiss(unit, 1600), nearMiss(unit, 16_000)];
-    for (const path of paths) assert.equal(router.find('GET', path), null);
-    const peer = compileRe2js(polaris.pathToRegexp(pattern, null, { syntax }));
-    const actions: (() => unknown)[] = paths.map((path) => () => router.find('GET', path));
-    if (peer) actions.push(() => peer.matcher(paths[1]!).find());
-    return { syntax, pattern, actions, times: actions.map(() => Infinity) };
-  });
-  for (let pass = 0; pass < PASSES; pass++) {
-    for (const { actions, times } of contests) {
-      actions.forEach((action, i) => (times[i] = Math.min(times[i]!, best(action, 5))));
-    }
-  }
-  const rows = contests.map(({ syntax, pattern, times }) => {
-    const [short, long, peer] = times as [number, number, number?];
-    const name = `\`${String(pattern).replaceAll('|', '\\|')}\``;
-    return [
-      name,
-      syntax,
-      figure(short, 2),
-      figure(long, 2),
-      `${figure(long / short, 1)}×`,
-      peer ? figure(peer, 2) : 'refuses',
-    ];
-  });
-  printTable('Near misses, ms', [
-    ['pattern', 'syntax', '1.6 KB', '16 KB', 'growth', 're2js, 16 KB'],
-    ...rows,
-  ]);
-
-  const native = polaris.pathToRegexp('/*-*-*.js', null, { syntax: 'express4' });
-  const ours = polaris.match('/*-*-*.js', { syntax: 'express4' });
-  const re2js = RE2JS.compile(native.source, RE2JS.CASE_INSENSITIVE);
-  const thousand = (action: (path: string) => unknown): string =>
-    figure(
-      best(() => Array.from({ length: 1000 }, () => action('/assets/app-main-4f2a9c1.js'))),
-      2,
-    );
-  console.log(
-    `\nExpress 4's own RegExp for /*-*-*.js at 1.6 KB: ${figure(best(() => native.test(nearMiss('-', 1600)), 2))} ms`,
-  );
-  console.log(
-    `A short path that it matches, µs: ours ${thousand(ours)}, re2js ${thousand((path) => re2js.matcher(path).find())}`,
-  );
+  knownCases();
+  searchedCases(1000, 1);
+  searchedCases(30, 1000);
+  longPatterns();
 }
