@@ -9,7 +9,9 @@ import { longestNativePath } from './safety';
 const PATH_LENGTH = 16_384;
 const WORD = 32;
 /** In operations on a word: about 2 ms where the bound is tight. */
-const MAX_WORK = 1_000_000;
+const MAX_WORK = 750_000;
+/** A gate in a loop waits for the one before it in every round, which measures this much slower. */
+const LOOP_WEIGHT = 2.5;
 
 /** What can make matching slow on a long path, linear though it is. Judged from the tree alone. */
 export function obstacleToSpeed(tree: Tree): string | undefined {
@@ -39,7 +41,7 @@ function workOf(gates: readonly Gate[]): { inLoops: number; outside: number } {
     const spread = spreadOf(gate, spreads);
     spreads.push(spread);
     const words = 1 + Math.min(spread, PATH_LENGTH) / WORD;
-    if (gate.cycle) work.inLoops += PATH_LENGTH / gate.cycle.shortestRound + words;
+    if (gate.cycle) work.inLoops += LOOP_WEIGHT * (PATH_LENGTH / gate.cycle.shortestRound + words);
     else work.outside += words * (gate.text?.value.length ?? 1);
   }
   return work;
