@@ -9,7 +9,10 @@ export interface Case {
   readonly paths: readonly string[];
 }
 
-/** A run of `unit`: alone, with the text that ends a match, and with that text spoilt on either side. */
+/**
+ * A run of `unit`: alone, with the text that ends a match, and with that text spoilt on either
+ * side.
+ */
 function single(syntax: Dialect, source: Source, unit: string, end: string): Case {
   const paths = ['', end, `${end}/!/`, `/!/${end}`].map((each) => longPath('/', unit, each));
   return { syntax, source, routes: 1, paths: [...paths, longPath('/!/', unit, end)] };
@@ -35,6 +38,7 @@ export const CASES: readonly Case[] = [
   single('polaris', '/:x((a|aa)*(a*)*b)', 'a', 'b'),
   single('polaris', '/:a?/:b?/:c?/:d?/:e?/:f?/:g?/:h?', 'a', '/b/c/d'),
   single('polaris', '/*{-:a}{-:b}{-:c}{-:d}{.:e}{.:f}{.:g}{.:h}/end', 'a-a.', 'a/end'),
+  single('polaris', '/:name([a-z]{1,64})*', 'a/', 'a'),
   single('polaris', /.*fly$/, 'f', 'fly'),
   single('polaris', /[a-z]{1,255}\.json$/, 'a', '.json'),
   single('polaris', /.*a{0,5000}b/, 'a', 'b'),

@@ -121,7 +121,7 @@ function longPatterns(): void {
 
 export function hostile(): void {
   knownCases();
-  searchedCases(1000, 1);
-  searchedCases(30, 1000);
+  searchedCases(2000, 1);
+  searchedCases(40, 1000);
   longPatterns();
 }

@@ -1,7 +1,10 @@
 const CHUNK_WORDS = 1 << 16;
 const CHUNKS_KEPT = 16;
 
-/** Scratch words, handed out in order and taken back all at once. A typed array for each set costs more than filling it. */
+/**
+ * Scratch words, handed out in order and taken back all at once. A typed array for each set costs
+ * more than filling it.
+ */
 export class Arena {
   /** The chunk that holds what `take` last gave. */
   words: Int32Array = new Int32Array(0);

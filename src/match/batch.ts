@@ -43,7 +43,10 @@ class Affix {
   }
 }
 
-/** Tests many trees in one circuit. How they begin alike, and how they end alike, is worked out once. */
+/**
+ * Tests many trees in one circuit. How they begin alike, and how they end alike, is worked out
+ * once.
+ */
 export class Batch {
   private readonly circuit = new Circuit();
   private readonly heads = new Affix();
@@ -82,7 +85,9 @@ export class Batch {
   }
 }
 
-/** How many items go to the head. On either side, an item's cost is divided among its users there. */
+/**
+ * How many items go to the head. On either side, an item's cost is divided among its users there.
+ */
 function cheapestCut(heads: readonly Affix[], tails: readonly Affix[]): number {
   let cut = 0;
   let least = 0;

@@ -11,7 +11,7 @@ export type GateKind =
   | 'shift'
   /** Past `text` from `input`: a chain of shifts that is too long to keep. */
   | 'text'
-  /** `input`, and onwards for as long as `other` holds. */
+  /** `input`, and up to `distance` onwards for as long as `other` holds. */
   | 'flood'
   | 'union'
   /** A union whose `other` comes back round from the gate itself. */
@@ -44,6 +44,10 @@ export interface Cycle {
   /** The fewest characters that one round of any of its loops takes. */
   shortestRound: number;
 }
+
+export const WORD = 32;
+/** More than any string is long, and still a small integer. */
+const NO_LIMIT = 2 ** 30 - 1;
 
 export const NEVER = new Gate(0, 'nowhere', false);
 
@@ -82,8 +86,11 @@ export class Circuit {
     return gate;
   }
 
-  flood(input: Gate, mask: Gate): Gate {
-    return input === NEVER ? NEVER : this.gate('flood', input.isBackward, input, mask);
+  flood(input: Gate, mask: Gate, limit = NO_LIMIT): Gate {
+    if (input === NEVER) return NEVER;
+    const gate = this.gate('flood', input.isBackward, input, mask, limit);
+    gate.distance = limit;
+    return gate;
   }
 
   union(a: Gate, b: Gate): Gate {
@@ -99,10 +106,10 @@ export class Circuit {
     return this.gate('mirror', !gate.isBackward, gate, NEVER);
   }
 
-  /** From `min` to `max` characters on, each in `mask`. Doubling makes it a few gates at any count. */
+  /** From `min` to `max` characters on, each in `mask`. It takes a few gates at any count. */
   count(input: Gate, mask: Gate, min: number, max: number): Gate {
     let reached = this.exactly(input, mask, min);
-    if (max === Infinity) return this.flood(reached, mask);
+    if (max - min >= WORD) return this.flood(reached, mask, Math.min(max - min, NO_LIMIT));
     for (let covered = 0; covered < max - min;) {
       const more = Math.min(covered + 1, max - min - covered);
       reached = this.union(reached, this.exactly(reached, mask, more));

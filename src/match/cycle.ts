@@ -4,7 +4,7 @@ import * as sets from './positions';
 import type { Positions } from './positions';
 
 // Local copies: the optimiser folds these into the loops, but reads an export every time.
-const { NOWHERE, allocate, floodWord } = sets;
+const { NOWHERE, allocate, floodWord, spill, stepsLeft } = sets;
 
 /** A gate's part in the word that is being worked on. Shifts and unions share one formula. */
 class Cell {
@@ -12,6 +12,8 @@ class Cell {
   /** What comes in from the words below. */
   carry = 0;
   mask = -1;
+  /** For a flood, the steps with which it left the word below. */
+  left = 0;
   /** 0 if the shift is so long that nothing stays in its word. */
   readonly stays: number;
   input: Cell = this;
@@ -55,7 +57,7 @@ export function settleCycle(
     cell.input = cellOf.get(input) ?? new Cell(entry);
     cell.other = isMasked ? nothing : (cellOf.get(other) ?? nothing);
     cell.masks = isMasked ? outside(other) : undefined;
-    reach = Math.max(reach, (distance >> 5) + 1);
+    if (kind === 'shift') reach = Math.max(reach, (distance >> 5) + 1);
   });
 
   const loops = cells.filter((_, i) => gates[i]!.kind === 'loop');
@@ -80,7 +82,7 @@ function load(cells: readonly Cell[], index: number): void {
     if (cell.masks === undefined) continue;
     cell.mask = cell.masks.word(index);
     cell.carry = cell.isFlood
-      ? cell.positions.word(index - 1) >>> 31
+      ? spill(cell.left, cell.mask)
       : cell.input.positions.shiftedWord(index, cell.distance);
   }
 }
@@ -90,7 +92,7 @@ function goRound(cells: readonly Cell[]): void {
     const cell = cells[i]!;
     const { bits } = cell.input;
     cell.bits = cell.isFlood
-      ? floodWord(bits, cell.carry, cell.mask)
+      ? floodWord(bits, cell.mask) | cell.carry
       : ((((bits << cell.distance) & cell.stays) | cell.carry) & cell.mask) | cell.other.bits;
   }
 }
@@ -106,7 +108,9 @@ function hasNews(loops: readonly Cell[]): boolean {
 function store(cells: readonly Cell[], index: number): boolean {
   let any = 0;
   for (let i = 0; i < cells.length; i++) {
-    const { positions, bits } = cells[i]!;
+    const cell = cells[i]!;
+    const { positions, bits } = cell;
+    if (cell.isFlood) cell.left = stepsLeft(cell.input.bits, bits, cell.left, cell.distance);
     positions.words[positions.base + index] = bits;
     positions.to = index + 1;
     any |= bits;

@@ -34,7 +34,10 @@ export class Evaluation {
     this.values[0] = NOWHERE;
   }
 
-  /** The words and listed positions that its sets hold. Tests use it to show that the work is linear. */
+  /**
+   * The words and listed positions that its sets hold. Tests use it to show that the work is
+   * linear.
+   */
   get size(): number {
     const sizeOf = (set: Positions | Few): number =>
       set instanceof Few ? set.members.length : set.to - set.from;
@@ -114,7 +117,7 @@ export class Evaluation {
       case 'flood':
         return given.isEmpty
           ? NOWHERE
-          : flood(arena, this.positionsOf(input), this.positionsOf(other));
+          : flood(arena, this.positionsOf(input), this.positionsOf(other), gate.distance);
       case 'union':
         return union(arena, this.positionsOf(input), this.positionsOf(other));
       case 'start':

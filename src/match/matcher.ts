@@ -52,7 +52,10 @@ export class Matcher {
     return match;
   }
 
-  /** A match that is made when it is first read. A long path can match a whole table, of which one route runs. */
+  /**
+   * A match that is made when it is first read. A long path can match a whole table, of which one
+   * route runs.
+   */
   private deferred(reading: Reading): RawMatch {
     let match: RawMatch | undefined;
     const made = (): RawMatch => (match ??= reading.share(() => this.run(reading.path)!));

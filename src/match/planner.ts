@@ -4,7 +4,9 @@ import { capturesOf, charactersOf, isZeroWidth, shortestLength } from '../tree/q
 import { NEVER, type Circuit, type Gate } from './circuit';
 import { Step, type Plan, type StepKind } from './step';
 
-/** Lays a tree without backreferences or opaque nodes into the circuit, from its end to its start. */
+/**
+ * Lays a tree without backreferences or opaque nodes into the circuit, from its end to its start.
+ */
 export function planOf(circuit: Circuit, root: Node, flags: string): Plan {
   const whole: Node = { type: 'capture', body: root };
   const slots = 2 * capturesOf(whole).length;

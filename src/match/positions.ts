@@ -129,16 +129,21 @@ export function difference(arena: Arena, a: Positions, b: Positions): Positions 
   return trim(arena, result);
 }
 
-/** `input`, and all that it reaches by going up through members of `mask`. */
-export function flood(arena: Arena, input: Positions, mask: Positions): Positions {
+/**
+ * `input`, and all that it reaches by up to `limit` steps through `mask`. The limit is at least a
+ * word.
+ */
+export function flood(arena: Arena, input: Positions, mask: Positions, limit: number): Positions {
   const result = allocate(arena, input.from, Math.max(input.to, mask.to));
   const { words, base, to } = result;
-  let carry = 0;
+  let left = 0;
   let i = input.from;
-  for (; i < to && (carry !== 0 || i < input.to); i++) {
-    const bits = floodWord(input.word(i), carry, mask.word(i));
+  for (; i < to && (left > 0 || i < input.to); i++) {
+    const seeds = input.word(i);
+    const open = mask.word(i);
+    const bits = floodWord(seeds, open) | spill(left, open);
     words[base + i] = bits;
-    carry = bits >>> 31;
+    left = stepsLeft(seeds, bits, left, limit);
   }
   arena.giveBack(to - i);
   result.to = i;
@@ -146,9 +151,23 @@ export function flood(arena: Arena, input: Positions, mask: Positions): Position
 }
 
 /** Adding a bit to a run of ones carries through the rest of the run. */
-export function floodWord(bits: number, carry: number, mask: number): number {
-  const seeds = ((bits << 1) | carry) & mask;
-  return bits | seeds | ((((mask + seeds) | 0) ^ mask) & mask);
+export function floodWord(seeds: number, mask: number): number {
+  const next = (seeds << 1) & mask;
+  return seeds | next | ((((mask + next) | 0) ^ mask) & mask);
+}
+
+/** What a flood from the word below covers with the steps that it has left. */
+export function spill(left: number, mask: number): number {
+  return mask & ~((mask + 1) | 0) & (left < 32 ? ~(-1 << left) : -1);
+}
+
+/**
+ * The steps with which a flood leaves a word in which it covers `bits`. The highest seed has the
+ * most.
+ */
+export function stepsLeft(seeds: number, bits: number, left: number, limit: number): number {
+  if (bits >= 0) return 0;
+  return seeds === 0 ? left - 32 : limit - Math.clz32(seeds);
 }
 
 /** The set as seen from the other end of `size` words. */

@@ -166,7 +166,10 @@ class Estimator {
     return cost;
   }
 
-  /** If each round can lead to the next in only one way, what follows is tried once at each position. */
+  /**
+   * If each round can lead to the next in only one way, what follows is tried once at each
+   * position.
+   */
   private loop(body: Node, then: Cost): Cost {
     if (canBeEmpty(body)) return UNBOUNDED;
     const first = this.leading(body);

@@ -1,13 +1,12 @@
 import { withEscapes } from '../tree/escapes';
 import type { Node, Tree } from '../tree/nodes';
 import { contains, isNativeOnly } from '../tree/query';
-import { Circuit, type Gate } from './circuit';
+import { Circuit, WORD, type Gate } from './circuit';
 import { planOf } from './planner';
 import { longestNativePath } from './safety';
 
 /** Node's default limit on a request's head. */
 const PATH_LENGTH = 16_384;
-const WORD = 32;
 /** In operations on a word: about 2 ms where the bound is tight. */
 const MAX_WORK = 750_000;
 /** A gate in a loop waits for the one before it in every round, which measures this much slower. */
@@ -54,6 +53,7 @@ function spreadOf(
   const [a, b] = [spreads[input.id]!, spreads[other.id]!];
   if (kind === 'nowhere' || kind === 'start' || kind === 'end') return 0;
   if (kind === 'shift') return (distance === 0 ? Math.min(a, b) : a) + distance;
+  if (kind === 'flood') return a + distance;
   if (kind === 'text') return a + text!.value.length;
   return kind === 'union' ? Math.max(a, b) : Infinity;
 }

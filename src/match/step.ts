@@ -9,7 +9,9 @@ export type StepKind =
   | 'fork'
   /** Stores the position in `slot`. */
   | 'save'
-  /** Unsets the slots from `slot` up to `endSlot`: each round of a repeat starts without captures. */
+  /**
+   * Unsets the slots from `slot` up to `endSlot`: each round of a repeat starts without captures.
+   */
   | 'clear'
   /** Passes a lookaround whose captures begin at `slot`. */
   | 'look'

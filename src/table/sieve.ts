@@ -7,7 +7,10 @@ import { GramIndex } from './grams';
 const FEW_ENTRIES = 12;
 /** Entries times characters. Below this, their matchers cost less than a batch. */
 const BATCH_WORK = 8192;
-/** On a long path, an entry in a batch costs about as much as searching so many characters for scraps of text. */
+/**
+ * On a long path, an entry in a batch costs about as much as searching so many characters for
+ * scraps of text.
+ */
 const CHARACTERS_PER_ENTRY = 128;
 
 class Item<Entry> extends Member {
