@@ -236,6 +236,12 @@ describe('check', () => {
     ]);
   });
 
+  test('patterns that a long path can hold up', () => {
+    expect(findings([/^\/s.*(?:ab?){0,2000}c/, /^\/t.*a{0,5000}b/])).toEqual([
+      ['slow', '/^\\/s.*(?:ab?){0,2000}c/', undefined],
+    ]);
+  });
+
   test('overtaken guards, also by a mounted router, and findings under a mount', () => {
     const warn = jest.spyOn(process, 'emitWarning').mockImplementation();
     const inner = Router().get('/*/edit', pass).get('/docs/:a/:b', echoParams);

@@ -1,4 +1,5 @@
 import { obstacleToLinearTime } from '../match/safety';
+import { obstacleToSpeed } from '../match/speed';
 import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import { contests } from './contests';
@@ -50,9 +51,19 @@ function keyOf({ kind, method, patterns }: Finding, subject: string): string {
 function* costlyPatterns({ declared }: Survey): Generator<Finding> {
   for (const { pattern, joined: name, layer } of declared) {
     if (pattern.plain) continue;
-    const obstacle = obstacleToLinearTime(pattern.tree.root, pattern.tree.flags);
-    if (!obstacle) continue;
-    const message = `${name} has ${obstacle}, so its matching time is not guaranteed to be linear.`;
-    yield finding('not-linear', [{ name, layer }], {}, message);
+    const { tree } = pattern;
+    const obstacle = obstacleToLinearTime(tree.root, tree.flags);
+    const weight = obstacle ? undefined : obstacleToSpeed(tree);
+    if (obstacle) {
+      const message = `${name} has ${obstacle}, so its matching time is not guaranteed to be linear.`;
+      yield finding('not-linear', [{ name, layer }], {}, message);
+    } else if (weight) {
+      yield finding(
+        'slow',
+        [{ name, layer }],
+        {},
+        `${name} has ${weight}, so a long path can hold it up.`,
+      );
+    }
   }
 }

@@ -1,5 +1,5 @@
-import { compileProgram } from '../match/compiler';
-import type { Program } from '../match/instruction';
+import { compileProgram } from './compiler';
+import type { Program } from './instruction';
 import { withEscapes } from '../tree/escapes';
 import type { Tree } from '../tree/nodes';
 import { contains, isAnchor, isNativeOnly, isZeroWidth } from '../tree/query';

@@ -25,14 +25,17 @@ interface Cost {
 }
 
 const NON_ASCII = 1n << 128n;
-const END_OF_INPUT = 1n << 129n;
-const ANYTHING = (1n << 130n) - 1n;
+const SURROGATE = 1n << 129n;
+const END_OF_INPUT = 1n << 130n;
+const ANYTHING = (1n << 131n) - 1n;
 const DONE: Cost = { first: ANYTHING, miss: 1, work: [1], rounds: 0 };
 const UNBOUNDED: Cost = { first: ANYTHING, miss: Infinity, work: [Infinity], rounds: Infinity };
 
 /** A native RegExp may take so many steps: about 0.1 ms on a short path, and 0.5 ms on 16 KB. */
 const FIXED_ALLOWANCE = 100_000;
 const ALLOWANCE_PER_CHARACTER = 24;
+/** What the linear matcher spends for each character on a lookaround, measured on that of `\p{L}`. */
+const STEPS_PER_PART_OF_LOOK = 1 / 16;
 /** From here on, even the simplest patterns are matched linearly. */
 const MAX_LENGTH = 1 << 20;
 /** Beyond this, the work is too much on any path of use. */
@@ -46,8 +49,12 @@ export function longestNativePath(root: Node, flags: string): number {
   if (sizeOf(root) > MAX_SIZE) return -1;
   const searched = isAnchored(root) ? root : sequence([repeat(ANY, 0, Infinity), root]);
   const { work } = new Estimator(flags, true).cost(searched, DONE);
+  const perCharacter = Math.max(
+    ALLOWANCE_PER_CHARACTER,
+    sizeOfLooks(root) * STEPS_PER_PART_OF_LOOK,
+  );
   const isQuick = (length: number): boolean =>
-    workAt(work, length) <= FIXED_ALLOWANCE + ALLOWANCE_PER_CHARACTER * length;
+    workAt(work, length) <= FIXED_ALLOWANCE + perCharacter * length;
   if (!isQuick(0)) return -1;
   let longest = 0;
   for (let step = MAX_LENGTH; step >= 1; step /= 2) if (isQuick(longest + step)) longest += step;
@@ -66,6 +73,11 @@ export function obstacleToLinearTime(root: Node, flags: string): string | undefi
 function sizeOf(node: Node): number {
   if (node.type === 'text') return node.value.length;
   return childrenOf(node).reduce((size, child) => size + sizeOf(child), 1);
+}
+
+function sizeOfLooks(node: Node): number {
+  if (node.type === 'look') return sizeOf(node);
+  return childrenOf(node).reduce((size, child) => size + sizeOfLooks(child), 0);
 }
 
 function workAt(growth: Growth, length: number): number {
@@ -212,10 +224,16 @@ class Estimator {
   }
 
   private firstOf(node: Node & { type: 'text' | 'class' }): bigint {
-    if (node.type === 'class') return charSet(node.source, this.flags).asciiBits | NON_ASCII;
+    if (node.type === 'class') {
+      const { asciiBits, beyondAscii } = charSet(node.source, this.flags);
+      return (
+        asciiBits | (beyondAscii.narrow ? NON_ASCII : 0n) | (beyondAscii.wide ? SURROGATE : 0n)
+      );
+    }
     if (node.value === '') return ANYTHING;
     const { asciiBits } = charSet(escapeText(node.value[0]!), this.flags);
     const foldsBeyondAscii = isUnicode(this.flags) && /^[ks]/i.test(node.value);
+    if (/^[\ud800-\udfff]/.test(node.value)) return SURROGATE;
     return node.value > '\x7f' || foldsBeyondAscii ? asciiBits | NON_ASCII : asciiBits;
   }
 }

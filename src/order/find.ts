@@ -1,7 +1,7 @@
 import { tagOf } from '../registry/methods';
 import type { Registry } from '../registry/registry';
 import type { FoundRoute } from '../table/table';
-import { MAX_PATH_LENGTH, queryLengthOf } from './address';
+import { queryLengthOf } from './address';
 import { courseOf, runningOrder } from './course';
 import { compare } from './order';
 import { paramsOf } from './params';
@@ -10,7 +10,7 @@ import type { Step } from './step';
 
 /** The route that ranks first. Only with `acrossMounts` does it look into mounted routers. */
 export function find(registry: Registry, method: string, url: string): FoundRoute | null {
-  if (registry.settings.ranksByPatternAlone && url.length <= MAX_PATH_LENGTH) {
+  if (registry.settings.ranksByPatternAlone) {
     const found = registry.table.best(url, tagOf(method));
     if (found || (found === null && queryLengthOf(url) === 0)) return found;
   }

@@ -1,5 +1,6 @@
 import type { RawMatch } from '../match/matcher';
 import { decodeParam, emptyParams, type Params } from '../match/params';
+import { LONG_PATH, Reading } from '../match/reading';
 import { byRank, compareRanks } from '../rank/rank';
 import type { ReadOptions } from '../syntax/options';
 import type { Path, PatternSource } from '../syntax/read';
@@ -57,6 +58,17 @@ export class Table<T extends Owner> {
 
   /** One hit for each owner that matches, in the order of declaration. */
   lookUp(path: string, tags: number, isRanked: boolean): readonly Hit<T>[] {
+    return path.length < LONG_PATH
+      ? this.hits(path, tags, isRanked)
+      : this.hitsOnLong(path, tags, isRanked);
+  }
+
+  /** Apart from `lookUp`, where the closure would cost every call an allocation. */
+  private hitsOnLong(path: string, tags: number, isRanked: boolean): readonly Hit<T>[] {
+    return new Reading(path).share(() => this.hits(path, tags, isRanked));
+  }
+
+  private hits(path: string, tags: number, isRanked: boolean): readonly Hit<T>[] {
     const { trie } = this;
     trie.search(path, tags, false);
     const { found, foundCount } = trie;
@@ -81,6 +93,7 @@ export class Table<T extends Owner> {
    * first, null if nothing matches, or undefined if it takes `lookUp` to tell.
    */
   best(path: string, tags: number): FoundRoute | null | undefined {
+    if (path.length >= LONG_PATH) return undefined;
     const { trie } = this;
     const hit = trie.search(path, tags, true);
     if (hit === undefined) return trie.foundCount === 0 ? null : undefined;

@@ -11,6 +11,7 @@ export class CharSet {
   readonly asciiBits: bigint;
   private readonly latin1 = new Uint8Array(TABLE_SIZE);
   private readonly regexp: RegExp;
+  private knownBeyond: CharSet['beyondAscii'] | undefined = undefined;
 
   constructor(source: string, flags: string) {
     this.regexp = new RegExp(`^${source}$`, flags);
@@ -28,11 +29,37 @@ export class CharSet {
     this.asciiBits = bits;
   }
 
+  /** Whether it may take a character beyond ASCII that is one code unit, and one that is two. */
+  get beyondAscii(): { readonly narrow: boolean; readonly wide: boolean } {
+    if (this.knownBeyond) return this.knownBeyond;
+    const { source, flags } = this.regexp;
+    if (/[uv]/.test(flags)) return (this.knownBeyond = { narrow: true, wide: true });
+    const anywhere = new RegExp(source.slice(1, -1), flags);
+    // Most classes name only letters and digits, which spares the search.
+    const isAscii = /^\^(?:\[[\w-]*\]|\\[dw])\$$/.test(source);
+    return (this.knownBeyond = {
+      narrow:
+        !isAscii &&
+        anywhere.test((narrowUnits ??= unitsFrom(0x80, 0xd800) + unitsFrom(0xe000, 0x10000))),
+      wide: !isAscii && anywhere.test((wideUnits ??= unitsFrom(0xd800, 0xe000))),
+    });
+  }
+
   has(code: number): boolean {
     return code < TABLE_SIZE
       ? this.latin1[code] === 1
       : this.regexp.test(String.fromCodePoint(code));
   }
+}
+
+let narrowUnits: string | undefined;
+let wideUnits: string | undefined;
+
+function unitsFrom(first: number, end: number): string {
+  let units = '';
+  for (let code = first; code < end; code += 128)
+    units += String.fromCharCode(...Array.from({ length: 128 }, (_, i) => code + i));
+  return units;
 }
 
 const cache = new Map<string, CharSet>();

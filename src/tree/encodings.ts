@@ -7,7 +7,7 @@ import {
   within,
   type Ranges,
 } from './code-points';
-import { choice, lookahead, sequence, text, type Node } from './nodes';
+import { choice, itemsOf, lookahead, optionsOf, sequence, text, type Node } from './nodes';
 import { childrenOf } from './query';
 
 // The tree for a set of characters that each take several code units of a path.
@@ -51,7 +51,7 @@ export function encoded(characters: Ranges): Node {
   const used = [...UTF8_ESCAPES, SURROGATE_PAIR].filter(
     ({ first, last }) => within(characters, first, last).length > 0,
   );
-  const exact = choice(
+  const exact = behindPercent(
     used.map(({ first, last, zero, digits }) =>
       spellOut(shifted(within(characters, first, last), -zero), digits),
     ),
@@ -59,7 +59,7 @@ export function encoded(characters: Ranges): Node {
   if (sizeOf(exact) <= MAX_INLINE_SIZE) return exact;
   // `\p{L}` has thousands of nodes, which a counted repeat would copy. A lookahead is one step.
   const anyCharacter = used.map(({ digits }) => spellOut([[0, countOf(digits) - 1]], digits));
-  return sequence([lookahead(exact), choice(anyCharacter)]);
+  return sequence([lookahead(exact), behindPercent(anyCharacter)]);
 }
 
 /** Values of the first digit after which the same can follow share one branch. */
@@ -74,11 +74,23 @@ function spellOut(numbers: Ranges, [digit, ...lower]: readonly Digit[]): Node {
     if (!branches.has(key)) branches.set(key, { values: [], rest });
     branches.get(key)!.values.push(value);
   }
-  return choice(
+  return behindPercent(
     [...branches.values()].map(({ values, rest }) =>
       sequence([digit.spell(values), spellOut(rest, lower)]),
     ),
   );
+}
+
+/** A choice whose options share their `%`, so that their first characters tell them apart. */
+function behindPercent(nodes: readonly Node[]): Node {
+  const escaped: Node[] = [];
+  const others: Node[] = [];
+  for (const option of nodes.flatMap(optionsOf)) {
+    const [first, ...rest] = itemsOf(option);
+    if (first?.type !== 'text' || first.value[0] !== '%') others.push(option);
+    else escaped.push(...optionsOf(sequence([text(first.value.slice(1)), ...rest])));
+  }
+  return choice(escaped.length > 0 ? [sequence([text('%'), choice(escaped)]), ...others] : others);
 }
 
 function countOf(digits: readonly Digit[]): number {
