@@ -62,3 +62,13 @@ export async function race(
   }
   return results;
 }
+
+/** A race of dispatch, in which every contender must finish. */
+export async function timesIn(
+  contenders: readonly string[],
+  course: Course,
+): Promise<(contender: string) => number> {
+  const results = await race('dispatch', contenders, course);
+  for (const result of results.values()) if (result instanceof Error) throw result;
+  return (contender) => results.get(contender) as number;
+}

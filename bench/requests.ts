@@ -12,7 +12,7 @@ const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 
 /** Random routes with random values. A miss is such a URL with segments that no route has. */
 export function makeSamples(
-  { routes }: RouteTable,
+  { routes, isTree }: RouteTable,
   count: number,
   seed: number,
   misses: boolean,
@@ -34,7 +34,8 @@ export function makeSamples(
       /:(\w+)/g,
       (_, name: string) => (params[name] = name === 'number' ? String(below(1e6)) : word()),
     );
-    if (!misses) return { method, url: asFromSocket(path), route, params };
+    const query = isTree && below(10) < 3 ? `?page=${below(100)}&q=${word()}` : '';
+    if (!misses) return { method, url: asFromSocket(path + query), route, params };
     const stem = path.replace(/\/$/, '').replace('/files/', '/folders/');
     return {
       method,

@@ -1,17 +1,22 @@
 import { cpus } from 'node:os';
 import { check } from './suites/check';
+import { declare } from './suites/declare';
 import { dispatch } from './suites/dispatch';
 import { heap } from './suites/heap';
 import { hostile } from './suites/hostile';
 import { http } from './suites/http';
 import { lookup } from './suites/lookup';
 import { startup } from './suites/startup';
+import { apps, trees } from './suites/trees';
 import { types } from './suites/types';
 
 const SUITES: Record<string, () => unknown> = {
-  lookup,
+  trees,
+  apps,
   dispatch,
+  lookup,
   startup,
+  declare,
   hostile,
   http,
   heap,

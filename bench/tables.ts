@@ -16,6 +16,8 @@ export interface RouteTable {
   readonly middleware: readonly string[];
   /** In an order that gives the right answers on Express too. */
   readonly routes: readonly RouteSpec[];
+  /** Whether they are spread over routers, as `buildTree` does it, and some requests have a query. */
+  readonly isTree?: boolean;
 }
 
 export type TableName = keyof typeof TABLES;
@@ -91,7 +93,18 @@ function mixedRoutes(base: string): RouteSpec[] {
 
 const MIXED_BASES = Array.from({ length: 30 }, (_, i) => `/api/resource${i}`);
 
+const RESOURCES = ['users', 'posts', 'comments', 'tags', 'orders', 'products', 'invoices', 'teams'];
+const ACTIONS = ['GET ', 'POST ', 'GET /:id', 'PUT /:id', 'DELETE /:id'];
+
+function tree(lines: readonly string[]): RouteTable {
+  const routes = lines.map((line) => toSpec(line.replace(' ', ' /api').replace(/\/$/, '')));
+  return { middleware: [], routes, isTree: true };
+}
+
 export const TABLES = {
+  'small tree': (): RouteTable =>
+    tree(RESOURCES.flatMap((name) => ACTIONS.map((action) => action.replace(' ', ` /${name}`)))),
+  'github tree': (): RouteTable => tree(gitHubLines()),
   small: (): RouteTable => ({ middleware: [], routes: SMALL.map(toSpec) }),
   github: (): RouteTable => ({ middleware: [], routes: gitHubLines().map(toSpec) }),
   github10: (): RouteTable => {
@@ -108,9 +121,12 @@ export const TABLES = {
 };
 
 /** For a child process, which then need not parse the API description again. */
-export function revive({ middleware, routes }: RouteTable): RouteTable {
+export function revive(table: RouteTable): RouteTable {
   return {
-    middleware,
-    routes: routes.map((route) => ({ ...route, ...toSpec(`${route.method} ${route.template}`) })),
+    ...table,
+    routes: table.routes.map((route) => ({
+      ...route,
+      ...toSpec(`${route.method} ${route.template}`),
+    })),
   };
 }

@@ -1,16 +1,23 @@
-import { figure } from '../report';
-import { buildRouter, polaris } from '../routers';
-import { TABLES } from '../tables';
+import { figure, printTable } from '../report';
+import { buildRouter, type RouterName, type polaris } from '../routers';
+import { TABLES, type TableName } from '../tables';
+
+const NAMES: RouterName[] = ['polaris', 'polaris as Express 4'];
+const CHECKED: TableName[] = ['github', 'github tree', 'github10'];
 
 export function check(): void {
-  for (const name of ['polaris', 'polaris as Express 4'] as const) {
-    const router = buildRouter(name, TABLES.github(), () => {}) as ReturnType<
-      typeof polaris.Router
-    >;
-    const start = performance.now();
-    const findings = router.check();
-    console.log(
-      `\ncheck() on the GitHub table, ${name}: ${figure(performance.now() - start)} ms, ${findings.length} findings`,
-    );
-  }
+  const rows = CHECKED.map((name) => {
+    const table = TABLES[name]();
+    const cells = NAMES.flatMap((kit) => {
+      const router = buildRouter(kit, table, () => {}) as ReturnType<typeof polaris.Router>;
+      const start = performance.now();
+      const { length } = router.check();
+      return [figure(performance.now() - start), figure(length)];
+    });
+    return [name, figure(table.routes.length), ...cells];
+  });
+  printTable('check(), ms', [
+    ['table', 'routes', ...NAMES.flatMap((name) => [name, 'findings'])],
+    ...rows,
+  ]);
 }

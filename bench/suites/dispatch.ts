@@ -1,6 +1,6 @@
-import { courseName, race, type Course } from '../race';
+import { courseName, timesIn, type Course } from '../race';
 import { figure, printTable } from '../report';
-import { ROUTERS } from '../routers';
+import type { RouterName } from '../routers';
 
 const COURSES: Course[] = [
   { table: 'small' },
@@ -13,15 +13,10 @@ const COURSES: Course[] = [
 ];
 
 export async function dispatch(): Promise<void> {
-  const names = Object.keys(ROUTERS);
+  const names: RouterName[] = ['polaris', 'polaris as Express 4', 'Express 4', 'Express 5'];
   const rows = [['table', ...names, 'lead', 'lead as Express 4']];
   for (const course of COURSES) {
-    const results = await race('dispatch', names, course);
-    const time = (name: string): number => {
-      const result = results.get(name)!;
-      if (result instanceof Error) throw result;
-      return result;
-    };
+    const time = await timesIn(names, course);
     const lead = (name: string): string =>
       `${figure(Math.min(time('Express 4'), time('Express 5')) / time(name), 1)}×`;
     rows.push([

@@ -2,10 +2,11 @@ import autocannon from 'autocannon';
 import assert from 'node:assert/strict';
 import { figure, printTable } from '../report';
 import { makeSamples } from '../requests';
-import { ROUTERS } from '../routers';
 import { TABLES, type RouteTable } from '../tables';
 import { Worker } from '../worker';
+import { APPS } from './trees';
 
+const NAMES = APPS.flatMap((names) => names.slice(0, 2));
 const ROUNDS = 3;
 const SECONDS = 3;
 
@@ -14,7 +15,7 @@ async function bestRates(table: RouteTable): Promise<number[]> {
     method: method as 'GET',
     path: url,
   }));
-  const workers = Object.keys(ROUTERS).map((name) => ({
+  const workers = NAMES.map((name) => ({
     name,
     worker: new Worker('server'),
     port: 0,
@@ -38,9 +39,9 @@ async function bestRates(table: RouteTable): Promise<number[]> {
 }
 
 export async function http(): Promise<void> {
-  const rows = [['table', ...Object.keys(ROUTERS)]];
-  for (const name of ['small', 'github'] as const) {
+  const rows = [['table', ...NAMES]];
+  for (const name of ['small tree', 'github tree'] as const) {
     rows.push([name, ...(await bestRates(TABLES[name]())).map((rate) => figure(rate))]);
   }
-  printTable('Requests per second over loopback, an Express 5 app with each router', rows);
+  printTable('Requests per second over loopback, stock and adopted apps', rows);
 }

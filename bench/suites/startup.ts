@@ -9,7 +9,7 @@ export async function startup(): Promise<void> {
   const tables = [TABLES.github(), TABLES.github10()];
   const jobs = [false, true]
     .flatMap((alternates) =>
-      (['polaris', 'Express 5'] as const).flatMap((name) =>
+      (['polaris', 'polaris, instrument', 'Express 5'] as const).flatMap((name) =>
         tables.map((table): StartupJob => ({ name, table, alternates })),
       ),
     )

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { FINDERS, type Finder, type FinderName } from '../finders';
+import { buildFloor } from '../floor';
 import type { RaceJob } from '../race';
 import { makeSamples, type Sample } from '../requests';
-import { buildRouter, send, type RouterName } from '../routers';
+import { ROUTERS, buildRouter, send, sendToApp, type Answer, type RouterName } from '../routers';
 import { revive, type RouteSpec, type RouteTable } from '../tables';
 import { answer } from '../worker';
 
@@ -65,21 +66,23 @@ function lookupRunner({ find, read }: Finder, table: RouteTable): Runner {
   };
 }
 
-function dispatchRunner(name: RouterName, table: RouteTable): Runner {
+function dispatchRunner(name: RouterName | 'floor', table: RouteTable): Runner {
   let pending = 0;
   let lastRoute = -1;
   let lastParams: object | undefined;
   const onMiss = (): void => void pending--;
-  const router = buildRouter(name, table, (route, req) => {
+  const onRoute: Answer = (route, req) => {
     pending--;
     lastRoute = route;
     lastParams = req.params;
-  });
+  };
+  const router = name === 'floor' ? buildFloor(table, onRoute) : buildRouter(name, table, onRoute);
+  const deliver = name !== 'floor' && 'isApp' in ROUTERS[name] ? sendToApp : send;
 
   async function run(samples: readonly Sample[]): Promise<number> {
     pending = samples.length;
     const start = performance.now();
-    for (const { method, url } of samples) send(router, { method, url }, onMiss);
+    for (const { method, url } of samples) deliver(router, { method, url }, onMiss);
     while (pending > 0) await new Promise(setImmediate);
     return performance.now() - start;
   }
