@@ -26,7 +26,8 @@ export function buildFloor({ routes }: RouteTable, answer: Answer): Router {
     req.params = found.params as Request['params'];
     const chain = chains.get(method)!.get(found.path)!;
     let cursor = 0;
-    const next = (): void => void chain[cursor++]!(req, res, next);
+    // In an array, since tsx would name a bare function anew for each request.
+    const [next] = [(): void => void chain[cursor++]!(req, res, next)];
     next();
   }) as unknown as Router;
 }

@@ -1,23 +1,22 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Params } from '../match/params';
-import type { Place } from '../order/place';
 import type { LayerHit } from '../registry/layer';
-import type { Monitor, RouteHook } from '../registry/observers';
+import type { RouteHook } from '../registry/observers';
+import type { Registry } from '../registry/registry';
 import { joinPatterns } from '../syntax/join';
 import type { PatternSource } from '../syntax/read';
 
 /** Where a request is among our routers. It reaches through the stock routers and sub-apps between. */
 export interface Scope {
   readonly outer: Scope | undefined;
-  readonly place: Place;
+  readonly registry: Registry;
   /** `req.baseUrl` in this router. */
   readonly baseUrl: string;
   readonly outerParams: Params | undefined;
-  /** The outer router's `use` layer under which this router runs. */
+  /** The outer router's layer under which this router runs. */
   readonly mountedAt: LayerHit | undefined;
   /** The hooks of the routers that the request is in. */
   readonly hooks: readonly RouteHook[];
-  readonly monitor: Monitor | undefined;
   /** The pattern of the route here that last began to run. */
   matched: PatternSource | undefined;
 }
@@ -46,7 +45,8 @@ export function noteMatch(
   if (req[ROUTE] !== undefined && res.headersSent) return;
   req[ROUTE] = scope;
   scope.matched = source;
-  if (scope.hooks.length > 0) tell(scope.hooks, 'match', patternOf(scope), req, res);
+  const { hooks } = scope;
+  if (hooks.length > 0) tell(hooks, 'match', patternOf(scope), req, res);
 }
 
 export function notePass({ hooks }: Scope, req: Traced, res: ServerResponse): void {
@@ -69,7 +69,8 @@ function tell(
 function patternOf(innermost: Scope): string {
   const sources = [innermost.matched!];
   for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) {
-    if (scope.mountedAt && scope.mountedAt.source !== '/') sources.push(scope.mountedAt.source);
+    const mount = scope.mountedAt;
+    if (mount && !mount.owner.route && mount.source !== '/') sources.push(mount.source);
   }
   return sources.reduceRight<string>(joinPatterns, '');
 }

@@ -1,4 +1,4 @@
-import type { Watcher } from '../order/itinerary';
+import type { Watcher } from '../order/plan';
 import { overtakenMessage, overtakings, type Overtaking } from '../order/overtaken';
 import type { Layer } from '../registry/layer';
 import { printable } from '../text/printable';

@@ -47,8 +47,8 @@ export function urlFor(
 function startsFor(registry: Registry, req: IncomingMessage): Start[] {
   const starts: Start[] = [];
   for (let scope = scopeOf(req); scope; scope = scope.outer) {
-    if (starts.length > 0 || scope.place.registry === registry)
-      starts.push({ registry: scope.place.registry, scope });
+    if (starts.length > 0 || scope.registry === registry)
+      starts.push({ registry: scope.registry, scope });
   }
   if (starts.length === 0) throw new TypeError('the request is not in this router');
   return starts;
@@ -67,8 +67,7 @@ function pathTo(targets: readonly Target[], values: LooseValues, start: Start): 
     const link = joinPaths(scope?.baseUrl ?? '', spelling.path);
     const path = urlBelow(link, top?.baseUrl ?? '');
     const fault =
-      faultInText(link) ??
-      faultInDispatch(top?.place.registry ?? start.registry, path, target, spelling);
+      faultInText(link) ?? faultInDispatch(top?.registry ?? start.registry, path, target, spelling);
     if (fault === undefined) return link;
     firstFault ??= fault;
   }
@@ -77,8 +76,8 @@ function pathTo(targets: readonly Target[], values: LooseValues, start: Start): 
 
 /** Rivals can stand in any router above, as far as no stock router comes between. */
 function outermostThatSees(scope: Scope): Scope {
-  const { outer, place, mountedAt } = scope;
-  const isSeen = mountedAt && visibleBelow(mountedAt.owner) === place.registry;
+  const { outer, registry, mountedAt } = scope;
+  const isSeen = mountedAt && visibleBelow(mountedAt.owner) === registry;
   return isSeen ? outermostThatSees(outer!) : scope;
 }
 

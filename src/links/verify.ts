@@ -34,7 +34,7 @@ export function faultInDispatch(
 
   const way = wayTo(goal).slice(-values.length);
   for (const [i, { place, hit }] of way.entries()) {
-    const params = hit.pattern.params(place.path!, hit.match);
+    const params = hit.paramsOf(place.path!);
     const name = hit.pattern.names.find((each) => !isSame(values[i]![each], params[each]));
     if (name !== undefined)
       return `${path} would give "${name}" the value ${JSON.stringify(params[name])}`;

@@ -14,6 +14,14 @@ export function emptyParams(source: PatternSource, syntax: Syntax): Params {
   return syntax === 'express5' && typeof source === 'string' ? (Object.create(null) as Params) : {};
 }
 
+function NoParams(): void {}
+NoParams.prototype = Object.prototype;
+
+/** As `{}`, which reserves room for four fields and so costs twice as much. */
+export function noParams(): Params {
+  return new (NoParams as unknown as new () => Params)();
+}
+
 export function fillParams(
   params: Params,
   captures: readonly Capture[],

@@ -5,18 +5,18 @@ import parseUrl from 'parseurl';
 /** A longer path is refused with status 414. */
 export const MAX_PATH_LENGTH = 65_536;
 
-/** In place of the length of a query: the URL has an origin, a fragment or white space. */
-export const NEEDS_PARSER = -1;
+/** In place of the length of a query: the URL has an origin, a fragment, white space or an escape. */
+export const UNUSUAL = -1;
 
 const SLASH = 0x2f;
-const BARE_PATH = /^\/[^?#\s]*$/;
-const PATH_AND_QUERY = /^\/[^#\s]*$/;
+const USUAL_PATH = /\/[^?#%\s]*(?=$|\?[^#\s]*$)/y;
 
 /** The length of the query with its `?`. Testing takes a fraction of the time that parsing does. */
 export function queryLengthOf(url: string): number {
-  if (typeof url !== 'string') return NEEDS_PARSER;
-  if (BARE_PATH.test(url)) return 0;
-  return PATH_AND_QUERY.test(url) ? url.length - url.indexOf('?') : NEEDS_PARSER;
+  USUAL_PATH.lastIndex = 0;
+  return typeof url === 'string' && USUAL_PATH.test(url)
+    ? url.length - USUAL_PATH.lastIndex
+    : UNUSUAL;
 }
 
 /** The raw path, exactly as Express sees it. */

@@ -2,7 +2,7 @@ import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
 import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 import { gather } from './gather';
-import { arrange } from './itinerary';
+import { arrange } from './plan';
 import { Place } from './place';
 import { layOut, type Step } from './step';
 
@@ -36,11 +36,11 @@ export function courseOf(
       course.push(step);
       const below = step.inner ? undefined : visibleBelow(step.hit.owner);
       if (!below || depthOf(step.place) >= MAX_MOUNT_DEPTH || ++routers > MAX_ROUTERS) continue;
-      follow(new Place(below, rulesOf(below)).arriveFrom(step.place, step.hit));
+      follow(step.place.below(step.hit, below, rulesOf(below)));
     }
   }
 
-  follow(new Place(registry, rulesOf(registry)).arrive(url));
+  follow(new Place(registry, rulesOf(registry), url));
   return course;
 }
 

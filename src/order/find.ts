@@ -22,7 +22,7 @@ function findAmongAll(registry: Registry, method: string, url: string): FoundRou
   const step = firstRoute(
     settings.acrossMounts
       ? courseOf(registry, method, url)
-      : runningOrder(new Place(registry, settings).arrive(url), method),
+      : runningOrder(new Place(registry, settings, url), method),
   );
   if (!step) return null;
   const { hit, place } = step;

@@ -1,123 +1,176 @@
-import type { Layer, LayerHit } from '../registry/layer';
-import { declarations } from '../registry/registry';
-import { urlAbove, urlBelow } from './address';
-import { NEEDS_RANKING, gather } from './gather';
-import { markLikelyGuards } from './guards';
-import { bySpecificity } from './order';
-import { History, type Place, type Stop } from './place';
-import { schedule } from './schedule';
-import { layOut, type Step } from './step';
+import { compareRanks } from '../rank/rank';
+import type { LayerHit } from '../registry/layer';
+import { RARE_TAG, USE_TAG, tagOf } from '../registry/methods';
+import { declarations, type Edition, type Registry } from '../registry/registry';
+import { MAX_PATH_LENGTH, UNUSUAL, pathOf, urlBelow } from './address';
+import { mayDescend, rulesBelow } from './gather';
+import { Place, type Stop } from './place';
+import { nextStop, type Watcher } from './plan';
 
-/** Told of what may have carried a request past a guard. */
-export interface Watcher {
-  reordered(ordered: readonly Step[]): void;
-  /** `guard` was taken ahead of `rewriter`, and so never sees the URL or method that this made. */
-  rewritten(rewriter: Layer, guard: Layer): void;
-}
-
-/** What a request meets next in one router. The plan is made anew whenever its grounds change. */
-export function nextStop(
-  place: Place,
-  url: string,
-  method: string,
-  isFailing: boolean,
-  watcher: Watcher,
-): Stop {
-  if (
-    place.declarations !== declarations.count ||
-    url !== place.url ||
-    method !== place.method ||
-    isFailing !== place.isFailing
-  ) {
-    if (place.declarations >= 0) lookBack(place, url, method, isFailing, watcher);
-    else if (url !== place.url) place.locate(url);
-    plan(place, method, isFailing, watcher);
-  }
-  while (place.cursor < place.queue.length) {
-    const stop = place.queue[place.cursor++];
-    if (!stop) return stop;
-    if (place.inners !== undefined && innerAhead(place)?.state === 'closed') continue;
-    place.current = stop.index;
-    return stop;
-  }
-  return undefined;
-}
-
-/** The place that the mount last given out leads to, if it is ranked from here. */
-export function innerAhead({ inners, cursor }: Place): Place | undefined {
-  return inners?.[cursor - 1];
-}
-
-/** The running order of what `gather` has laid out. */
-export function arrange(root: Place, declared: readonly Step[]): readonly Step[] {
-  if (root.isFailing) return declared;
-  markLikelyGuards(declared);
-  return root.rules.order === 'specificity' ? bySpecificity(declared) : declared;
-}
-
-function plan(place: Place, method: string, isFailing: boolean, watcher: Watcher): void {
-  const { root } = place;
-  const holds = gather(root, method, isFailing);
-  if ((holds & NEEDS_RANKING) === 0 && root.history === undefined) return;
-  if (root.rules.order === 'registration') return;
-  const declared = layOut(root);
-  const ordered = arrange(root, declared);
-  if (ordered.some(({ position }, i) => position !== i)) watcher.reordered(ordered);
-  schedule(declared, ordered, place);
-}
+/** With these methods a request also meets routes that do not serve it. */
+const UNUSUAL_METHODS = tagOf('HEAD') | tagOf('OPTIONS') | RARE_TAG;
+/** In place of a count of declarations: no lookup holds. */
+const NEVER = -1;
+const NONE: readonly LayerHit[] = [];
 
 /**
- * Notes what has run, before a new plan. After a new path, a new method, an error or a recovery,
- * only the layers declared after the one that caused it are left, here and in each router above.
+ * Gives one request the layers of one router, one by one.
+ *
+ * Most requests meet some guards and then one route, and need no plan: the first of the layers that
+ * are left goes next if it is a guard, or if it outranks all the others. So it follows a plain lookup
+ * for as long as that holds, and makes the `Place` that a plan needs only then. Planning every
+ * request took twice as long.
  */
-function lookBack(
-  place: Place,
-  url: string,
-  method: string,
-  isFailing: boolean,
-  watcher: Watcher,
-): void {
-  const { root, path } = place;
-  const last = place.queue[place.cursor - 1];
-  remember(root);
-  root.registry.catchUp(root.table);
-  place.locate(url);
-  const isRewritten = path !== place.path || method !== place.method;
-  const isDiverted = isRewritten || isFailing || place.isFailing;
-  if (isDiverted || root.rules.order === 'registration') place.history!.floor = place.current;
+export class Itinerary {
+  readonly table: Edition;
+  /** What the last stop was chosen for. */
+  url: string;
+  path: string | undefined;
+  private readonly declarations: number;
+  private readonly hits: readonly LayerHit[];
+  private cursor = 0;
 
-  for (let inner = place, outer = place.ranker; outer; inner = outer, outer = outer.ranker) {
-    const { dropsAddedSlash } = outer.registry.settings.quirks;
-    if (inner.url !== urlBelow(outer.url, inner.prefix, outer.origin))
-      outer.locate(urlAbove(outer.url, inner.prefix, outer.origin, inner.url, dropsAddedSlash));
-    if (!isDiverted) continue;
-    outer.history!.floor = inner.mount!.index - 1;
-    outer.history!.pinned = inner;
+  constructor(
+    readonly registry: Registry,
+    url: string,
+    queryLength: number,
+    private readonly method: string,
+    /** That of the router above, if it ranks this one and has no plan. */
+    readonly ranker: Itinerary | undefined,
+    /** Set from the moment that there is a plan. */
+    public place: Place | undefined,
+  ) {
+    const { settings } = registry;
+    const tag = tagOf(method);
+    const isRoutine =
+      place === undefined &&
+      queryLength !== UNUSUAL &&
+      url.length <= MAX_PATH_LENGTH &&
+      (tag & UNUSUAL_METHODS) === 0 &&
+      !registry.hasParamCallbacks &&
+      !settings.matchedOnly &&
+      (ranker === undefined || !settings.methodNotAllowed);
+    this.table = place === undefined ? registry.table : place.table;
+    this.url = url;
+    this.path = isRoutine ? pathOf(url, queryLength) : undefined;
+    this.declarations = isRoutine ? declarations.count : NEVER;
+    this.hits = isRoutine
+      ? this.table.lookUp(this.path!, tag | USE_TAG, settings.order === 'specificity', true)
+      : NONE;
   }
-  const guard = isRewritten && last?.owner.route ? guardPassed(root, method) : undefined;
-  if (guard) watcher.rewritten(last!.owner, guard.owner);
-}
 
-function remember(place: Place): void {
-  const history = (place.history ??= new History());
-  const inners = new Set<Place>();
-  place.queue.forEach((stop, i) => {
-    const inner = place.inners?.[i];
-    if (inner) inners.add(inner);
-    else if (stop && i < place.cursor && stop.owner.serves(place.method))
-      history.done.set(stop.owner, stop);
-  });
-  for (const inner of inners) history.inners.set(inner.mount!.owner, inner);
-  for (const inner of history.inners.values()) remember(inner);
-}
-
-/** A guard that has run, although it stands after the floor. */
-function guardPassed({ history }: Place, method: string): LayerHit | undefined {
-  const { floor, done, inners } = history!;
-  for (const hit of done.values()) if (hit.index > floor && hit.owner.isGuard(method)) return hit;
-  for (const inner of inners.values()) {
-    const guard = inner.mount!.index > floor ? guardPassed(inner, method) : undefined;
-    if (guard) return guard;
+  /**
+   * The next layer, if it takes no plan to tell. Such a layer will run, and its parameters need no
+   * decoding. Null if none is left.
+   */
+  routineStop(url: string, method: string): LayerHit | null | undefined {
+    const { hits, cursor } = this;
+    if (
+      this.place !== undefined ||
+      this.declarations !== declarations.count ||
+      url !== this.url ||
+      method !== this.method
+    )
+      return undefined;
+    if (cursor === hits.length) return null;
+    const hit = hits[cursor]!;
+    if (hit.owner.route !== undefined && !this.goesNext(hit)) return undefined;
+    this.cursor = cursor + 1;
+    return hit;
   }
-  return undefined;
+
+  plannedStop(url: string, method: string, isFailing: boolean, watcher: Watcher): Stop {
+    const place = this.toPlace();
+    const stop = nextStop(place, url, method, isFailing, watcher);
+    this.url = place.url;
+    this.path = place.path;
+    return stop;
+  }
+
+  /** Whether the layer last given out is the last that the router has. */
+  get isAtEnd(): boolean {
+    return (this.place?.current ?? this.current) === this.table.lastIndex;
+  }
+
+  /** Whether this one, while it has no plan, ranks the router that its last layer has called. */
+  ranks(registry: Registry): boolean {
+    if (this.ranker === undefined && !this.registry.settings.acrossMounts) return false;
+    return (
+      this.place === undefined &&
+      this.cursor > 0 &&
+      this.hits[this.cursor - 1]!.owner.mounted === registry &&
+      this.registry.settings.order === 'specificity' &&
+      registry.settings.order === 'specificity' &&
+      mayDescend(this, registry)
+    );
+  }
+
+  /** Takes down how far the request has come, here and above. */
+  toPlace(): Place {
+    if (this.place !== undefined) return this.place;
+    const { registry, table, cursor, ranker } = this;
+    // Middleware above may have called `next` again, and so left this router to itself.
+    const outer = ranker?.ranks(registry) ? ranker.toPlace() : undefined;
+    let place: Place;
+    if (outer) {
+      const mount = outer.queue[outer.cursor - 1]!;
+      place = outer.below(mount, registry, rulesBelow(outer.rules, registry)!, table);
+      place.root = outer.root;
+      (outer.inners ??= [])[outer.cursor - 1] = place;
+    } else {
+      place = new Place(registry, registry.settings, this.url, undefined, table);
+    }
+    place.method = this.method;
+    place.queue = this.hits;
+    place.cursor = cursor;
+    place.current = this.current;
+    if (cursor > 0) place.state = 'entered';
+    return (this.place = place);
+  }
+
+  private get current(): number {
+    return this.cursor > 0 ? this.hits[this.cursor - 1]!.index : -1;
+  }
+
+  private goesNext(route: LayerHit): boolean {
+    const { hits, cursor, ranker } = this;
+    if (cursor + 1 === hits.length && ranker === undefined) return true;
+    if (this.registry.settings.order === 'registration' || route.owner.isGuard(this.method))
+      return true;
+    // Behind plain mounts, the layers of one router rank among themselves as they do alone.
+    let ranksAlone = true;
+    for (let above = ranker; above !== undefined; above = above.ranker) {
+      if (above.place !== undefined || above.hits[above.cursor - 1]!.layout === undefined)
+        ranksAlone = false;
+      for (let i = above.cursor; i < above.hits.length; i++)
+        if (above.mayCompete(above.hits[i]!)) return false;
+    }
+    for (let i = cursor + 1; i < hits.length; i++) {
+      const later = hits[i]!;
+      if (!this.mayCompete(later)) continue;
+      if (!ranksAlone || this.routerRankedAt(later)) return false;
+      if ((compareRanks(route.form.rank, later.form.rank)?.sign ?? 0) >= 0) return false;
+    }
+    return true;
+  }
+
+  /** `use('/')` outranks no route, and nor does a router that has nothing else for the path. */
+  private mayCompete(later: LayerHit): boolean {
+    const router = this.routerRankedAt(later);
+    if (router === undefined) return !later.takesEverything;
+    if (router.settings.order === 'registration') return true;
+    const path = urlBelow(this.path!, later.prefixOf(this.path!));
+    const hits = router.table.lookUp(path, tagOf(this.method) | USE_TAG, false);
+    for (let i = 0; i < hits.length; i++) {
+      const { takesEverything, owner } = hits[i]!;
+      if (!later.takesEverything || !takesEverything || owner.declaredRouter) return true;
+    }
+    return false;
+  }
+
+  private routerRankedAt({ owner }: LayerHit): Registry | undefined {
+    return this.ranker !== undefined || this.registry.settings.acrossMounts
+      ? owner.mounted
+      : undefined;
+  }
 }

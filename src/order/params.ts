@@ -3,9 +3,9 @@ import type { LayerHit } from '../registry/layer';
 import type { Place } from './place';
 
 /** What `req.params` would be for a layer. May throw a 400. */
-export function paramsOf(place: Place, { pattern, match }: LayerHit): Params {
+export function paramsOf(place: Place, hit: LayerHit): Params {
   const { parent, mount, path, registry } = place;
-  const own = pattern.params(path!, match);
+  const own = hit.paramsOf(path!);
   return parent && registry.settings.mergeParams ? mergeParams(own, paramsOf(parent, mount!)) : own;
 }
 

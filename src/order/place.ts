@@ -1,7 +1,7 @@
 import type { Layer, LayerHit } from '../registry/layer';
-import type { Edition, Registry } from '../registry/registry';
+import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
-import { NEEDS_PARSER, originOf, pathOf, queryLengthOf, urlBelow } from './address';
+import { UNUSUAL, originOf, pathOf, queryLengthOf, urlBelow } from './address';
 
 /** In a queue: the request leaves the router here, and may come back for the rest. */
 export const PAUSE = undefined;
@@ -24,8 +24,6 @@ const NO_STOPS: readonly Stop[] = [];
 
 /** One router, under one mount, as one request meets it. */
 export class Place {
-  /** Held from the start, so that `remove` does not reach a request in flight. */
-  readonly table: Edition;
   /** The outermost of the routers that are ranked together with this one. */
   root: Place = this;
   parent: Place | undefined = undefined;
@@ -34,10 +32,10 @@ export class Place {
   prefix = '';
 
   // What the queue was planned for.
-  url = '';
-  path: string | undefined = undefined;
-  queryLength = NEEDS_PARSER;
-  origin = '';
+  url: string;
+  path: string | undefined;
+  queryLength: number;
+  origin: string;
   method = '';
   isFailing = false;
   declarations = -1;
@@ -57,34 +55,57 @@ export class Place {
   constructor(
     readonly registry: Registry,
     readonly rules: Rules,
+    url: string,
+    queryLength = queryLengthOf(url),
+    /** Held from the start, so that `remove` does not reach a request in flight. */
+    readonly table = registry.table,
   ) {
-    this.table = registry.table;
-  }
-
-  /** Takes the URL with which the request comes in. */
-  arrive(url: string, queryLength = queryLengthOf(url)): this {
-    this.origin = queryLength === NEEDS_PARSER ? originOf(url) : '';
-    this.locate(url, queryLength);
-    return this;
-  }
-
-  /** As `arrive`, through a mount. */
-  arriveFrom(parent: Place, mount: LayerHit): this {
-    this.parent = parent;
-    this.mount = mount;
-    this.prefix = mount.pattern.prefix(parent.path!, mount.match);
-    return this.arrive(urlBelow(parent.url, this.prefix, parent.origin), parent.queryLengthBelow);
-  }
-
-  locate(url: string, queryLength = queryLengthOf(url)): void {
     this.url = url;
     this.queryLength = queryLength;
     this.path = pathOf(url, queryLength);
+    this.origin = queryLength === UNUSUAL ? originOf(url) : '';
   }
 
-  /** Taking a prefix off a simple URL leaves a simple one, which then needs no test. */
+  /** The place that a mount here leads to. */
+  below(mount: LayerHit, registry: Registry, rules: Rules, table = registry.table): Place {
+    const prefix = mount.prefixOf(this.path!);
+    const inner = new Place(
+      registry,
+      rules,
+      urlBelow(this.url, prefix, this.origin),
+      this.queryLengthBelow,
+      table,
+    );
+    inner.parent = this;
+    inner.mount = mount;
+    inner.prefix = prefix;
+    return inner;
+  }
+
+  /** Takes over the way in from a place that was made for a newer URL. */
+  moveTo({ mount, prefix, url, origin }: Place): void {
+    // Under another prefix, the mount's param callbacks have something new to check.
+    if (prefix !== this.prefix) this.state = 'ahead';
+    Object.assign(this, { mount, prefix, origin });
+    this.locate(url);
+  }
+
+  locate(url: string): void {
+    this.url = url;
+    this.queryLength = queryLengthOf(url);
+    this.path = pathOf(url, this.queryLength);
+  }
+
+  /** Taking a prefix off a usual URL leaves a usual one, which then needs no test. */
   get queryLengthBelow(): number | undefined {
-    return this.queryLength === NEEDS_PARSER || this.origin !== '' ? undefined : this.queryLength;
+    return this.queryLength === UNUSUAL || this.origin !== '' ? undefined : this.queryLength;
+  }
+
+  /** Whether the request has been anywhere yet, so that a new plan has something to look back on. */
+  get hasPast(): boolean {
+    return (
+      this.cursor > 0 || this.history !== undefined || this.root !== this || this.declarations >= 0
+    );
   }
 
   /** The parent, if it ranks this router's layers with its own. */

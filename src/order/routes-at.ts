@@ -12,11 +12,12 @@ export function routesAt(table: Edition, path: string): Layer[] {
   const seen = new Map<Edition, Set<string>>();
 
   function visit(table: Edition, path: string, depth: number): void {
-    for (const { owner, pattern, match } of table.lookUp(path, EVERY_TAG, false)) {
+    for (const hit of table.lookUp(path, EVERY_TAG, false, true)) {
+      const { owner } = hit;
       if (owner.route) routes.push(owner);
       const inner = visibleBelow(owner)?.table;
-      if (!inner || depth === MAX_MOUNT_DEPTH || !pattern.canMount(path, match)) continue;
-      const below = urlBelow(path, pattern.prefix(path, match));
+      if (!inner || depth === MAX_MOUNT_DEPTH) continue;
+      const below = urlBelow(path, hit.prefixOf(path));
       const paths = seen.get(inner) ?? new Set();
       if (paths.has(below)) continue;
       seen.set(inner, paths.add(below));

@@ -44,5 +44,6 @@ export function tagOf(method: string): number {
 const VERB_OF = new Map(METHODS.map((method, i) => [method, VERBS[i]!]));
 
 export function verbOf(method: string): string {
-  return method === 'GET' ? 'get' : (VERB_OF.get(method) ?? String(method).toLowerCase());
+  if (method === 'GET') return 'get';
+  return method === 'POST' ? 'post' : (VERB_OF.get(method) ?? String(method).toLowerCase());
 }

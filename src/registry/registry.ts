@@ -56,8 +56,8 @@ export class Registry {
   }
 
   get table(): Edition {
-    const { layers } = this;
-    return (this.builtTable ??= this.build(layers));
+    if (this.shown?.isEdited) this.takeInEdits(this.shown);
+    return (this.builtTable ??= this.build(this.declared));
   }
 
   /** Gives a request in flight the layers declared since its table was replaced. */

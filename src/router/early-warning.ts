@@ -57,7 +57,7 @@ export class EarlyWarning {
     const { registry } = this;
     for (const path of samplePaths(layer)) {
       this.effortLeft -= registry.table.effortAt(path, EVERY_TAG);
-      const place = new Place(registry, registry.settings).arrive(path);
+      const place = new Place(registry, registry.settings, path);
       overtakings(runningOrder(place, method)).forEach(warnOfOvertaking);
     }
   }

@@ -1,6 +1,8 @@
 import type { RawMatch } from '../match/matcher';
+import type { Params } from '../match/params';
 import type { PatternSource } from '../syntax/read';
 import type { Form } from './form';
+import type { Layout } from './layout';
 import type { Pattern } from './pattern';
 
 /** What the table holds. */
@@ -17,11 +19,12 @@ export interface Owner {
  * pattern depends on no path, so a lookup gives it out as it is.
  */
 export class Hit<T extends Owner> {
-  // Copies for `Table.best`, to which each further object is a cache miss.
+  // Copies for a request, to which each further object is a cache miss.
   readonly source: PatternSource;
   sureTags: number;
-  /** A list of this hit alone, kept by the table. */
-  alone: readonly Hit<T>[] | undefined = undefined;
+  /** Whether reaching it in the index settles the match, and no other hit has its owner. */
+  readonly isSettled: boolean;
+  readonly takesEverything: boolean;
 
   constructor(
     readonly owner: T,
@@ -30,13 +33,16 @@ export class Hit<T extends Owner> {
     /** The pattern that gives the params, and its match unless it is plain. */
     readonly pattern: Pattern,
     readonly match: RawMatch | undefined,
-    readonly names: readonly string[],
+    /** For a plain pattern. */
+    readonly layout: Layout | undefined,
     /** Where `form` stands in `owner.patterns`, and in that member's forms. */
     readonly member: number,
     readonly formIndex: number,
   ) {
     this.source = pattern.source;
     this.sureTags = owner.sureTags;
+    this.takesEverything = pattern.takesEverything;
+    this.isSettled = pattern.plain !== undefined && member === 0;
   }
 
   /** The most specific form that matches, if the lookup was ranked. */
@@ -44,7 +50,19 @@ export class Hit<T extends Owner> {
     return this.owner.patterns[this.member]!.forms[this.formIndex]!;
   }
 
+  /** May throw a 400, unless the path is known to have no escape. */
+  paramsOf(path: string, mayBeEscaped = true): Params {
+    const { layout } = this;
+    return layout ? layout.params(path, mayBeEscaped) : this.pattern.params(path, this.match);
+  }
+
+  /** The start of the path that a prefix pattern took. */
+  prefixOf(path: string): string {
+    if (this.takesEverything) return '';
+    return this.layout ? this.layout.prefix(path) : this.match![0];
+  }
+
   withMatch(match: RawMatch | undefined, { member, formIndex }: Hit<T> = this): Hit<T> {
-    return new Hit(this.owner, this.index, this.pattern, match, this.names, member, formIndex);
+    return new Hit(this.owner, this.index, this.pattern, match, this.layout, member, formIndex);
   }
 }

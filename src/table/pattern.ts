@@ -5,8 +5,7 @@ import { readPlain, type PlainPattern } from '../syntax/plain';
 import { readTree, type PatternSource } from '../syntax/read';
 import type { ParamName, Tree } from '../tree/nodes';
 import { formsOf, plainForm, type Form } from './form';
-
-const SLASH = 0x2f;
+import { Layout } from './layout';
 
 /** One string or RegExp of a declared path. What a plain pattern does not need is built on demand. */
 export class Pattern {
@@ -58,25 +57,16 @@ export class Pattern {
 
   /** The params of a path that matched. `match` is missing for a plain pattern. May throw a 400. */
   params(path: string, match: RawMatch | undefined): Params {
+    if (!match) return new Layout(this).params(path, true);
     const { syntax } = this.options;
     const params = this.takesEverything ? {} : emptyParams(this.source, syntax);
-    if (match)
-      return fillParams(params, (this.whole ?? this).matcher.captures, match, syntax, decodeParam);
-    this.walkPlain(path, params);
-    return params;
+    return fillParams(params, (this.whole ?? this).matcher.captures, match, syntax, decodeParam);
   }
 
   /** The start of the path that a prefix pattern took. */
   prefix(path: string, match: RawMatch | undefined): string {
     if (match) return match[0];
-    if (this.takesEverything) return '';
-    const end = this.walkPlain(path);
-    // A last slash goes with the prefix. In Express 4, so does the first of two.
-    const takesSlash =
-      path.charCodeAt(end) === SLASH &&
-      (end + 1 === path.length ||
-        (this.options.syntax === 'express4' && path.charCodeAt(end + 1) === SLASH));
-    return path.slice(0, takesSlash ? end + 1 : end);
+    return this.takesEverything ? '' : new Layout(this).prefix(path);
   }
 
   /** A RegExp can match anywhere, but only a prefix that ends at a boundary can be stripped. */
@@ -86,19 +76,6 @@ export class Pattern {
     const isBoundary =
       next === '' || next === '/' || (next === '.' && this.options.syntax === 'express4');
     return isBoundary && path.startsWith(match[0]);
-  }
-
-  /** The index has compared the literals, so only their lengths matter. Gives the end. */
-  private walkPlain(path: string, params?: Params): number {
-    const { literals, names } = this.plain!;
-    let start = literals[0]!.length;
-    for (let i = 0; i < names.length; i++) {
-      let end = path.indexOf('/', start);
-      if (end < 0) end = path.length;
-      if (params) params[names[i]!] = decodeParam(path.substring(start, end));
-      start = end + literals[i + 1]!.length;
-    }
-    return start;
   }
 }
 

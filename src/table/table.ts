@@ -1,11 +1,13 @@
 import type { RawMatch } from '../match/matcher';
-import { decodeParam, emptyParams, type Params } from '../match/params';
-import { LONG_PATH, Reading } from '../match/reading';
+import { decodeParam, type Params } from '../match/params';
+import { LONG_PATH, Reading, sharedReading } from '../match/reading';
 import { byRank, compareRanks } from '../rank/rank';
 import type { ReadOptions } from '../syntax/options';
 import type { Path, PatternSource } from '../syntax/read';
 import { Hit, type Owner } from './hit';
 import { plainKey, shapeKey } from './key';
+import { Layout } from './layout';
+import type { Pattern } from './pattern';
 import { Trie } from './trie';
 
 export interface FoundRoute {
@@ -16,16 +18,13 @@ export interface FoundRoute {
   params: Params;
 }
 
-const NO_NAMES: readonly string[] = [];
-const NO_HITS: readonly never[] = [];
-
 /** Says which owners match a path. What it gives out stays valid. */
 export class Table<T extends Owner> {
   /** The index of the owner last added. */
   lastIndex = -1;
   private readonly trie: Trie<Hit<T>>;
-  /** Routes with the same parameters share one list, which then stays in the cache. */
-  private readonly nameLists = new Map<string, readonly string[]>();
+  /** Routes that are laid out alike share one, which then stays in the cache. */
+  private readonly layouts = new Map<string, Layout>();
 
   constructor(private readonly options: ReadOptions) {
     this.trie = new Trie(!options.sensitive, !options.strict);
@@ -37,12 +36,16 @@ export class Table<T extends Owner> {
     owner.patterns.forEach((pattern, member) => {
       const { plain } = pattern;
       if (plain) {
-        const hit = new Hit(owner, index, pattern, undefined, this.shared(plain.names), member, 0);
+        const hit = new Hit(owner, index, pattern, undefined, this.layoutOf(pattern), member, 0);
         return this.trie.add(plainKey(plain), pattern.options.end ? 'exact' : 'prefix', hit);
       }
       pattern.forms.forEach(({ shape, tree = pattern.tree }, form) => {
         const key = shapeKey(shape, pattern.tree, !this.options.sensitive);
-        this.trie.add(key, tree, new Hit(owner, index, pattern, undefined, NO_NAMES, member, form));
+        this.trie.add(
+          key,
+          tree,
+          new Hit(owner, index, pattern, undefined, undefined, member, form),
+        );
       });
     });
   }
@@ -56,30 +59,33 @@ export class Table<T extends Owner> {
     }
   }
 
-  /** One hit for each owner that matches, in the order of declaration. */
-  lookUp(path: string, tags: number, isRanked: boolean): readonly Hit<T>[] {
-    return path.length < LONG_PATH
-      ? this.hits(path, tags, isRanked)
-      : this.hitsOnLong(path, tags, isRanked);
+  /**
+   * One hit for each owner that matches, in the order of declaration. With `mustMount`, a prefix
+   * counts only if it can be taken off the path.
+   */
+  lookUp(path: string, tags: number, isRanked: boolean, mustMount = false): readonly Hit<T>[] {
+    const { trie } = this;
+    if (path.length >= LONG_PATH && !sharedReading(path))
+      return this.lookUpLong(path, tags, isRanked, mustMount);
+    trie.search(path, tags, false);
+    const { found, foundCount } = trie;
+    if (foundCount === 1 && found[0]!.isSettled) return [found[0]!];
+    const hits = new Array<Hit<T>>(foundCount);
+    let areSettled = true;
+    let areSorted = true;
+    for (let i = 0, last = -1; i < foundCount; i++) {
+      const hit = (hits[i] = found[i]!);
+      if (!hit.isSettled) areSettled = false;
+      if (hit.index <= last) areSorted = false;
+      last = hit.index;
+    }
+    if (!areSorted) sortByDeclaration(hits);
+    return areSettled ? hits : this.confirmed(hits, path, isRanked, mustMount);
   }
 
   /** Apart from `lookUp`, where the closure would cost every call an allocation. */
-  private hitsOnLong(path: string, tags: number, isRanked: boolean): readonly Hit<T>[] {
-    return new Reading(path).share(() => this.hits(path, tags, isRanked));
-  }
-
-  private hits(path: string, tags: number, isRanked: boolean): readonly Hit<T>[] {
-    const { trie } = this;
-    trie.search(path, tags, false);
-    const { found, foundCount } = trie;
-    if (foundCount === 0) return NO_HITS;
-    if (foundCount === 1 && found[0]!.pattern.plain) return (found[0]!.alone ??= [found[0]!]);
-    const hits = inDeclaredOrder(found, foundCount);
-    for (let i = 0; i < foundCount; i++) {
-      if (hits[i]!.pattern.plain === undefined || hits[i]!.member > 0)
-        return this.confirmed(hits, path, isRanked);
-    }
-    return hits;
+  private lookUpLong(...args: Parameters<Table<T>['lookUp']>): readonly Hit<T>[] {
+    return new Reading(args[0]).share(() => this.lookUp(...args));
   }
 
   /** How many entries a lookup would have to try. */
@@ -104,8 +110,9 @@ export class Table<T extends Owner> {
     }
     if (trie.sawSpecial && /[?#\s]/.test(path)) return undefined;
 
-    const { source, names } = hit;
-    const params = emptyParams(source, this.options.syntax);
+    const { source } = hit;
+    const { names, hasPrototype } = hit.layout!;
+    const params = hasPrototype ? {} : (Object.create(null) as Params);
     // V8 learns at each assignment which name it sees. Apart, the first two often see only one.
     if (names.length > 0) params[names[0]!] = this.valueFound(0, path);
     if (names.length > 1) params[names[1]!] = this.valueFound(1, path);
@@ -119,14 +126,20 @@ export class Table<T extends Owner> {
     return sawSpecial ? decodeParam(value) : value;
   }
 
-  private shared(names: readonly string[]): readonly string[] {
-    const key = names.join();
-    if (!this.nameLists.has(key)) this.nameLists.set(key, names);
-    return this.nameLists.get(key)!;
+  private layoutOf(pattern: Pattern): Layout {
+    const layout = new Layout(pattern);
+    const { key } = layout;
+    if (!this.layouts.has(key)) this.layouts.set(key, layout);
+    return this.layouts.get(key)!;
   }
 
   /** Runs the matchers, and leaves one hit for each owner. */
-  private confirmed(entries: readonly Hit<T>[], path: string, isRanked: boolean): Hit<T>[] {
+  private confirmed(
+    entries: readonly Hit<T>[],
+    path: string,
+    isRanked: boolean,
+    mustMount: boolean,
+  ): Hit<T>[] {
     const hits: Hit<T>[] = [];
     let last: Hit<T> | undefined;
     let isSettled = false;
@@ -145,18 +158,21 @@ export class Table<T extends Owner> {
       if (index === last?.index) hits[hits.length - 1] = last = this.better(last, hit, path);
       else hits.push((last = hit));
     }
-    return hits;
+    const hasPrefix = mustMount && hits.some((hit) => hit.match && !hit.pattern.options.end);
+    return hasPrefix ? hits.filter((hit) => isUsable(hit, path)) : hits;
   }
 
   /** Of two members of an array. In Express's syntaxes the first that matches gives the params. */
   private better(earlier: Hit<T>, later: Hit<T>, path: string): Hit<T> {
-    const isUsable = ({ pattern, match }: Hit<T>): boolean =>
-      pattern.options.end || pattern.canMount(path, match);
     const isPolaris = earlier.pattern.options.syntax === 'polaris';
-    if (isPolaris && !isUsable(earlier)) return later;
-    if (!isUsable(later) || byRank(earlier.form.rank, later.form.rank) <= 0) return earlier;
+    if (isPolaris && !isUsable(earlier, path)) return later;
+    if (!isUsable(later, path) || byRank(earlier.form.rank, later.form.rank) <= 0) return earlier;
     return isPolaris ? later : earlier.withMatch(earlier.match, later);
   }
+}
+
+function isUsable({ pattern, match }: Hit<Owner>, path: string): boolean {
+  return pattern.options.end || pattern.canMount(path, match);
 }
 
 function byDeclaration(a: Hit<Owner>, b: Hit<Owner>): number {
@@ -165,15 +181,13 @@ function byDeclaration(a: Hit<Owner>, b: Hit<Owner>): number {
 
 const SHORT_LIST = 16;
 
-/** A sorted copy of the first `count`. `Array.sort` costs more than a whole lookup on a short list. */
-function inDeclaredOrder<H extends Hit<Owner>>(found: readonly H[], count: number): H[] {
-  if (count > SHORT_LIST) return found.slice(0, count).sort(byDeclaration);
-  const hits = new Array<H>(count);
-  for (let i = 0; i < count; i++) {
-    const hit = found[i]!;
+/** `Array.sort` costs more than a whole lookup on a short list. */
+function sortByDeclaration(hits: Hit<Owner>[]): void {
+  if (hits.length > SHORT_LIST) return void hits.sort(byDeclaration);
+  for (let i = 1; i < hits.length; i++) {
+    const hit = hits[i]!;
     let at = i;
     for (; at > 0 && byDeclaration(hits[at - 1]!, hit) > 0; at--) hits[at] = hits[at - 1]!;
     hits[at] = hit;
   }
-  return hits;
 }

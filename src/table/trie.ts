@@ -200,9 +200,13 @@ export class Trie<Entry extends Tagged> {
   }
 
   private collect(entries: readonly Entry[], tags: number): void {
+    const { found } = this;
+    let count = this.foundCount;
     for (let i = 0; i < entries.length; i++) {
-      if ((entries[i]!.owner.tags & tags) !== 0) this.found[this.foundCount++] = entries[i]!;
+      const entry = entries[i]!;
+      if ((entry.owner.tags & tags) !== 0) found[count++] = entry;
     }
+    this.foundCount = count;
   }
 
   /** The header of the node for a key, which is made if it is not there. */

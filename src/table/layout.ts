@@ -1,0 +1,70 @@
+import { decodeParam, emptyParams, noParams, type Params } from '../match/params';
+import type { ReadOptions } from '../syntax/options';
+import type { PlainPattern } from '../syntax/plain';
+import type { PatternSource } from '../syntax/read';
+
+interface Plain {
+  readonly plain: PlainPattern | undefined;
+  readonly source: PatternSource;
+  readonly options: ReadOptions;
+  readonly takesEverything: boolean;
+}
+
+const SLASH = 0x2f;
+
+/** Where a plain pattern's values lie in a path. The index has compared the literals, so only their lengths matter. */
+export class Layout {
+  readonly names: readonly string[];
+  readonly hasPrototype: boolean;
+  private readonly gaps: readonly number[];
+  private readonly takesFirstOfTwoSlashes: boolean;
+
+  constructor({ plain, source, options, takesEverything }: Plain) {
+    this.names = plain!.names;
+    this.gaps = plain!.literals.map(({ length }) => length);
+    this.hasPrototype =
+      takesEverything || Object.getPrototypeOf(emptyParams(source, options.syntax)) !== null;
+    this.takesFirstOfTwoSlashes = options.syntax === 'express4';
+  }
+
+  get key(): string {
+    return `${this.names} ${this.gaps} ${this.hasPrototype} ${this.takesFirstOfTwoSlashes}`;
+  }
+
+  /** May throw a 400, unless the path is known to have no escape. */
+  params(path: string, mayBeEscaped: boolean): Params {
+    const { names, gaps } = this;
+    const params = this.hasPrototype
+      ? names.length === 0
+        ? noParams()
+        : {}
+      : (Object.create(null) as Params);
+    for (let i = 0, end = 0; i < names.length; i++) {
+      const start = end + gaps[i]!;
+      end = segmentEnd(path, start);
+      const value = mayBeEscaped
+        ? decodeParam(path.substring(start, end))
+        : path.substring(start, end);
+      // V8 learns at each assignment which name it sees. Apart, the first two often see only one.
+      if (i === 0) params[names[0]!] = value;
+      else if (i === 1) params[names[1]!] = value;
+      else params[names[i]!] = value;
+    }
+    return params;
+  }
+
+  /** A last slash goes with the prefix. In Express 4, so does the first of two. */
+  prefix(path: string): string {
+    const { gaps } = this;
+    let end = gaps[0]!;
+    for (let i = 1; i < gaps.length; i++) end = segmentEnd(path, end) + gaps[i]!;
+    if (end + 1 >= path.length) return path;
+    const takesSlash = this.takesFirstOfTwoSlashes && path.charCodeAt(end + 1) === SLASH;
+    return path.substring(0, takesSlash ? end + 1 : end);
+  }
+}
+
+function segmentEnd(path: string, from: number): number {
+  const end = path.indexOf('/', from);
+  return end < 0 ? path.length : end;
+}
