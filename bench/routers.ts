@@ -91,11 +91,10 @@ function buildTree(
   table.routes.forEach(({ method, template }, route) => {
     const [, mount = '/', rest] = /^\/api(\/[^/]+)?(.*)/.exec(template)!;
     if (!resources.has(mount)) resources.set(mount, inner().use(middleware()));
-    resources
-      .get(mount)!
-      [method.toLowerCase() as 'get'](rest || '/', middleware(), (req, res) =>
-        answer(route, req, res),
-      );
+    const resource = resources.get(mount)!;
+    resource[method.toLowerCase() as 'get'](rest || '/', middleware(), (req, res) =>
+      answer(route, req, res),
+    );
   });
   for (const [mount, router] of resources) api.use(mount, router);
   const onError: express5.ErrorRequestHandler = (error, _req, _res, next) => next(error);
