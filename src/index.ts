@@ -1,16 +1,3 @@
-import { createRouter } from './router/router';
-import type { Syntax } from './syntax/options';
-import type { Router as TypedRouter, RouterConstructor } from './router/types';
-
-/** Makes a router, with or without `new`. */
-export const Router = createRouter as unknown as RouterConstructor;
-
-/** `Parent` names the params that `mergeParams` brings in. */
-export type Router<
-  Parent extends object = Record<never, never>,
-  S extends Syntax = 'polaris',
-> = TypedRouter<Parent, S>;
-
 export { adopt, routerOf } from './adopt/adopt';
 export { routePattern } from './dispatch/trail';
 export type { Rule, Step } from './inspect/explain';
@@ -21,5 +8,10 @@ export * from './path';
 export type { RouteEvent, RouteHook } from './registry/observers';
 export { guard, named } from './router/marks';
 export type { RouterOptions } from './router/options';
-export type { Route } from './router/types';
+export { Router, type Route } from './router/api';
 export type { FoundRoute } from './table/table';
+
+// The names that users' declaration files need for what they export.
+export type { UrlOptions } from './links/url';
+export type { Params } from './match/params';
+export type { AddHandlers, DeclareRoute, RouterConstructor } from './router/api';

@@ -10,3 +10,7 @@ export { pathToRegexp, tokensToRegexp } from './toolkit/regexp';
 export { PathTemplate } from './toolkit/template';
 export type { Key, Token } from './toolkit/tokens';
 export type { ParamsOf, ValuesOf } from './typing/params';
+
+// The names that users' declaration files need for what they export.
+export type { ChoiceToken, GroupToken, ParameterToken, RegexToken } from './toolkit/tokens';
+export type { LooseParams, LooseValues } from './typing/params';

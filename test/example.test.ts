@@ -1,5 +1,6 @@
+import { routerOf } from 'polaris-router';
 import request from 'supertest';
-import { router } from '../examples/api/router';
+import { app } from '../examples/api/app';
 import { startServer } from './support/process';
 
 test('the example server answers the requests that it suggests', async () => {
@@ -10,7 +11,7 @@ test('the example server answers the requests that it suggests', async () => {
     const client = request(url);
     await client.get('/users/me').expect({ id: 1, name: 'first' });
     await client.get('/users/2').expect({ id: 2, name: 'second' });
-    await client.post('/users').send({ name: 'third' }).expect(201);
+    await client.post('/users').send({ name: 'third' }).expect(201).expect('location', '/users/3');
     await client.post('/users').expect(400);
     await client.get('/users/third').expect({ id: 3, name: 'third' });
     await client.get('/files/docs/intro.md').expect({ segments: ['docs', 'intro.md'] });
@@ -24,5 +25,5 @@ test('the example server answers the requests that it suggests', async () => {
 });
 
 test('the example has no findings', () => {
-  expect(router.check()).toEqual([]);
+  expect(routerOf(app).check()).toEqual([]);
 });

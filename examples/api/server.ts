@@ -1,8 +1,7 @@
-import express from 'express';
 import { listen } from '../listen';
-import { router } from './router';
+import { app } from './app';
 
-listen(express().use(router), 3000, (url) => {
+listen(app, 3000, (url) => {
   console.log(`Listening on ${url}
 
 Try:

@@ -1,7 +1,7 @@
 import type { RequestHandler } from 'express';
 import { METHODS } from 'node:http';
 import parseUrl from 'parseurl';
-import { Router, type Finding, type RouterOptions, type Step } from 'polaris-router';
+import { Router, guard, type Finding, type RouterOptions, type Step } from 'polaris-router';
 import type { State } from './state';
 
 export interface Line {
@@ -19,31 +19,52 @@ export interface Outcome {
   readonly allowed: readonly string[];
 }
 
-const LINE = /^(?:([A-Za-z-]+)\s+)?(.*?)(\s+next)?$/;
-const answers: RequestHandler = () => {};
-const takesNext: RequestHandler = (_req, _res, next) => next();
+const LINE = /^(?:([A-Za-z-]+)\s+)?(.*?)(?:\s+(next|guard))?$/;
 
-/** Builds a real router from the form. A line that cannot be read is reported and left out. */
+/** A handler that is named after its line, by which `explain` then tells the line. */
+function handlerFor({ number }: Line, takesNext: boolean): RequestHandler {
+  const handler: RequestHandler = takesNext ? (_req, _res, next) => next() : (_req, _res) => {};
+  return Object.defineProperty(handler, 'name', { value: String(number) });
+}
+
+/** Builds real routers from the form. A line that cannot be read is reported and left out. */
 export function evaluate(state: State): Outcome {
-  const router = Router({
+  const options: RouterOptions = {
     syntax: state.syntax as RouterOptions['syntax'],
     order: state.order as RouterOptions['order'],
     caseSensitive: Boolean(state.caseSensitive),
     strict: Boolean(state.strict),
-  });
-  const declared: Line[] = [];
+    acrossMounts: Boolean(state.acrossMounts),
+    inferGuards: Boolean(state.inferGuards),
+  };
+  const router = Router(options);
+  const lines = state.routes
+    .split(/\r\n|[\n\r\u2028\u2029]/)
+    .map((raw, i) => ({ number: i + 1, text: raw.trim(), indent: raw.search(/\S/) }));
   const errors: { line: Line; message: string }[] = [];
-  state.routes.split(/\r\n|[\n\r\u2028\u2029]/).forEach((raw, i) => {
-    const line = { number: i + 1, text: raw.trim() };
-    if (line.text === '' || line.text.startsWith('#')) return;
+  /** The routers that the next line may belong to, each with the indent of its MOUNT line. */
+  const open: { router: Router; indent: number }[] = [{ router, indent: -1 }];
+
+  for (const line of lines.filter(({ text }) => text !== '' && !text.startsWith('#'))) {
+    while (open.at(-1)!.indent >= line.indent) open.pop();
+    const outer = open.at(-1)!.router;
+    const [, verb = 'GET', pattern, ending] = LINE.exec(line.text)!;
     try {
-      const [, verb = 'GET', pattern, next] = LINE.exec(line.text)!;
-      router[toMethodName(verb)](toPath(pattern!), next ? takesNext : answers);
-      declared.push(line);
+      if (verb.toUpperCase() === 'MOUNT') {
+        const inner = Object.defineProperty(Router(options), 'name', {
+          value: String(line.number),
+        });
+        open.push({ router: inner, indent: line.indent });
+        outer.use(toPath(pattern!), inner);
+      } else {
+        // Middleware is taken to pass requests on.
+        const handler = handlerFor(line, Boolean(ending) || /^(?:use|all)$/i.test(verb));
+        outer[toMethodName(verb)](toPath(pattern!), ending === 'guard' ? guard(handler) : handler);
+      }
     } catch (error) {
       errors.push({ line, message: (error as Error).message });
     }
-  });
+  }
 
   const hasRoute = (method: string): boolean =>
     router.explain(method, state.url).some(({ kind }) => kind === 'route');
@@ -51,7 +72,7 @@ export function evaluate(state: State): Outcome {
     errors,
     steps: router
       .explain(state.method, state.url)
-      .map((step) => ({ ...step, line: declared[step.index]! })),
+      .map((step) => ({ ...step, line: lines[Number(step.handlers[0]) - 1]! })),
     findings: router.check(),
     path: pathOf(state.url),
     allowed: METHODS.filter(hasRoute),
@@ -60,7 +81,9 @@ export function evaluate(state: State): Outcome {
 
 function toMethodName(verb: string): 'get' {
   if (![...METHODS, 'ALL', 'USE'].includes(verb.toUpperCase())) {
-    throw new TypeError(`${verb} is no HTTP method. Begin the line with GET, POST, …, ALL or USE.`);
+    throw new TypeError(
+      `${verb} is no HTTP method. Begin the line with GET, POST, …, ALL, USE or MOUNT.`,
+    );
   }
   return verb.toLowerCase() as 'get';
 }

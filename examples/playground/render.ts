@@ -46,10 +46,10 @@ function errorBox({ line, message }: Outcome['errors'][number]): HTMLElement {
 }
 
 function winner(state: State, { steps, path, allowed }: Outcome): Child[] {
-  // An `all` route ahead of a route is its guard.
+  // An `all` route, or one that is kept ahead of another, is its guard.
   const step =
-    steps.find(({ kind, error }) => kind === 'route' || error) ??
-    steps.find(({ kind }) => kind === 'all');
+    steps.find(({ kind, rule, error }) => (kind === 'route' && rule !== 'guard-first') || error) ??
+    steps.find(({ kind }) => kind === 'route' || kind === 'all');
   if (!step) return [element('p', 'failure', withoutRoute(state, path, allowed))];
   const headline = element('p', 'headline', code(step.line.text));
   if (step.error) return [headline, element('p', 'failure', `400: ${step.error}`)];
@@ -95,15 +95,17 @@ function highlighted(path: string, spans: Step['spans']): HTMLElement {
   );
 }
 
-function stepItem({ line, reason }: Outcome['steps'][number]): HTMLElement {
+function stepItem({ line, reason, depth }: Outcome['steps'][number]): HTMLElement {
   const why = reason ? [note(`Ahead of the next: ${reason}`)] : [];
-  return element(
+  const item = element(
     'li',
     '',
     code(line.text),
     element('span', 'note', ` line\u00a0${line.number}`),
     ...why,
   );
+  item.style.marginLeft = `${Math.min(depth, 4) * 1.5}em`;
+  return item;
 }
 
 function findingItem(finding: Finding, onTry: (finding: Finding) => void): HTMLElement {

@@ -4,10 +4,11 @@ export type State = Record<keyof typeof EXAMPLE, string>;
 const EXAMPLE = {
   routes: [
     'GET /*',
-    'USE /users',
-    'GET /users/:name/:tab?',
-    'GET /users/:id(\\d+)/:tab?',
-    'GET /users/me',
+    'MOUNT /users',
+    '  USE /',
+    '  GET /:name/:tab?',
+    '  GET /:id(\\d+)/:tab?',
+    '  GET /me',
     'GET /files/:name',
     'GET /files/:id',
   ].join('\n'),
@@ -18,6 +19,8 @@ const EXAMPLE = {
   caseSensitive: '',
   strict: '',
   methodNotAllowed: '',
+  acrossMounts: '',
+  inferGuards: '',
 };
 
 const NAMES = Object.keys(EXAMPLE) as (keyof State)[];

@@ -7,7 +7,7 @@ import type { Declarations } from '../router/declarations';
 import { noteOuterRules } from '../router/early-warning';
 import { toSettings, type RouterOptions } from '../router/options';
 import { makeRouter } from '../router/router';
-import type { Router } from '../router/types';
+import type { Router } from '../router/api';
 import { seatIn, type App } from './seat';
 
 const adopted = new WeakMap<object, () => unknown>();

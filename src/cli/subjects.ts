@@ -6,7 +6,7 @@ import { outline } from '../inspect/outline';
 import { routes } from '../inspect/routes';
 import { syntaxChanges } from '../inspect/syntax-changes';
 import { registryBehind } from '../registry/mounts';
-import type { Router } from '../router/types';
+import type { Router } from '../router/api';
 import type { Syntax } from '../syntax/options';
 import { UsageError, type Target } from './command';
 import type { Loaded } from './load';

@@ -33,7 +33,8 @@ export type ParamsOf<Pattern, S extends Syntax = 'polaris'> = Pattern extends un
     : LooseParams
   : never;
 
-export type Value = string | number;
+// Not exported, so that users' declaration files spell it out.
+type Value = string | number;
 
 export type LooseValues = Readonly<Record<string, Value | readonly Value[] | null | undefined>>;
 

@@ -50,16 +50,17 @@ async function screenshot(name) {
 }
 
 test('opens on an example with a winner, an order, params and a finding', async () => {
-  assert.equal(await winner(), 'GET /users/:id(\\d+)/:tab?');
+  assert.equal(await winner(), 'GET /:id(\\d+)/:tab?');
   assert.deepEqual(await texts('#winner code mark'), ['42', 'posts']);
   assert.deepEqual(await texts('#winner dd'), ['"42"', '"posts"']);
   assert.deepEqual(await texts('#steps code'), [
-    'USE /users',
-    'GET /users/:id(\\d+)/:tab?',
-    'GET /users/:name/:tab?',
+    'MOUNT /users',
+    'USE /',
+    'GET /:id(\\d+)/:tab?',
+    'GET /:name/:tab?',
     'GET /*',
   ]);
-  assert.match((await texts('#steps li'))[1], /a constraint beats a parameter/);
+  assert.match((await texts('#steps li'))[2], /a constraint beats a parameter/);
   assert.match(await page.textContent('#findings'), /^tie: GET \/files\/:name/);
   await screenshot('playground');
 });
@@ -68,12 +69,12 @@ test('follows the keyboard alone', async () => {
   for (let i = 0; i < 3; i++) await page.keyboard.press('Tab');
   await page.keyboard.type('/users/me');
   await page.keyboard.press('Enter');
-  assert.equal(await winner(), 'GET /users/me');
+  assert.equal(await winner(), 'GET /me');
   for (const key of ['Tab', 'Tab', 'ArrowDown']) await page.keyboard.press(key);
   assert.equal(await winner(), 'GET /*');
   for (const key of ['ArrowUp', 'Tab', 'Space']) await page.keyboard.press(key);
   assert.ok(await page.isChecked('[name=caseSensitive]'));
-  for (const key of ['Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   assert.equal(await page.inputValue('#url'), '/files/x');
 });
 
@@ -101,6 +102,16 @@ test('applies the syntax and the options', async () => {
   assert.match(await page.textContent('#winner'), /400: Failed to decode/);
 });
 
+test('shows mounts, and ranks across them', async () => {
+  await page.fill('#routes', 'GET /u/* guard\nMOUNT /u\n  GET /:id\nMOUNT /u\n  GET /me');
+  await page.fill('#url', '/u/me');
+  assert.equal(await winner(), 'GET /:id');
+  assert.match(await page.textContent('#findings'), /never runs.*acrossMounts/);
+  await page.check('[name=acrossMounts]');
+  assert.equal(await winner(), 'GET /me');
+  assert.equal(await page.textContent('#findings'), 'None.');
+});
+
 test('keeps its state in the fragment, and what is typed stays text', async () => {
   const markup = '<img src=x onerror=alert>';
   await page.fill('#routes', `GET /:"${markup}"\nGET /(${markup}`);
@@ -117,7 +128,7 @@ test('keeps its state in the fragment, and what is typed stays text', async () =
 test('survives a damaged fragment', async () => {
   await page.goto(`${server.url}/#syntax=other&url=/users/me&order=%`);
   await page.reload();
-  assert.equal(await winner(), 'GET /users/me');
+  assert.equal(await winner(), 'GET /me');
 });
 
 test('fits a phone', async () => {

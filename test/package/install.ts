@@ -1,7 +1,7 @@
 // Installs the package into empty folders, from a tarball and from a git URL, and uses it there.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -18,12 +18,18 @@ Router().get('/:id', (req, res) => { res.send(req.params.id.trim()); });
 Router().get('/:id', (req, res) => { res.send(req.params.idd); });
 match('/:id');`;
 
+const EXPORTED = readFileSync('test/types/exported.ts', 'utf8');
+
 const FILES = {
   'package.json': '{}',
   'use.cjs': `const { Router } = require('polaris-router'); const { compile } = require('polaris-router/path'); ${USE}`,
   'use.mjs': `import { Router } from 'polaris-router'; import { compile } from 'polaris-router/path'; ${USE}`,
   'typed.cts': TYPED,
   'typed.mts': TYPED,
+  'exported.cts': EXPORTED,
+  'exported.mts': EXPORTED,
+  'toolkit.mts': `import { compile, match, parse } from 'polaris-router/path';
+    export const made = [compile('/:id'), compile(String()), match(/a/), parse('/')] as const;`,
 };
 
 const scratch = mkdtempSync(join(tmpdir(), 'polaris-router-'));
@@ -55,16 +61,21 @@ try {
       );
     }
     assert.match(run(join(cwd, 'node_modules/.bin/polaris-router'), '--help'), /^Usage/);
-    run(
-      process.execPath,
-      resolve('node_modules/typescript/bin/tsc'),
-      '--strict',
-      '--noEmit',
-      '--module',
-      'node16',
-      'typed.cts',
-      'typed.mts',
-    );
+    for (const [module, resolution] of [
+      ['node16', 'node16'],
+      ['preserve', 'bundler'],
+    ]) {
+      run(
+        process.execPath,
+        resolve('node_modules/typescript/bin/tsc'),
+        ...['--strict', '--declaration', '--emitDeclarationOnly', '--outDir', resolution],
+        ...['--module', module, '--moduleResolution', resolution],
+        ...Object.keys(FILES).filter((file) => file.endsWith('ts')),
+      );
+      const declarations = readFileSync(join(cwd, resolution, 'exported.d.mts'), 'utf8');
+      assert.match(declarations, /const router: Router</);
+      assert.doesNotMatch(declarations, /dist\/|elided/);
+    }
     console.log(`Works when installed from ${name}.`);
   }
 } finally {

@@ -5,6 +5,7 @@ import express from 'express';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
 import { createServer } from 'node:http';
 import { PathTemplate, Router, compile, match, routePattern, type ParamsOf } from 'polaris-router';
+import { adopt, guard, named, routerOf } from 'polaris-router';
 
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -115,6 +116,25 @@ child.get('/:id', plain, (req) => same<typeof req.params, { tenant: string; id: 
 Router<{ tenant: string }, 'express5'>({ syntax: 'express5', mergeParams: true }).get('/', (req) =>
   req.params.tenant.trim(),
 );
+
+router.get('/:id', named('it'), guard(plain), (req) => same<typeof req.params, { id: string }>());
+router.post(
+  '/:id',
+  guard((req, res, next) => next(req.params.id)),
+);
+// @ts-expect-error misspelt, behind a name and a guard
+router.get('/:id', named('it'), guard(plain), (req) => req.params.idd);
+// @ts-expect-error no request handler
+guard(onError);
+router.url('it', { id: 7 }, { query: { a: [1, 'b'] } }).trim();
+router.get('/*rest', (req) => router.url('it', req.params, { req }));
+const adopted = adopt(express(), { instrument: false, methodNotAllowed: 'error' });
+same<typeof adopted, express.Express>();
+adopted.get('/:id', named('it'), guard(plain), (req) => req.params.id);
+routerOf(adopted).check();
+Router({ instrument: express, acrossMounts: true, inferGuards: true, matchedOnly: true });
+// @ts-expect-error no app
+adopt(router);
 
 export const asExpress: express.Router[] = [router, child, Router({ syntax: 'express4' })];
 export const asOurs: Router[] = [

@@ -17,6 +17,7 @@ import type { Path } from '../syntax/read';
 import type { FoundRoute } from '../table/table';
 import type { Flatten, IsLiteral, LooseValues, ParamsOf } from '../typing/params';
 import type { RouterOptions } from './options';
+import { createRouter } from './router';
 
 type NoParams = Record<never, never>;
 type Dictionary = Request['params'];
@@ -52,7 +53,7 @@ type HandlersThenErrorHandler<P> = [
 ];
 
 /** `router.get` and its like. The type parameters stand in Express's order. */
-interface DeclareRoute<Self, S extends Syntax, Parent> {
+export interface DeclareRoute<Self, S extends Syntax, Parent> {
   <
     Pattern extends string,
     P = HandlerParams<Pattern, S, Parent>,
@@ -71,7 +72,7 @@ interface DeclareRoute<Self, S extends Syntax, Parent> {
 }
 
 /** `route.get` and its like. */
-interface AddHandlers<Self, Own> {
+export interface AddHandlers<Self, Own> {
   <P = Own, ResBody = Body, ReqBody = Body, ReqQuery = Query, L extends Locals = Locals>(
     ...handlers: Handlers<P, ResBody, ReqBody, ReqQuery, L>
   ): Self;
@@ -121,3 +122,7 @@ export interface RouterConstructor {
     options?: RouterOptions<S>,
   ): Router<Parent, NoInfer<S>>;
 }
+
+// Beside its type, which users' declaration files can name only if the entry point exports this very alias.
+/** Makes a router, with or without `new`. */
+export const Router = createRouter as unknown as RouterConstructor;
