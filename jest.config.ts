@@ -9,6 +9,8 @@ const config: Config = {
   globalTeardown: '<rootDir>/test/support/clean.ts',
   maxWorkers: '100%',
   maxConcurrency: 3,
+  // A sandbox looks its globals up slowly, which the property tests feel.
+  sandboxInjectedGlobals: ['Array', 'Object', 'Math', 'Map', 'Set', 'Symbol', 'String', 'Number', 'Boolean', 'RegExp', 'Int32Array', 'WeakMap', 'Promise'],
   testTimeout: 60_000 * Number(process.env.FUZZ ?? 1),
   moduleNameMapper: {
     '^polaris-router$': '<rootDir>/src/index.ts',

@@ -8,8 +8,8 @@ import { urlBelow } from './address';
 /** The routes of any method that match a path, in a router and in the routers of ours below it. */
 export function routesAt(table: Edition, path: string): Layer[] {
   const routes: Layer[] = [];
-  // Two mounts may lead to one router with one path, at every level.
-  const seen = new Map<Edition, Set<string>>();
+  // Two mounts may lead to one router with one path, at every level. Its length tells the path.
+  const seen = new Map<Edition, Set<number>>();
 
   function visit(table: Edition, path: string, depth: number): void {
     for (const hit of table.lookUp(path, EVERY_TAG, false, true)) {
@@ -18,9 +18,9 @@ export function routesAt(table: Edition, path: string): Layer[] {
       const inner = visibleBelow(owner)?.table;
       if (!inner || depth === MAX_MOUNT_DEPTH) continue;
       const below = urlBelow(path, hit.prefixOf(path));
-      const paths = seen.get(inner) ?? new Set();
-      if (paths.has(below)) continue;
-      seen.set(inner, paths.add(below));
+      const lengths = seen.get(inner) ?? new Set();
+      if (lengths.has(below.length)) continue;
+      seen.set(inner, lengths.add(below.length));
       visit(inner, below, depth + 1);
     }
   }
