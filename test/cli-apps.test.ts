@@ -45,7 +45,10 @@ describe.each([
       app.get('/docs/${star}', (req, res, next) => res.end());
       app.get('/docs/intro', show);
       app.listen(0);`,
-    'main.cjs': `if (require.main === module) require('express')().get(process.argv[2], () => {}).listen(0);`,
+    'main.cjs': `const express = require('express'), cluster = require('node:cluster'); ${HANDLERS}
+      const app = (module.exports = express().use(pass)), wrapped = express.Router().get('/:id', show).get('/me', me);
+      if (cluster.isPrimary) cluster.fork();
+      else if (require.main === module) app.get(process.argv[2], (...args) => wrapped(...args)).listen(0);`,
     'syntax.cjs': `const express = require('express'); ${HANDLERS}
       const old = require('polaris-router').Router({ syntax: 'express4' });
       old.get('/show/:func*', show).get('/n/:id(\\\\d+)', show).get('/plain/:id', show);
@@ -120,7 +123,13 @@ order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the midd
   test.concurrent(
     'runs a module that starts only as the main one, with its arguments',
     async () => {
-      expect((await project.cli('routes main.cjs -- /given')).stdout).toMatch(/GET +\/given/);
+      expect(await project.cli('routes main.cjs -- /given')).toMatchObject({
+        stdout: expect.stringMatching(/GET +\/given/),
+        stderr: expect.stringContaining("routes in 1 more of Express's apps or routers"),
+      });
+      expect((await project.cli('check main.cjs -- /given')).stdout).toContain(
+        'GET /me never runs',
+      );
     },
   );
 

@@ -136,6 +136,15 @@ describe.each(versions)('on %s', (_, express) => {
       .expect(500, /a browser would not/);
   });
 
+  test('a rival may be an all route, or in a stock router', () => {
+    const behind = (router) => router.get('/u/:id', named('it'), ok);
+    const stock = express.Router().use('/u', express.Router().get(/./, pass).get('/me', ok));
+    for (const router of [behind(Router().all('/u/me', pass)), behind(Router().use(stock))]) {
+      expect(router.url('it', { id: 7 })).toBe('/u/7');
+      expect(() => router.url('it', { id: 'me' })).toThrow('/u/me leads to');
+    }
+  });
+
   test('named is harmless on a stock router', () =>
     serve(express, express.Router().get('/', named('it'), ok))
       .get('/')

@@ -190,6 +190,51 @@ describe('check between layers', () => {
     },
   );
 
+  const registered = () => Router({ order: 'registration' });
+  const dead = (router) => kinds(router).filter(([kind]) => kind === 'unreachable');
+  const skip = (req, res, next) => next('route');
+  const wrap = (handler) => (req, res, next) => handler(req, res, next);
+
+  test.each([
+    ['has other methods left', () => registered().get('/a', ok).all('/a', ok)],
+    [
+      'follows a router that is left',
+      () =>
+        Router()
+          .use(
+            '/a',
+            Router()
+              .use((req, res, next) => next('router'))
+              .get('/', ok),
+          )
+          .get('/a', ok),
+    ],
+    [
+      'follows a param callback that skips',
+      () => registered().param('id', skip).get('/:id', ok).get('/me', ok),
+    ],
+    ['follows a wrapped skip', () => registered().get('/:id', wrap(skip), ok).get('/me', ok)],
+    [
+      'follows a third parameter with a default',
+      () =>
+        registered()
+          .get('/:id', (req, res, next = ok) => next())
+          .get('/me', ok),
+    ],
+  ])('a route that %s is live', (_, make) => {
+    expect(dead(make())).toEqual([]);
+  });
+
+  test.each([
+    ['/:id', [pass, ok]],
+    ['/:id?', [ok]],
+    ['/:a.:b?', [ok]],
+  ])('a route behind %s is dead', (path, handlers) => {
+    expect(dead(registered().get(path, handlers).get('/me', ok))).toEqual([
+      ['unreachable', '/me', path],
+    ]);
+  });
+
   test('a route behind middleware that cannot pass is dead', () => {
     expect(kinds(Router().use('/api', ok).get('/api/:id(\\d+)', ok).get('/apiary', ok))).toEqual([
       ['unreachable', '/api/:id(\\d+)', '/api'],

@@ -6,7 +6,7 @@ import { UsageError } from './command';
 const VERSION = 1;
 
 /** It has no line number, so that it outlasts edits around the route. A team may add fields of its own. */
-type Accepted = Pick<Finding, 'kind' | 'method' | 'patterns'>;
+type Accepted = Pick<Finding, 'kind' | 'method' | 'patterns'> & { syntax?: string | undefined };
 
 interface Contents {
   readonly version: number;
@@ -19,6 +19,8 @@ export class Baseline {
 
   constructor(
     private readonly file: string,
+    /** That of `--syntax`, which an entry of its kind holds for. */
+    private readonly syntax: string | undefined,
     mayBeNew: boolean,
   ) {
     this.contents = mayBeNew && !existsSync(file) ? { version: VERSION, accepted: [] } : read(file);
@@ -32,7 +34,7 @@ export class Baseline {
     const fresh: Finding[] = [];
     const used: Accepted[] = [];
     for (const finding of findings) {
-      const entry = unused.get(keyOf(finding))?.shift();
+      const entry = unused.get(keyOf(this.entryFor(finding)))?.shift();
       if (entry) used.push(entry);
       else fresh.push(finding);
     }
@@ -40,14 +42,15 @@ export class Baseline {
   }
 
   /** Drops the entries that no longer apply, but for those that this run did not look for. */
-  accept(findings: readonly Finding[], hasComparedSyntax: boolean): void {
+  accept(findings: readonly Finding[]): void {
     const { fresh, used } = this.sift(findings);
     const stays = new Set(used);
     const accepted = [
       ...this.contents.accepted.filter(
-        (entry) => stays.has(entry) || (entry.kind === 'syntax-change' && !hasComparedSyntax),
+        (entry) =>
+          stays.has(entry) || (entry.kind === 'syntax-change' && entry.syntax !== this.syntax),
       ),
-      ...fresh.map(({ kind, method, patterns }) => ({ kind, method, patterns })),
+      ...fresh.map((finding) => this.entryFor(finding)),
     ];
     const lines = JSON.stringify({ ...this.contents, accepted }, null, 2).split('\n');
     try {
@@ -57,10 +60,14 @@ export class Baseline {
       throw new UsageError(`cannot write ${this.file}: ${(error as Error).message}`);
     }
   }
+
+  private entryFor({ kind, method, patterns }: Finding): Accepted {
+    return { kind, method, patterns, syntax: kind === 'syntax-change' ? this.syntax : undefined };
+  }
 }
 
-function keyOf({ kind, method, patterns }: Accepted): string {
-  return JSON.stringify([kind, method, patterns]);
+function keyOf({ kind, method, patterns, syntax }: Accepted): string {
+  return JSON.stringify([kind, method, patterns, syntax]);
 }
 
 function read(file: string): Contents {

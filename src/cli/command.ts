@@ -2,7 +2,7 @@ import { METHODS } from 'node:http';
 import { parseArgs } from 'node:util';
 import { SYNTAXES, type Syntax } from '../syntax/options';
 
-const DEFAULT_TIMEOUT = 10;
+export const DEFAULT_TIMEOUT = 10;
 
 export const HELP = `Usage:
   polaris-router routes MODULE                 list the routes in rank order
@@ -41,7 +41,7 @@ export interface Target {
   readonly module: string;
   readonly moduleArgs: readonly string[];
   readonly exportName: string | undefined;
-  readonly timeoutSeconds: number;
+  readonly timeoutSeconds: number | undefined;
   readonly json: boolean;
 }
 
@@ -96,8 +96,9 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
   if (module === undefined) misuse(`${name} needs a MODULE`);
   const room = name === 'explain' ? 2 : 0;
   if (rest.length > room) misuse(`unexpected argument "${rest[room]}"`);
-  const timeoutSeconds = Number(values.timeout ?? DEFAULT_TIMEOUT);
-  if (!(timeoutSeconds > 0)) misuse(`--timeout needs a number of seconds, not "${values.timeout}"`);
+  const timeoutSeconds = values.timeout === undefined ? undefined : Number(values.timeout);
+  if (timeoutSeconds !== undefined && !(timeoutSeconds > 0))
+    misuse(`--timeout needs a number of seconds, not "${values.timeout}"`);
   const json = values.json ?? false;
   const target = { module, moduleArgs, exportName: values.export, timeoutSeconds, json };
 

@@ -1,14 +1,15 @@
+import cluster from 'node:cluster';
 import Module from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { setLocator, type Locator } from '../registry/sites';
-import { UsageError, type Target } from './command';
+import { setWitness, type Witness } from '../registry/sites';
+import { DEFAULT_TIMEOUT, UsageError, type Target } from './command';
 import { pretendToListen } from './listen';
 import { locate } from './locate';
 import { Recorder } from './recorder';
 import { linesOf, tell } from './terminal';
 
-/** An app that listens is taken to be complete once it has declared nothing for this long. */
+/** Unless `--timeout` is given, an app that listens is taken to be complete once it has declared nothing for this long. */
 const QUIET_MS = 2000;
 const POLL_MS = 50;
 
@@ -16,8 +17,8 @@ export interface Loaded {
   /** As `import` gives them; undefined if the module ran as the main one, or is still waiting. */
   readonly exports: unknown;
   readonly recorder: Recorder;
-  /** Whether time ran out while the module still had work pending. */
-  readonly isCutShort: boolean;
+  /** If the module still had work pending: after how many seconds the wait ended. */
+  readonly busyAfter: number | undefined;
 }
 
 export function fileOf(module: string): string {
@@ -28,20 +29,38 @@ export function fileOf(module: string): string {
   }
 }
 
-/** Runs a module until it has nothing left to do, or listens and has gone quiet. Fails if the module does. */
-export function load(target: Target, isMain: boolean): Promise<Loaded> {
+/**
+ * Runs a module until it has nothing left to do, or seems ready and has gone quiet. Fails if the module
+ * does. `isReady` says whether its exports are what was asked for.
+ */
+export function load(
+  target: Target,
+  isMain: boolean,
+  isReady: (exports: unknown) => boolean,
+): Promise<Loaded> {
   const { module, moduleArgs, timeoutSeconds } = target;
   const file = fileOf(module);
-  const deadline = Date.now() + 1000 * timeoutSeconds;
-  let lastActivity = Date.now();
+  const start = Date.now();
+  let lastActivity = start;
   let hasListened = false;
   let exports: unknown;
+  const refusals: unknown[] = [];
 
-  const locator: Locator = () => ((lastActivity = Date.now()), locate());
-  const recorder = new Recorder(locator);
-  setLocator(locator);
+  const witness: Witness = {
+    locate: () => ((lastActivity = Date.now()), locate()),
+    noteRefusal: (error) => void refusals.push(error),
+  };
+  const recorder = new Recorder(witness);
+  setWitness(witness);
   recorder.start();
   pretendToListen(() => ((hasListened = true), (lastActivity = Date.now())));
+  // A clustered app declares its routes in the workers, so be one.
+  Object.assign(cluster, {
+    isPrimary: false,
+    isMaster: false,
+    isWorker: true,
+    worker: { id: 1, process },
+  });
   process.argv.splice(1, Infinity, isMain ? file : process.argv[1]!, ...moduleArgs);
 
   const onEarlyExit = (): void => {
@@ -52,19 +71,24 @@ export function load(target: Target, isMain: boolean): Promise<Loaded> {
 
   const loading = new Promise<Loaded>((done, fail) => {
     const crash = (thrown: unknown): void => fail(failure(module, thrown));
-    const finish = (isCutShort: boolean): void => {
-      if (process.exitCode)
+    const finish = (busyAfter: number | undefined): void => {
+      if (refusals.length > 0) crash(refusals[0]);
+      else if (process.exitCode)
         fail(new UsageError(`${module} set the exit status ${process.exitCode}`));
-      else done({ exports, recorder, isCutShort });
+      else done({ exports, recorder, busyAfter });
     };
     process
       .prependListener('uncaughtException', crash)
       .prependListener('unhandledRejection', crash);
     // A module that waits for something that never comes has not loaded.
-    process.once('beforeExit', () => (isMain || exports || hasListened) && finish(false));
+    process.once('beforeExit', () => (isMain || exports || hasListened) && finish(undefined));
     setInterval(() => {
-      const isQuiet = hasListened && Date.now() - lastActivity > QUIET_MS;
-      if (isQuiet || Date.now() > deadline) finish(!hasListened);
+      const now = Date.now();
+      const limit = timeoutSeconds ?? DEFAULT_TIMEOUT;
+      const isQuiet = timeoutSeconds === undefined && now - lastActivity > QUIET_MS;
+      if (now - start > 1000 * limit) finish(limit);
+      else if (isQuiet && (hasListened || isReady(exports)))
+        finish(Math.round((now - start) / 1000));
     }, POLL_MS).unref();
 
     if (isMain) Module.runMain(file);

@@ -14,7 +14,7 @@ import {
 } from './command';
 import { formatFindings, formatRoutes, formatSteps } from './format';
 import { fileOf, load } from './load';
-import { subjectsIn, type Subject } from './subjects';
+import { exportsRouter, subjectsIn, type Subject } from './subjects';
 import { linesOf, tell } from './terminal';
 
 interface Report {
@@ -30,25 +30,43 @@ const env = { ...process.env };
 const AS_MAIN = 'POLARIS_ROUTER_RUN_AS_MAIN';
 const ASKS_IF_MAIN = /\brequire\.main\b|\bimport\.meta\b|\bprocess\.argv\[1\]/;
 
-async function subjectsOf(target: Target): Promise<Subject[]> {
-  const { module, timeoutSeconds } = target;
+async function subjectsOf(
+  command: Exclude<Command, { name: 'help' }>,
+): Promise<readonly Subject[]> {
+  const { module } = command;
   const file = fileOf(module);
-  const loaded = await load(target, env[AS_MAIN] === file);
-  const subjects = subjectsIn(loaded, target);
-  const waited = `${timeoutSeconds} s, which --timeout sets`;
-  if (subjects.length > 0) {
-    if (loaded.isCutShort)
-      tell([`${module} was still busy after ${waited}. This is what it had declared.`]);
-    return subjects;
-  }
-  if (loaded.isCutShort) throw new UsageError(`no app turned up in ${module} within ${waited}.`);
-  // An entry file may start its app only as the main module. ESM can run just once in a process.
-  if (env[AS_MAIN] !== file && ASKS_IF_MAIN.test(readFileSync(file, 'utf8'))) {
+  const loaded = await load(command, env[AS_MAIN] === file, exportsRouter);
+  const { chosen, others, isExplicit } = subjectsIn(loaded, command);
+  const { busyAfter } = loaded;
+  const isEmpty = !isExplicit && chosen.every((subject) => subject.routes().length === 0);
+  // An entry file may set its app up only as the main module. ESM can run just once in a process.
+  if (
+    isEmpty &&
+    !busyAfter &&
+    env[AS_MAIN] !== file &&
+    ASKS_IF_MAIN.test(readFileSync(file, 'utf8'))
+  ) {
     const options = { cwd, env: { ...env, [AS_MAIN]: file }, stdio: 'inherit' } as const;
     process.exit(
       spawnSync(process.execPath, [...process.execArgv, bin!, ...args], options).status ?? 2,
     );
   }
+  if (chosen.length > 0) {
+    if (busyAfter)
+      tell([
+        `${module} was still busy after ${busyAfter} s. This is what it had declared; --timeout waits longer.`,
+      ]);
+    if (command.name === 'check' && !isExplicit) return [...chosen, ...others];
+    if (others.length > 0)
+      tell([
+        `${module} has routes in ${others.length} more of Express's apps or routers, which this leaves out.`,
+      ]);
+    return chosen;
+  }
+  if (busyAfter)
+    throw new UsageError(
+      `no app turned up in ${module} within ${busyAfter} s, which --timeout sets.`,
+    );
   throw new UsageError(
     `no app turned up: ${module} ran to its end, made no Express app with routes, and exports no router.`,
     'If it exports a function that makes the app, give a file that calls it.',
@@ -62,12 +80,14 @@ function show<T>({ json }: Target, data: T, format: (data: T) => string): string
 async function checkReport(command: CheckCommand): Promise<Report> {
   const { syntax, accepts } = command;
   const baseline =
-    command.baseline === undefined ? undefined : new Baseline(resolve(command.baseline), accepts);
+    command.baseline === undefined
+      ? undefined
+      : new Baseline(resolve(command.baseline), syntax, accepts);
   const findings = (await subjectsOf(command)).flatMap((subject) => [
     ...subject.check(),
     ...(syntax ? subject.syntaxChanges(syntax) : []),
   ]);
-  if (accepts) baseline!.accept(findings, syntax !== undefined);
+  if (accepts) baseline!.accept(findings);
   const fresh = accepts ? [] : (baseline?.sift(findings).fresh ?? findings);
   const text = show(command, fresh, () => formatFindings(fresh, findings.length - fresh.length));
   return { text, exitCode: fresh.length > 0 ? 1 : 0 };

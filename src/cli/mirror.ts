@@ -30,7 +30,10 @@ export function mirrorAll(recorder: Recorder): void {
       },
     });
     mirrors.set(stock, router);
-    for (const layer of stock.stack) copy(layer, registryOf(router) as Declarations);
+    const mirror = registryOf(router) as Declarations;
+    for (const layer of stock.stack) copy(layer, mirror);
+    for (const [name, callbacks] of Object.entries(stock.params))
+      for (const callback of callbacks) mirror.addParamCallback(name, callback);
     return router;
   }
 

@@ -2,14 +2,14 @@ import Module from 'node:module';
 import { dirname } from 'node:path';
 import type { App } from '../adopt/seat';
 import type { StockLayer, StockRouter } from '../monitor/stock';
-import type { Locator } from '../registry/sites';
+import type { Witness } from '../registry/sites';
 import { splitUseArguments } from '../router/arguments';
 import { passOver } from './locate';
 
 /** What a stock layer does not keep of its declaration. */
 export interface Declaration {
   readonly path: unknown;
-  readonly site: ReturnType<Locator>;
+  readonly site: ReturnType<Witness['locate']>;
 }
 
 type Method = (this: never, ...args: unknown[]) => unknown;
@@ -29,7 +29,7 @@ export class Recorder {
   readonly subApps = new Map<object, App>();
   private readonly watched = new WeakSet<object>();
 
-  constructor(private readonly locate: Locator) {}
+  constructor(private readonly witness: Witness) {}
 
   /** `import` also loads the inside of Express through `require`. */
   start(): void {
@@ -51,6 +51,8 @@ export class Recorder {
       'use' | 'route',
       Method
     >;
+    for (const name of ['route', 'use'] as const)
+      onThrow(methods, name, (error) => this.witness.noteRefusal(error));
     after(methods, 'route', (router, [path]) =>
       this.noteLayers(router as StockRouter, major, path, 1),
     );
@@ -70,7 +72,7 @@ export class Recorder {
 
   private noteLayers(router: StockRouter, major: 4 | 5, path: unknown, count: number): void {
     this.routers.set(router, major);
-    const declaration = { path, site: this.locate() };
+    const declaration = { path, site: this.witness.locate() };
     for (const layer of router.stack.slice(-count)) this.declarations.set(layer, declaration);
   }
 }
@@ -94,5 +96,21 @@ function after<Name extends string>(
     const result = original.apply(this, args);
     note(this, args, result);
     return result;
+  };
+}
+
+function onThrow<Name extends string>(
+  owner: Record<Name, Method>,
+  name: Name,
+  note: (error: unknown) => void,
+): void {
+  const original = owner[name];
+  owner[name] = function (this: never, ...args) {
+    try {
+      return original.apply(this, args);
+    } catch (error) {
+      note(error);
+      throw error;
+    }
   };
 }

@@ -18,8 +18,16 @@ export interface Subject extends Pick<Router, 'routes' | 'explain' | 'check'> {
   syntaxChanges(syntax: Syntax): Finding[];
 }
 
+export interface Subjects {
+  readonly chosen: readonly Subject[];
+  /** Apps and stock routers that have routes, and that the chosen ones are not seen to mount. */
+  readonly others: readonly Subject[];
+  /** Whether the choice was the user's, or a polaris router's export made it. Then `check` keeps to it. */
+  readonly isExplicit: boolean;
+}
+
 /** An exported polaris router; else an exported app; else every app that is not inside another; else an exported stock router. */
-export function subjectsIn({ exports, recorder }: Loaded, target: Target): Subject[] {
+export function subjectsIn({ exports, recorder }: Loaded, target: Target): Subjects {
   mirrorAll(recorder);
   const isApp = (value: unknown): boolean => recorder.apps.has(value as App);
   const exported = exportsOf(
@@ -29,12 +37,23 @@ export function subjectsIn({ exports, recorder }: Loaded, target: Target): Subje
   const only = (test: (value: unknown) => boolean): Map<string, object> =>
     new Map([...exported].filter(([, value]) => test(value)));
 
-  if (target.exportName !== undefined) return [toSubject(named(exported, target))];
-  const chosen = choose(only(isOurs), target) ?? choose(only(isApp), target);
-  const outermost = chosen ? [chosen] : outermostOf([...recorder.apps]);
-  return (outermost.length > 0 ? outermost : [choose(exported, target) ?? []].flat()).map(
-    toSubject,
+  const explicit =
+    target.exportName === undefined ? choose(only(isOurs), target) : named(exported, target);
+  const single = explicit ?? choose(only(isApp), target);
+  const apps = single ? [single] : outermostOf([...recorder.apps], []);
+  const chosen = apps.length > 0 ? apps : [choose(exported, target) ?? []].flat();
+  const others = outermostOf([...recorder.apps, ...recorder.routers.keys()], chosen).filter(
+    hasRoutes,
   );
+  return {
+    chosen: chosen.map(toSubject),
+    others: others.map(toSubject),
+    isExplicit: explicit !== undefined,
+  };
+}
+
+export function exportsRouter(namespace: unknown): boolean {
+  return exportsOf(namespace, isOurs).size > 0;
 }
 
 /** `import` shows the exports of a CommonJS module under `default`. */
@@ -63,22 +82,25 @@ function choose(exported: Map<string, object>, { module }: Target): object | und
   throw new UsageError(`${module} exports several routers: ${names}. Choose one with --export.`);
 }
 
-/** Apps without a route count only if there is no other. */
-function outermostOf(apps: readonly App[]): App[] {
-  const outlines = apps.map((app) => {
-    const registry = registryBehind(app);
-    const declared = registry ? outline(registry, 1) : [];
-    const hasRoutes = registry ? declared.some(({ layer }) => layer.route) : isOurs(routerIn(app));
-    return { app, registry, declared, hasRoutes };
+/** Those that are not in another of them, nor in one of `known`. Without a route they count only if all are so. */
+function outermostOf(candidates: readonly object[], known: readonly object[]): object[] {
+  const taken = new Set(known.map(registryBehind));
+  for (const each of [...candidates, ...known]) {
+    const registry = registryBehind(each);
+    for (const { below } of registry ? outline(registry, 1) : []) taken.add(below?.registry);
+  }
+  const outer = candidates.filter((each) => {
+    const registry = registryBehind(each);
+    if (!registry) return !known.includes(each) && isOurs(routerIn(each as App));
+    // An app and its router are one.
+    return !taken.has(registry) && registry.layers.length > 0 && taken.add(registry);
   });
-  const inner = new Set(
-    outlines.flatMap(({ declared }) => declared.map(({ below }) => below?.registry)),
-  );
-  const outer = outlines.filter(({ registry }) => !registry || !inner.has(registry));
-  const withRoutes = outer.filter(({ hasRoutes }) => hasRoutes);
-  return (
-    withRoutes.length > 0 ? withRoutes : outer.filter(({ declared }) => declared.length > 0)
-  ).map(({ app }) => app);
+  return outer.some(hasRoutes) ? outer.filter(hasRoutes) : outer;
+}
+
+function hasRoutes(value: object): boolean {
+  const registry = registryBehind(value);
+  return !registry || outline(registry, 1).some(({ layer }) => layer.route);
 }
 
 /** By its methods, since the module may use another copy of this package. */

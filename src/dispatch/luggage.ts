@@ -3,7 +3,7 @@ import { methodsInPlaceOf } from '../order/routes-at';
 import type { ParamCallbacks } from './param-callbacks';
 
 /** What a request must still have when it leaves a router and comes back. */
-export class Luggage {
+class Luggage {
   paramCallbacks: ParamCallbacks | undefined = undefined;
   /** The methods of the routes that an OPTIONS request has gone past, kept at the root of a tree. */
   readonly offered: string[] = [];

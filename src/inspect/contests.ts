@@ -18,36 +18,41 @@ export interface Contest {
 /** One for each such pair, as far as a path can be found. Each request comes once. */
 export function* contests(survey: Survey): Generator<Contest> {
   const routes = new Overlaps<Variant>();
-  const seen = new Map<string, Contest>();
-  const contestAt = (method: string, path: string): Contest =>
-    seen.get(`${method} ${path}`) ?? { method, path, course: survey.run(method, path) };
+  const copies = new Map<string, number>();
+  const seen = new Set<string>();
 
   for (const later of survey.declared) {
     if (later.layer.arity > 3) continue;
     const searches = new Map<Declared, number>();
     for (const y of later.variants) {
-      for (const x of routes
-        .find(y.sketch)
-        .sort((a, b) => a.declared.position - b.declared.position)) {
+      const isPlainPrefix = !later.layer.route && later.isPlain;
+      const rivals = routes
+        .find(y.sketch, isPlainPrefix)
+        .filter((x) => x.declared.layer !== later.layer && isOfInterest(survey, x, y))
+        .sort((a, b) => a.declared.position - b.declared.position);
+      for (const x of rivals) {
         const earlier = x.declared;
-        if (earlier.layer === later.layer || !isOfInterest(survey, x, y)) continue;
         const methods = sharedMethods(earlier, later);
         const count = searches.get(earlier) ?? 0;
         if (methods.length === 0 || count >= MAX_SEARCHES) continue;
         searches.set(earlier, count + 1);
         const path = sharedPath(x, y, (guess) => {
-          const { course } = contestAt(methods[0]!, guess);
+          const course = survey.run(methods[0]!, guess);
           return Boolean(earlier.stepIn(course) && later.stepIn(course));
         });
         for (const method of path === undefined ? [] : methods) {
           if (seen.has(`${method} ${path}`)) continue;
-          const contest = contestAt(method, path!);
-          seen.set(`${method} ${path}`, contest);
-          yield contest;
+          seen.add(`${method} ${path}`);
+          yield { method, path: path!, course: survey.run(method, path!) };
         }
       }
     }
-    if (later.layer.route)
+    // A third copy of a route leads to no request that the first two do not.
+    const { route } = later.layer;
+    const key =
+      route && `${later.joined} ${Object.keys(route.methods)} ${route.stack.at(-1)?.arity}`;
+    if (key) copies.set(key, (copies.get(key) ?? 0) + 1);
+    if (key && copies.get(key)! <= 2)
       for (const variant of later.variants) routes.add(variant.sketch, variant);
   }
 }
@@ -75,10 +80,7 @@ function sharedPath(
   y: Variant,
   isShared: (path: string) => boolean,
 ): string | undefined {
-  const arePlain = [x, y].every(({ declared }) =>
-    [...declared.branch.mounts, declared].every(({ pattern }) => pattern.plain),
-  );
-  const found = arePlain ? undefined : searched(x, y);
+  const found = x.declared.isPlain && y.declared.isPlain ? undefined : searched(x, y);
   return [found ?? [], blended(x, y), blended(y, x)].flat().find(isShared);
 }
 

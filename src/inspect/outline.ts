@@ -88,6 +88,10 @@ export class Declared {
     return layer.patterns.map(({ source }) => joinPatterns(branch.pattern, source)).join(',');
   }
 
+  get isPlain(): boolean {
+    return [...this.branch.mounts, this].every(({ pattern }) => pattern.plain);
+  }
+
   /** As the outermost router sees them. */
   get samplePaths(): string[] {
     return samplesOf(this.pattern).map((path) => joinPatterns(this.branch.samplePath, path));

@@ -1,5 +1,6 @@
 import type { Shape } from '../rank/shape';
 import { isEscapedByClients } from '../tree/escapes';
+import { ByEnding } from './by-ending';
 
 // In a sketch, these stand for whatever is left of the segment, and for whatever is left of the path.
 const SEGMENT_REST = '\0';
@@ -36,8 +37,7 @@ function isSure(character: string): boolean {
 
 interface Node<T> {
   readonly next: Map<string, Node<T>>;
-  /** By the last segment of their ending; under '' if that is not known. */
-  items: Map<string, [Sketch, T][]> | undefined;
+  items: ByEnding<T> | undefined;
 }
 
 /** Finds the items that may share a path with a given one, without trying them all. */
@@ -51,54 +51,45 @@ export class Overlaps<T> {
         node.next.set(character, { next: new Map(), items: undefined });
       node = node.next.get(character)!;
     }
-    const key = lastSegmentOf(sketch);
-    const items = (node.items ??= new Map());
-    if (items.has(key)) items.get(key).push([sketch, item]);
-    else items.set(key, [[sketch, item]]);
+    (node.items ??= new ByEnding()).add(sketch.ending, item);
   }
 
-  find(sketch: Sketch): T[] {
+  /** With `onlyLooser`, a plain prefix leaves out what lies under it, which is sure to outrank it. */
+  find(sketch: Sketch, onlyLooser = false): T[] {
     const { text, ending } = sketch;
-    const key = lastSegmentOf(sketch);
     const found: T[] = [];
-    const collect = (node: Node<T> | undefined): void => {
-      if (!node?.items) return;
-      const lists = key ? [node.items.get(key), node.items.get('')] : node.items.values();
-      for (const list of lists) {
-        for (const [other, item] of list ?? [])
-          if (other.ending.endsWith(ending) || ending.endsWith(other.ending)) found.push(item);
-      }
-    };
+    const collect = (node: Node<T> | undefined): void => node?.items?.collect(ending, found);
 
     // No recursion, since a pattern can be thousands of characters long.
-    const open: [Node<T>, number][] = [[this.root, 0]];
-    for (const [node, at] of open) {
+    const open: [node: Node<T>, at: number, isWanted: boolean][] = [[this.root, 0, !onlyLooser]];
+    for (const [node, at, isWanted] of open) {
       const character = text[at];
+      if (character === PATH_REST && !isWanted) {
+        collect(node.next.get(PATH_REST));
+        continue;
+      }
       if (character === PATH_REST) {
         collect(node);
-        for (const child of node.next.values()) open.push([child, at]);
+        for (const child of node.next.values()) open.push([child, at, true]);
         continue;
       }
       if (character === SEGMENT_REST) {
-        open.push([node, at + 1]);
+        open.push([node, at + 1, isWanted]);
         for (const [edge, child] of node.next) {
-          if (edge !== '/' && edge !== SEGMENT_REST && edge !== PATH_REST) open.push([child, at]);
+          if (edge !== '/' && edge !== SEGMENT_REST && edge !== PATH_REST)
+            open.push([child, at, isWanted]);
         }
         continue;
       }
       collect(node.next.get(PATH_REST));
       const rest = node.next.get(SEGMENT_REST);
-      if (rest) open.push([rest, segmentEnd(text, at)]);
+      if (rest) open.push([rest, segmentEnd(text, at), isWanted || text[at - 1] !== SEGMENT_REST]);
       const child = character === undefined ? undefined : node.next.get(character);
-      if (child) open.push([child, at + 1]);
+      if (child) open.push([child, at + 1, isWanted]);
       if (character === undefined) collect(node);
     }
     return found;
   }
-}
-
-function lastSegmentOf({ ending }: Sketch): string {
-  return ending.includes('/') ? ending.slice(ending.lastIndexOf('/')) : '';
 }
 
 function segmentEnd(text: string, from: number): number {

@@ -1,7 +1,7 @@
 import { areTwins, isKnownToPass } from '../order/guards';
 import { compare } from '../order/order';
 import { describe, overtakenMessage, overtakings } from '../order/overtaken';
-import { mayPassOn } from '../order/passing';
+import { isEndpoint, mayPassOn } from '../order/passing';
 import { Step } from '../order/step';
 import { compareRanks } from '../rank/rank';
 import { visibleBelow } from '../registry/mounts';
@@ -124,12 +124,10 @@ export function* orderChanges({ method, path, course }: Contest, survey: Survey)
   const switched = survey.runSwitched(method, path);
   const twinIn = (steps: readonly Step[], { layer, name }: Step): Step | undefined =>
     steps.find((step) => step.layer === layer && step.name === name);
-  // Guards are taken to pass requests on, but for an `all` route without a wildcard, which may well answer.
   const answers = (step: Step): boolean => {
     const { layer } = step;
     if (!mayPassOn(layer, method)) return true;
-    if (!layer.route) return false;
-    return layer.isGuard(method) ? !layer.hasWildcard : !twinIn(switched, step)?.isGuard;
+    return isEndpoint(layer, method) && (layer.isGuard(method) || !twinIn(switched, step)?.isGuard);
   };
   const now = course.find(answers);
   const nowSwitched = now && twinIn(switched, now);

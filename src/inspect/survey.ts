@@ -1,24 +1,44 @@
 import { courseOf } from '../order/course';
+import { mayPassOn } from '../order/passing';
 import type { Step } from '../order/step';
 import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 import { outline, type Declared, type Variant } from './outline';
-import { Overlaps } from './overlaps';
+import { Overlaps, sketchOf } from './overlaps';
 
 /** How many example searches one question may take. Past that, `check` says nothing. */
 export const MAX_SEARCHES = 32;
+const MAX_KEPT_COURSES = 256;
+/** It meets only `all` routes and middleware. */
+export const UNNAMED_METHOD = 'OTHER';
 
 /** A router and all below it, as `check` looks at them: by asking what requests would do. */
 export class Survey {
   readonly declared: readonly Declared[];
   /** Whether any router goes by the order of declaration. */
   readonly canSwitch: boolean;
+  /** Copies of a route all ask about the same requests. */
+  private readonly courses = new Map<string, Step[]>();
+  private enders: Overlaps<Declared> | undefined = undefined;
   private overlaps: Overlaps<Variant> | undefined = undefined;
 
   constructor(private readonly registry: Registry) {
     this.declared = outline(registry, 1);
     this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
+  }
+
+  /** Whether another layer that ends requests may match a path of this route. For most, none does. */
+  mayBeBlocked(route: Declared, path: string): boolean {
+    if (this.enders === undefined) {
+      this.enders = new Overlaps();
+      for (const declared of this.declared.filter(mayEnd))
+        for (const { sketch } of declared.variants) this.enders.add(sketch, declared);
+    }
+    const methods = ownMethods(route.layer);
+    return this.enders
+      .find(sketchOf({ parts: [{ kind: 'text', value: path }], isClosed: true }, false))
+      .some((other) => other !== route && methods.some((method) => other.layer.serves(method)));
   }
 
   /** The layers that may share a request with this one. */
@@ -32,13 +52,23 @@ export class Survey {
   }
 
   run(method: string, path: string): Step[] {
-    return courseOf(this.registry, method, path);
+    const key = `${method} ${path}`;
+    if (!this.courses.has(key)) {
+      if (this.courses.size === MAX_KEPT_COURSES) this.courses.clear();
+      this.courses.set(key, courseOf(this.registry, method, path));
+    }
+    return this.courses.get(key)!;
   }
 
   /** What the request would do with specificity on in every router. */
   runSwitched(method: string, path: string): Step[] {
     return courseOf(this.registry, method, path, switched);
   }
+}
+
+function mayEnd({ layer }: Declared): boolean {
+  const methods = layer.route ? [...ownMethods(layer), UNNAMED_METHOD] : ['GET'];
+  return methods.some((method) => layer.serves(method) && !mayPassOn(layer, method));
 }
 
 function switched({ settings: { acrossMounts, inferGuards } }: Registry): Rules {

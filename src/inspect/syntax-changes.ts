@@ -10,7 +10,7 @@ import { outline } from './outline';
 import { richSamplesOf } from './samples';
 
 /** No client means to send these, and a difference that shows only there would bury the others. */
-const ODD_PATHS = readTree(/\/\/|[^\w/.~:@,;=$+*()!-]/, DEFAULT_READ_OPTIONS);
+const ODD_PATHS = readTree(/\/\/|[.-](?:[./-]|$)|[^\w/.~:@,;=$+*()!-]/, DEFAULT_READ_OPTIONS);
 
 interface Change {
   readonly path: string | undefined;

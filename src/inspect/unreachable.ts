@@ -1,6 +1,8 @@
 import { describe } from '../order/overtaken';
-import { mayPassOn } from '../order/passing';
+import { leavesRouter, mayPassOn, maySkip } from '../order/passing';
+import type { Place } from '../order/place';
 import type { Step } from '../order/step';
+import type { LayerHit } from '../registry/layer';
 import type { Pattern } from '../table/pattern';
 import { joinPatterns } from '../syntax/join';
 import type { Tree } from '../tree/nodes';
@@ -11,7 +13,8 @@ import { finding, type Finding } from './finding';
 import { languageOf } from './language';
 import type { Declared } from './outline';
 import { adviceOnMounts } from './rivals';
-import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
+import { samplesOf } from './samples';
+import { MAX_SEARCHES, UNNAMED_METHOD, ownMethods, type Survey } from './survey';
 
 /** A request that the route matches, and the layer that ends it first. */
 interface Blocked {
@@ -24,14 +27,20 @@ interface Blocked {
 export function* unreachable(survey: Survey): Generator<Finding> {
   const { declared } = survey;
   for (const [i, first] of declared.entries()) {
-    const { layer, name } = first;
+    const { layer } = first;
     if (!layer.route || first.pattern !== layer.patterns[0]) continue;
     const members = declared.slice(i, i + layer.patterns.length);
+    if (members.some((member) => isPlainlyLive(member, survey))) continue;
+    const { name } = first;
     for (const method of ownMethods(layer)) {
       const proof = proveDead(survey, members, method);
-      if (!proof) continue;
+      // An `all` route lives on while it has other methods to itself.
+      const isAll = !layer.route.methods[method.toLowerCase()];
+      if (!proof || (isAll && !proveDead(survey, members, UNNAMED_METHOD))) continue;
       const winners = [...new Map(proof.map(({ by }) => [by.layer, by])).values()];
-      const names = winners.map((each) => (each.layer.route ? each.name : describe(each)));
+      const names = winners.map((each) =>
+        !each.layer.route ? describe(each) : each.name === name ? `another ${name}` : each.name,
+      );
       const advice = proof.map(({ own, by }) => adviceOnMounts(own, by)).find(Boolean) ?? '';
       const message = winners.length
         ? `${method} ${name} never runs: its requests go to ${names.join(' or ')}.${advice}`
@@ -46,6 +55,33 @@ export function* unreachable(survey: Survey): Generator<Finding> {
   }
 }
 
+/** Whether it matches a sample path of its own that nothing else would end. That spares a trial request. */
+function isPlainlyLive(route: Declared, survey: Survey): boolean {
+  const { pattern, branch } = route;
+  return samplesOf(pattern).some(
+    (path) =>
+      (pattern.plain || (/^[!-~]*$/.test(path) && !/[?#]/.test(path) && pattern.exec(path))) &&
+      !survey.mayBeBlocked(route, joinPatterns(branch.samplePath, path)),
+  );
+}
+
+/** Whether something on the way to a step may make the request skip it, and yet go on to `goal`. */
+function mayBeSkipped(step: Step, goal: Step, course: readonly Step[]): boolean {
+  const around = (inner: Place): Place[] =>
+    inner.parent ? [inner, ...around(inner.parent)] : [inner];
+  const shared = around(goal.place);
+  const own = around(step.place).filter((place) => !shared.includes(place));
+  const hasSkippingCallback = ({ registry }: Place, { pattern }: LayerHit): boolean =>
+    pattern.names.some((name) => registry.paramCallbacks[name]?.some(maySkip));
+  return (
+    hasSkippingCallback(step.place, step.hit) ||
+    own.some(({ parent, mount }) => hasSkippingCallback(parent!, mount!)) ||
+    course
+      .slice(0, course.indexOf(step))
+      .some(({ place, layer }) => own.includes(place) && leavesRouter(layer, place.method))
+  );
+}
+
 /** Undefined if the route can run, and also if there is no proof that it cannot. */
 function proveDead(
   survey: Survey,
@@ -56,7 +92,12 @@ function proveDead(
   const blockedAt = (path: string): Blocked | null | undefined => {
     const course = survey.run(method, path);
     const own = members[0]!.stepIn(course);
-    const by = course.find((step) => step === own || !mayPassOn(step.layer, method));
+    const by =
+      own &&
+      course.find(
+        (step) =>
+          step === own || !(mayPassOn(step.layer, method) || mayBeSkipped(step, own, course)),
+      );
     return own && (by === own ? null : { path, own, by: by! });
   };
   const samples = members.flatMap(({ samplePaths }) => samplePaths);
@@ -83,13 +124,9 @@ function proveDead(
           if (!blocked || sharedDepth(own, mountsOf(blocked.by)) < depth) return undefined;
           if (!isAlwaysAhead(blocked.by, blocked.own, members, survey)) return undefined;
           proof.push(blocked);
-          const { hit } = blocked.by;
-          return languageOf(
-            mountsOf(blocked.by).slice(depth),
-            hit.owner.patterns[hit.member]!,
-            hit.form,
-            'narrow',
-          );
+          const { hit, place } = blocked.by;
+          const blocking = hit.pattern.forms.find((each) => each.covers(place.path!))!;
+          return languageOf(mountsOf(blocked.by).slice(depth), hit.pattern, blocking, 'narrow');
         });
       if (!covered) return undefined;
     }

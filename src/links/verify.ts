@@ -1,13 +1,15 @@
 import type { Params } from '../match/params';
+import { urlBelow } from '../order/address';
 import { courseOf } from '../order/course';
 import { describe } from '../order/overtaken';
-import { mayPassOn } from '../order/passing';
+import { isEndpoint, mayPassOn } from '../order/passing';
 import type { Place } from '../order/place';
 import type { Step } from '../order/step';
 import { compareRanks } from '../rank/rank';
 import type { LayerHit } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import type { LooseValues } from '../typing/params';
+import { hasStockRoute } from './stock-routes';
 import type { Target } from './targets';
 import type { Spelling } from './write';
 
@@ -26,13 +28,13 @@ export function faultInDispatch(
   { values }: Spelling,
 ): string | undefined {
   const course = courseOf(top, target.method, path);
-  const at = course.findIndex((step) => isWayTo(target, wayTo(step)));
+  const at = course.findIndex((step) => isWayTo(target, hopsTo(step)));
   const goal = course[at];
   if (!goal) return `${path} does not match it`;
   const rival = course.slice(0, at).find((step) => takesTheRequest(step, goal));
   if (rival) return `${path} leads to ${describe(rival)}`;
 
-  const way = wayTo(goal).slice(-values.length);
+  const way = hopsTo(goal).slice(-values.length);
   for (const [i, { place, hit }] of way.entries()) {
     const params = hit.paramsOf(place.path!);
     const name = hit.pattern.names.find((each) => !isSame(values[i]![each], params[each]));
@@ -44,8 +46,8 @@ export function faultInDispatch(
 
 type Way = { place: Place; hit: LayerHit }[];
 
-function wayTo({ place, hit }: Way[number]): Way {
-  const above = place.parent ? wayTo({ place: place.parent, hit: place.mount! }) : [];
+function hopsTo({ place, hit }: Way[number]): Way {
+  const above = place.parent ? hopsTo({ place: place.parent, hit: place.mount! }) : [];
   return [...above, { place, hit }];
 }
 
@@ -53,13 +55,18 @@ function isWayTo({ hops }: Target, way: Way): boolean {
   return hops.every(({ layer }, i) => way.at(i - hops.length)?.hit.owner === layer);
 }
 
-/** Guards are taken to let the request through, unless they have no way to. */
+/** Guards are taken to let the request through, unless they have no way to or are the more specific route. */
 function takesTheRequest(step: Step, goal: Step): boolean {
-  const { owner } = step.hit;
-  const { method } = step.place;
-  if (!mayPassOn(owner, method)) return true;
-  if (owner.isGuard(method)) return false;
-  return !step.looksLikeGuard || (compareRanks(step.fullRank, goal.fullRank)?.sign ?? 0) < 0;
+  const { layer, place, hit } = step;
+  const { method } = place;
+  if (!mayPassOn(layer, method)) return true;
+  if (!isEndpoint(layer, method))
+    return (
+      !layer.route &&
+      hasStockRoute(layer.untraced, method, urlBelow(place.path!, hit.prefixOf(place.path!)))
+    );
+  const mayBeGuard = step.looksLikeGuard || layer.isGuard(method);
+  return !mayBeGuard || (compareRanks(step.fullRank, goal.fullRank)?.sign ?? 0) < 0;
 }
 
 function isSame(given: LooseValues[string], read: Params[string]): boolean {

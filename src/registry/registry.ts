@@ -6,7 +6,7 @@ import { dispatcherOf, routeLayer, type Layer } from './layer';
 import { Middleware } from './middleware';
 import { keepHandlers, type Route } from './route';
 import type { Settings } from './settings';
-import { siteOfCaller } from './sites';
+import { witness } from './sites';
 import { Stack } from './stack';
 
 /** Counts the declarations on all routers, so that a request in flight knows to look again. */
@@ -71,7 +71,7 @@ export class Registry {
 
   add(layer: Layer): void {
     layer.serial = ++declarations.count;
-    layer.site = siteOfCaller();
+    layer.site = witness()?.locate();
     this.declared.push(layer);
     this.shown?.push(layer);
     this.nextIndex++;

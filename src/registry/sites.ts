@@ -4,18 +4,23 @@ export interface Site {
   line: number;
 }
 
-/** Captures the call stack, and gives a function that finds the declaration in it. */
-export type Locator = () => () => Site | undefined;
-
-// On the global object, since the application may use another copy of this package than the command.
-const LOCATOR = Symbol.for('polaris-router.locator');
-const shared = globalThis as { [LOCATOR]?: Locator };
-
-/** Only the command calls this, so a server takes no stack traces. */
-export function setLocator(locator: Locator): void {
-  shared[LOCATOR] = locator;
+/** The command, while it runs an application. */
+export interface Witness {
+  /** Captures the call stack, and gives a function that finds the declaration in it. */
+  locate(): () => Site | undefined;
+  /** A pattern was refused. The application may catch the error, and then lacks routes. */
+  noteRefusal(error: unknown): void;
 }
 
-export function siteOfCaller(): ReturnType<Locator> | undefined {
-  return shared[LOCATOR]?.();
+// On the global object, since the application may use another copy of this package than the command.
+const WITNESS = Symbol.for('polaris-router.witness');
+const shared = globalThis as { [WITNESS]?: Witness };
+
+export function setWitness(given: Witness): void {
+  shared[WITNESS] = given;
+}
+
+/** A server has none, and so takes no stack traces. */
+export function witness(): Witness | undefined {
+  return shared[WITNESS];
 }

@@ -3,6 +3,8 @@ import { Layer, routeLayer } from '../registry/layer';
 import { registryOf } from '../registry/mounts';
 import { Registry } from '../registry/registry';
 import { appendHandler } from '../registry/route';
+import { witness } from '../registry/sites';
+import type { ReadOptions } from '../syntax/options';
 import type { Path } from '../syntax/read';
 import type { Pattern } from '../table/pattern';
 import { readPatterns } from '../table/read-patterns';
@@ -27,8 +29,7 @@ export class Declarations extends Registry implements RouteOwner {
     if (handlers.some(nameIn)) throw new TypeError('named() goes on a route, not in use');
     const path = toPath(given, mountOptions);
     const layers = handlers.map(
-      (handler, i) =>
-        new Layer(this.nextIndex + i, path, readPatterns(path, mountOptions), handler),
+      (handler, i) => new Layer(this.nextIndex + i, path, read(path, mountOptions), handler),
     );
     const call = { hasPath: rest !== args, layers };
     for (const layer of layers) {
@@ -98,7 +99,16 @@ export class Declarations extends Registry implements RouteOwner {
 
   private readRoutePath(path: unknown): Pattern[] {
     const { routeOptions } = this.settings;
-    return readPatterns(toPath(path, routeOptions), routeOptions);
+    return read(toPath(path, routeOptions), routeOptions);
+  }
+}
+
+function read(path: Path, options: ReadOptions): Pattern[] {
+  try {
+    return readPatterns(path, options);
+  } catch (error) {
+    witness()?.noteRefusal(error);
+    throw error;
   }
 }
 

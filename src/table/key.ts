@@ -32,7 +32,7 @@ export function canonicalSpelling(segment: string): string {
   }
 }
 
-export interface SegmentText {
+interface SegmentText {
   /** The text before the segment's first variable part. */
   readonly lead: string;
   readonly isLiteral: boolean;
@@ -40,13 +40,10 @@ export interface SegmentText {
   readonly isParameter?: boolean;
 }
 
-/** The segments of a form, up to the first that can take a slash, and whether that is all. */
-export function leadingSegments({ parts, isClosed }: Shape): {
-  segments: SegmentText[];
-  isWhole: boolean;
-} {
+/** The segments of a form, up to the first that can take a slash. */
+function leadingSegments({ parts, isClosed }: Shape): SegmentText[] {
   const [first] = parts;
-  if (first?.kind !== 'text' || first.value[0] !== '/') return { segments: [], isWhole: false };
+  if (first?.kind !== 'text' || first.value[0] !== '/') return [];
   const segments = [{ lead: '', isLiteral: true, isParameter: false }];
   for (const part of parts) {
     const last = segments.at(-1)!;
@@ -54,7 +51,7 @@ export function leadingSegments({ parts, isClosed }: Shape): {
       last.isParameter =
         last.isLiteral && !last.lead && part.kind === 'parameter' && !part.canBeEmpty;
       last.isLiteral = false;
-      if (part.crossesSlash) return { segments: segments.slice(1), isWhole: false };
+      if (part.crossesSlash) return segments.slice(1);
       continue;
     }
     const [head, ...rest] = part.value.split('/');
@@ -63,11 +60,11 @@ export function leadingSegments({ parts, isClosed }: Shape): {
     for (const lead of rest) segments.push({ lead, isLiteral: true, isParameter: false });
   }
   if (!isClosed) segments.at(-1)!.isLiteral = false;
-  return { segments: segments.slice(1), isWhole: isClosed };
+  return segments.slice(1);
 }
 
 export function shapeKey(shape: Shape, tree: Tree, indexFoldsCase: boolean): Key {
-  const { segments } = leadingSegments(shape);
+  const segments = leadingSegments(shape);
   const key: Step[] = [];
   segments.forEach(({ lead, isLiteral, isParameter }, i) => {
     const known = indexablePrefix(lead, tree, indexFoldsCase);
