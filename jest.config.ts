@@ -1,3 +1,4 @@
+/** @jest-config-loader-options { "transpileOnly": true } */
 import type { Config } from 'jest';
 
 const config: Config = {
@@ -11,7 +12,7 @@ const config: Config = {
   maxConcurrency: 3,
   // A sandbox looks its globals up slowly, which the property tests feel.
   sandboxInjectedGlobals: ['Array', 'Object', 'Math', 'Map', 'Set', 'Symbol', 'String', 'Number', 'Boolean', 'RegExp', 'Int32Array', 'WeakMap', 'Promise'],
-  testTimeout: 60_000 * Number(process.env.FUZZ ?? 1),
+  testTimeout: 60_000 * Math.max(1, Number(process.env.FUZZ ?? 1)),
   moduleNameMapper: {
     '^polaris-router$': '<rootDir>/src/index.ts',
     '^polaris-router/(.*)$': '<rootDir>/src/$1.ts',

@@ -32,19 +32,20 @@ test.concurrent('the samples compile', async () => {
 });
 
 // A sample that listens is only compiled. In the others, `expression; // => value` is an assertion.
-test.concurrent.each(blocks('ts').filter(({ code }) => !code.includes('.listen(')))(
-  '$name runs and gives what it says',
-  async ({ name, code }) => {
-    const asserted = code.replace(/^(\S.*);\s*\/\/ => (.*)$/gm, 'assert.deepEqual($1, $2);');
-    expect(asserted).not.toContain('// =>');
-    const source = `import assert from 'node:assert/strict';\n${asserted}`;
-    project.write({ [`${name}.mjs`]: transformSync(source, { loader: 'ts' }).code });
-    expect(await project.node([`${name}.mjs`])).toMatchObject({
-      status: 0,
-      stderr: '',
+test.concurrent('the samples run and give what they say', async () => {
+  const imports = blocks('ts')
+    .filter(({ code }) => !code.includes('.listen('))
+    .map(({ name, code }) => {
+      const asserted = code.replace(/^(\S.*);\s*\/\/ => (.*)$/gm, 'assert.deepEqual($1, $2);');
+      expect(asserted).not.toContain('// =>');
+      const source = `import assert from 'node:assert/strict';\n${asserted}`;
+      project.write({ [`${name}.mjs`]: transformSync(source, { loader: 'ts' }).code });
+      return `await import('./${name}.mjs');`;
     });
-  },
-);
+  project.write({ 'all.mjs': imports.join('\n') });
+  expect(imports.length).toBeGreaterThan(10);
+  expect(await project.node(['all.mjs'])).toMatchObject({ status: 0, stderr: '' });
+});
 
 cpSync('examples', join(project.folder, 'examples'), { recursive: true });
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Router, adopt, guard, named, routerOf } from 'polaris-router';
 import request from 'supertest';
 import { answering, dispatch, pass, serve, versions } from './support/express';
-import { holds, list, pick } from './support/random';
+import { enough, holds, list, pick } from './support/random';
 import { trees } from './support/trees';
 import { captureWarnings } from './support/warnings';
 
@@ -234,5 +234,5 @@ test.each([
       }
     }
   });
-  expect(Math.min(counts.links, counts.refusals)).toBeGreaterThan(300);
+  expect(Math.min(counts.links, counts.refusals)).toBeGreaterThan(enough(300));
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Router } from 'polaris-router';
 import { dispatch, express4, express5 } from '../support/express';
-import { holds, joined, list, pick, rooted } from '../support/random';
+import { enough, holds, joined, list, pick, rooted } from '../support/random';
 
 const COMMON = [
   '/',
@@ -179,7 +179,7 @@ describe.each([
           if (expected?.params) matches++;
         }
       });
-      expect(matches).toBeGreaterThan(2500);
+      expect(matches).toBeGreaterThan(enough(2500));
     },
   );
 });

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { Router, adopt } from 'polaris-router';
 import request from 'supertest';
 import { dispatch, express4, express5 } from '../support/express';
-import { holds, joined, list, pick } from '../support/random';
+import { enough, holds, joined, list, pick } from '../support/random';
 
 const SHARED = [
   '/',
@@ -166,7 +166,7 @@ describe.each([
         handlersRun += results[0].length - requests.length;
       },
     );
-    expect(handlersRun).toBeGreaterThan(5000);
+    expect(handlersRun).toBeGreaterThan(enough(5000));
   });
 
   test('answers random programs over HTTP as Express does', async () => {
@@ -283,7 +283,7 @@ test.each([
         handlersRun += results[0].length - requests.length;
       },
     );
-    expect(handlersRun).toBeGreaterThan(runs);
+    expect(handlersRun).toBeGreaterThan(enough(runs));
   },
 );
 

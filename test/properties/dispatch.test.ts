@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Router, match } from 'polaris-router';
 import { dispatch } from '../support/express';
-import { holds, list, paths, pick } from '../support/random';
+import { enough, holds, list, paths, pick } from '../support/random';
 
 const PATTERNS = [
   '/',
@@ -113,7 +113,7 @@ test('nothing runs before a matching guard declared ahead of it', async () => {
       }
     }
   });
-  expect(guardsChecked).toBeGreaterThan(1000);
+  expect(guardsChecked).toBeGreaterThan(enough(1000));
 });
 
 test('explain gives what dispatch does', async () => {
@@ -149,5 +149,5 @@ test('explain gives what dispatch does', async () => {
       }
     },
   );
-  expect(steps).toBeGreaterThan(2000);
+  expect(steps).toBeGreaterThan(enough(2000));
 });

@@ -13,7 +13,7 @@ import { offsetsOf, walk } from '../../src/match/walk';
 import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
 import { readTree } from '../../src/syntax/read';
 import { withEscapes } from '../../src/tree/escapes';
-import { holds, joined, list, pick } from '../support/random';
+import { enough, holds, joined, list, pick } from '../support/random';
 
 const ATOMS = [
   'a',
@@ -252,6 +252,6 @@ test.each(['polaris', 'express4', 'express5'])(
         expect(router.stack).toHaveLength(1);
       },
     );
-    expect(routes).toBeGreaterThan(1000);
+    expect(routes).toBeGreaterThan(enough(1000));
   },
 );

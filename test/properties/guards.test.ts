@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Router, adopt, guard } from 'polaris-router';
 import { dispatch, express4, express5 } from '../support/express';
-import { holds, list, pick } from '../support/random';
+import { enough, holds, list, pick } from '../support/random';
 import { PLAIN, ROUTES, trees, urls } from '../support/trees';
 import { captureWarnings } from '../support/warnings';
 
@@ -128,7 +128,7 @@ describe.each([
       }
       if (!given || given.inferGuards) expect(warnings()).toEqual([]);
     });
-    expect(counts.ran).toBeGreaterThan(60);
-    if (given && !given.inferGuards) expect(counts.warned).toBeGreaterThan(5);
+    expect(counts.ran).toBeGreaterThan(enough(60));
+    if (given && !given.inferGuards) expect(counts.warned).toBeGreaterThan(enough(5));
   });
 });

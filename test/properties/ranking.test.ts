@@ -3,7 +3,7 @@ import { Router } from 'polaris-router';
 import { breakTie, compareRanks } from '../../src/rank/rank';
 import { formsOf } from '../../src/table/form';
 import { dispatch, passing } from '../support/express';
-import { declare, holds, joined, list, paths, patterns, pick } from '../support/random';
+import { declare, enough, holds, joined, list, paths, patterns, pick } from '../support/random';
 
 const options = fc.record({
   strict: fc.boolean(),
@@ -80,7 +80,7 @@ test('the index agrees with a plain scan of the sorted table', async () => {
       }
     },
   );
-  expect(found).toBeGreaterThan(2000);
+  expect(found).toBeGreaterThan(enough(2000));
 });
 
 test('a plain pattern means what its tree means', async () => {
@@ -126,7 +126,7 @@ test('the order of declaration never changes the winner, ties aside', async () =
       if (steps.length > 1) contested++;
     }
   });
-  expect(contested).toBeGreaterThan(300);
+  expect(contested).toBeGreaterThan(enough(300));
 });
 
 test('a route that check calls unreachable never wins', async () => {
@@ -156,5 +156,5 @@ test('a route that check calls unreachable never wins', async () => {
       }
     },
   );
-  expect(findings).toBeGreaterThan(20);
+  expect(findings).toBeGreaterThan(enough(20));
 });

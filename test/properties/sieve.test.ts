@@ -5,7 +5,7 @@ import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
 import { readTree } from '../../src/syntax/read';
 import { Pattern } from '../../src/table/pattern';
 import { Sieve } from '../../src/table/sieve';
-import { holds, joined, list, pick } from '../support/random';
+import { enough, holds, joined, list, pick } from '../support/random';
 
 const WORDS = ['/a', '/ab', '/Abc', '/books', '/kiss', '-v1', '.js', '/é'];
 const TAILS = ['', '', '/:id', '/:id?', '/*', '/:n(\\d+)', '/:rest+', '{/ab}', '/(a|books)'];
@@ -42,7 +42,7 @@ test('a table finds what its routes find one by one, also while it grows', async
       expect(matchesOf(table, url)).toEqual(expected);
     });
   });
-  expect(matches).toBeGreaterThan(100);
+  expect(matches).toBeGreaterThan(enough(100));
 });
 
 function sieveOf(count, sourceOf) {

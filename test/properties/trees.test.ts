@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Router, routePattern } from 'polaris-router';
 import { dispatch, express4, express5 } from '../support/express';
-import { holds, list, pick } from '../support/random';
+import { enough, holds, list, pick } from '../support/random';
 import { PLAIN, ROUTES, trees, urls } from '../support/trees';
 import { captureWarnings } from '../support/warnings';
 
@@ -120,7 +120,7 @@ test('a tree runs in the order of one router with the joined patterns', async ()
       if (String(ours.log) !== String(ours.log.toSorted())) reordered++;
     }
   });
-  expect(reordered).toBeGreaterThan(50);
+  expect(reordered).toBeGreaterThan(enough(50));
 });
 
 describe.each([
@@ -193,7 +193,7 @@ describe.each([
         }
       },
     );
-    expect(compared).toBeGreaterThan(1500);
+    expect(compared).toBeGreaterThan(enough(1500));
   });
 });
 
@@ -245,7 +245,7 @@ test.each([false, true])(
         }
       },
     );
-    expect(routesRun).toBeGreaterThan(500);
+    expect(routesRun).toBeGreaterThan(enough(500));
   },
 );
 
@@ -256,7 +256,7 @@ test('a route that check says never runs does not run', async () => {
     pick({}, { acrossMounts: true }, { order: 'registration' }),
     list(urls, 25, 25),
   ];
-  await holds(120, inputs, async (program, given, targets) => {
+  await holds(320, inputs, async (program, given, targets) => {
     const alive = new Set();
     const make = ({ options, layers }) => {
       const router = Router({ ...options, ...given });
@@ -283,5 +283,5 @@ test('a route that check says never runs does not run', async () => {
     expect(dead.filter((pattern) => alive.has(pattern))).toEqual([]);
     findings += dead.length;
   });
-  expect(findings).toBeGreaterThan(30);
+  expect(findings).toBeGreaterThan(enough(30));
 });

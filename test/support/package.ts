@@ -44,6 +44,7 @@ export function scratchProject(express = 'express') {
         noEmit: true,
         module: 'node16',
         target: 'es2022',
+        lib: ['es2022'],
         types: ['node'],
         skipLibCheck: true,
         ...options,

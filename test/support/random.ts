@@ -1,16 +1,19 @@
 import fc from 'fast-check';
 
-const scale = Number(process.env.FUZZ ?? 1);
+const scale = Number(process.env.FUZZ ?? 0.125);
 const seed = Number(process.env.SEED ?? 20261220);
 
-/** Seeded. FUZZ multiplies the number of runs, and SEED picks other inputs. */
+/** Seeded. FUZZ multiplies the number of runs, which is whole in CI, and SEED picks other inputs. */
 export function holds(runs, arbitraries, predicate) {
   const property = fc.asyncProperty(
     ...arbitraries,
     async (...values) => void (await predicate(...values)),
   );
-  return fc.assert(property, { seed, numRuns: runs * scale });
+  return fc.assert(property, { seed, numRuns: Math.ceil(runs * scale) });
 }
+
+/** How often a property must have had something to check. A short run varies more. */
+export const enough = (count) => (scale < 1 ? (count * scale) / 2 : count);
 
 export const pick = fc.constantFrom;
 
