@@ -120,6 +120,8 @@ function longPatterns(): void {
 }
 
 export function hostile(): void {
+  // The tables overtake their own routes on purpose.
+  process.removeAllListeners('warning');
   knownCases();
   searchedCases(2000, 1);
   searchedCases(40, 1000);

@@ -1,5 +1,6 @@
 import type { Watcher } from '../order/plan';
-import { overtakenMessage, overtakings, type Overtaking } from '../order/overtaken';
+import { overtakenMessage, overtakings } from '../order/overtaken';
+import type { Step } from '../order/step';
 import type { Layer } from '../registry/layer';
 import { printable } from '../text/printable';
 
@@ -12,15 +13,15 @@ function warnOf(route: Layer, message: () => string): void {
   process.emitWarning(printable(message()), { code: 'POLARIS_OVERTAKEN_ROUTE' });
 }
 
-export function warnOfOvertaking(overtaking: Overtaking): void {
-  warnOf(overtaking.overtaken.hit.owner, () => overtakenMessage(overtaking));
+/** `ordered` is in running order. */
+export function warnOfOvertaken(ordered: readonly Step[]): void {
+  // Naming the winner takes a search, which a path that matches a whole table would repeat.
+  for (const overtaking of overtakings(ordered, ({ layer }) => !warned.has(layer)))
+    warnOf(overtaking.overtaken.layer, () => overtakenMessage(overtaking));
 }
 
 export const WARNINGS: Watcher = {
-  reordered(ordered) {
-    if (ordered.some((step) => step.looksLikeGuard && !step.isGuard && !warned.has(step.hit.owner)))
-      overtakings(ordered).forEach(warnOfOvertaking);
-  },
+  reordered: warnOfOvertaken,
   rewritten(rewriter, guard) {
     warnOf(
       rewriter,

@@ -1,8 +1,9 @@
+import { LONG_PATH } from '../match/reading';
 import { compareRanks } from '../rank/rank';
 import type { LayerHit } from '../registry/layer';
 import { RARE_TAG, USE_TAG, tagOf } from '../registry/methods';
 import { declarations, type Edition, type Registry } from '../registry/registry';
-import { MAX_PATH_LENGTH, UNUSUAL, pathOf, urlBelow } from './address';
+import { UNUSUAL, pathOf, urlBelow } from './address';
 import { mayDescend, rulesBelow } from './gather';
 import { Place, type Stop } from './place';
 import { nextStop, type Watcher } from './plan';
@@ -45,7 +46,8 @@ export class Itinerary {
     const isRoutine =
       place === undefined &&
       queryLength !== UNUSUAL &&
-      url.length <= MAX_PATH_LENGTH &&
+      // A plan would repeat the lookup, which on a long path is most of the work.
+      url.length - queryLength < LONG_PATH &&
       (tag & UNUSUAL_METHODS) === 0 &&
       !registry.hasParamCallbacks &&
       !settings.matchedOnly &&

@@ -8,14 +8,17 @@ export interface Overtaking {
 }
 
 /** The routes that look like guards, but run after something declared later. `ordered` is in running order. */
-export function overtakings(ordered: readonly Step[]): Overtaking[] {
+export function overtakings(
+  ordered: readonly Step[],
+  isWanted = (_route: Step): boolean => true,
+): Overtaking[] {
   const found: Overtaking[] = [];
   const latest = new Map<object, number>();
   ordered.forEach((overtaken, i) => {
     const { position, place, isPassive, isGuard, looksLikeGuard } = overtaken;
     const latestPosition = latest.get(place.root) ?? -1;
     if (!isPassive) latest.set(place.root, Math.max(position, latestPosition));
-    if (isGuard || !looksLikeGuard || position > latestPosition) return;
+    if (isGuard || !looksLikeGuard || position > latestPosition || !isWanted(overtaken)) return;
     const ahead = ordered
       .slice(0, i)
       .filter(

@@ -1,7 +1,6 @@
-import { warnOfOvertaking } from '../dispatch/warnings';
+import { warnOfOvertaken } from '../dispatch/warnings';
 import { samplePaths } from '../inspect/samples';
 import { runningOrder } from '../order/course';
-import { overtakings } from '../order/overtaken';
 import { Place } from '../order/place';
 import { takesNext } from '../registry/handler';
 import type { Layer } from '../registry/layer';
@@ -58,7 +57,7 @@ export class EarlyWarning {
     for (const path of samplePaths(layer)) {
       this.effortLeft -= registry.table.effortAt(path, EVERY_TAG);
       const place = new Place(registry, registry.settings, path);
-      overtakings(runningOrder(place, method)).forEach(warnOfOvertaking);
+      warnOfOvertaken(runningOrder(place, method));
     }
   }
 }
