@@ -181,6 +181,10 @@ describe.each(versions)('edits of router.stack on %s', (_, express) => {
         ),
     ],
     [
+      'a saved stack put back',
+      (router) => (router.stack = router.saved ?? ((router.saved = router.stack), [])),
+    ],
+    [
       'an edit and then a route',
       (router) => (router.stack.shift(), router.get('/x', noting('new'))),
     ],

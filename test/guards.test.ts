@@ -121,6 +121,18 @@ describe.each(versions)('on %s', (_, express) => {
     expect(warnings()).toEqual([expect.stringContaining('/en/:x changed the path')]);
   });
 
+  test('so does an error handler that rewrites and recovers', async () => {
+    const router = Router()
+      .get('/:a/:b', () => JSON.parse(''))
+      .use((error, req, res, next) => ((req.url = '/docs/secret'), next()))
+      .use('/docs', pass)
+      .get('/docs/secret', ok);
+    await serve(express, router).get('/docs/x').expect('ok');
+    expect(warnings()).toEqual([
+      expect.stringContaining('The error handler at / changed the path'),
+    ]);
+  });
+
   describe.each(['specificity', 'registration'])("syntax 'express4' in %s order", (order) => {
     const make = () => Router({ syntax: 'express4', order });
 
@@ -225,7 +237,7 @@ describe.each(versions)('on %s', (_, express) => {
       const asJson = (error, req, res, _next) => res.status(error.status).json(error.headers);
       const make = () => Router({ methodNotAllowed: 'error' }).get('/a', ok).put('/a', ok);
       const body = { Allow: 'GET, HEAD, PUT' };
-      await request(express().use(make().use(asJson)))
+      await request(express().use(make().use(asJson).use(pass)))
         .post('/a')
         .expect(405, body);
       await request(express().use(make()).use(asJson)).post('/a').expect(405, body);

@@ -128,6 +128,59 @@ describe.each(versions)('on %s', (_, express) => {
     await serve(express, router).post('/other').expect(404);
   });
 
+  test.each([true, 'error'])(
+    'a mounted router with methodNotAllowed: %s keeps its errors',
+    async (methodNotAllowed) => {
+      const refuse = (req, res, next) => next(Object.assign(new Error('no'), { status: 401 }));
+      const inner = Router({ methodNotAllowed })
+        .use('/a', refuse)
+        .get('/b', refuse)
+        .get('/:id', ok);
+      const client = serve(
+        express,
+        across()
+          .use('/u', inner)
+          .all('/u/me', ok)
+          .use((req, res) => res.sendStatus(404)),
+      );
+      await client.get('/u/a').expect(401);
+      await client.get('/u/b').expect(401);
+      await client.options('/u/a').expect(401);
+      await client.get('/u/%z').expect(400);
+      await client.post('/u/7').expect(405);
+      await client.post('/u/me').expect('ok');
+    },
+  );
+
+  test('a fallback does not take OPTIONS from a mounted router', () => {
+    const router = across()
+      .use('/u', Router().put('/:id', ok))
+      .get('/*', ok)
+      .use((req, res) => res.sendStatus(404));
+    return serve(express, router).options('/u/1').expect(200).expect('allow', 'GET, HEAD, PUT');
+  });
+
+  test("a mount's wildcard counts for a route that looks like a guard", async () => {
+    const declare = (router) =>
+      router.use('/account/*', Router().get('/', deny)).get('/account/billing', ok);
+    await serve(express, declare(across({ inferGuards: true })))
+      .get('/account/billing')
+      .expect(401);
+    await serve(express, declare(across())).get('/account/billing').expect(200);
+    expect(warnings()).toHaveLength(1);
+  });
+
+  test('a router that is entered again has the params and baseUrl that it left with', async () => {
+    const load = (req, res, next, value) => ((req.params.loaded = value), next());
+    const proxied = (req, res, next) => ((req.baseUrl = `/proxy${req.baseUrl}`), next());
+    const inner = Router({ mergeParams: true })
+      .use(proxied)
+      .get('/:id', (req, res) => res.json([req.baseUrl, req.params]));
+    await serve(express, across().param('t', load).use('/:t', inner).use('/a/me', pass))
+      .get('/a/me')
+      .expect(['/proxy/a', { t: 'a', loaded: 'a', id: 'me' }]);
+  });
+
   test('a router may be mounted twice and on itself, and gain or lose routes', async () => {
     const inner = byId();
     const router = across().use('/a', inner).use('/b', inner);

@@ -1,3 +1,4 @@
+import type { Params } from '../match/params';
 import type { Place } from '../order/place';
 import { methodsInPlaceOf } from '../order/routes-at';
 import type { ParamCallbacks } from './param-callbacks';
@@ -8,10 +9,16 @@ class Luggage {
   /** The methods of the routes that an OPTIONS request has gone past, kept at the root of a tree. */
   readonly offered: string[] = [];
   hasBeenRefused = false;
+  /** How the request stood when it last left. */
+  pause: { baseUrl: string | undefined; outerParams: Params | undefined } | undefined = undefined;
 }
 
 export function luggageOf(place: Place): Luggage {
   return (place.luggage ??= new Luggage()) as Luggage;
+}
+
+export function pauseOf({ state, luggage }: Place): Luggage['pause'] {
+  return state === 'entered' ? (luggage as Luggage | undefined)?.pause : undefined;
 }
 
 export function methodsToOffer({ root }: Place): readonly string[] {

@@ -14,7 +14,7 @@ import { answerMethodNotAllowed, answerOptions, methodNotAllowedError } from './
 import { runRoute } from './chain';
 import { httpError, type Next, type Request, type Response } from './http';
 import { accepts, invoke, passOn } from './invoke';
-import { luggageOf, methodsToRefuseWith, methodsToOffer } from './luggage';
+import { luggageOf, methodsToRefuseWith, methodsToOffer, pauseOf } from './luggage';
 import { Mount } from './mount';
 import { ParamCallbacks } from './param-callbacks';
 import { noteMatch, notePass, scopeOf, setScope, type Scope } from './trail';
@@ -88,6 +88,9 @@ class Pass implements Scope {
       const { inner } = mount;
       if (inner?.registry !== registry) return undefined;
       mount.inner = undefined;
+      // Its mount's params are those of the first stay, with what the callbacks added to them.
+      const paused = pauseOf(inner);
+      if (paused) this.req.params = paused.outerParams;
       return new Itinerary(registry, url, UNUSUAL, method, undefined, inner);
     }
     // Taking a prefix off a usual URL leaves a usual one, which then needs no test.
@@ -100,7 +103,8 @@ class Pass implements Scope {
   start(): void {
     const { req, watch } = this;
     req.next = this.next;
-    req.baseUrl = this.baseUrl;
+    const { place } = this.itinerary;
+    req.baseUrl = (place && pauseOf(place))?.baseUrl ?? this.baseUrl;
     req.originalUrl ||= req.url;
     setScope(req, this);
     if (watch !== UNWATCHED && watch.hooks !== (this.outer?.watch ?? UNWATCHED).hooks)
@@ -172,7 +176,11 @@ class Pass implements Scope {
         return this.leave(error || thrown);
       }
       if (hit === undefined) return this.finishSoon(wasAtEnd, error);
-      if (hit === CONCLUDE) return this.conclude(this.next);
+      if (hit === CONCLUDE) {
+        // Going on from a conclusion would drop the error.
+        if (error) continue;
+        return this.conclude(this.next);
+      }
 
       const { route } = hit.owner;
       const isServed = hit.owner.serves(req.method);
@@ -267,9 +275,11 @@ class Pass implements Scope {
     if (place.ranker && methodsToOffer(place).length > 0) return this.answerOptions(this.next);
     const methods = res.headersSent ? [] : methodsToRefuseWith(place, req.method);
     if (methods.length === 0) return otherwise();
-    if (this.registry.settings.methodNotAllowed === 'error')
-      this.advance(methodNotAllowedError(methods));
-    else answerMethodNotAllowed(res, methods);
+    if (this.registry.settings.methodNotAllowed !== 'error')
+      return answerMethodNotAllowed(res, methods);
+    // No layer has raised it, so it is also for the error handlers before the last middleware.
+    place.current = place.history?.floor ?? -1;
+    this.advance(methodNotAllowedError(methods));
   }
 
   private answerOptions(onError: Next): void {
@@ -286,6 +296,8 @@ class Pass implements Scope {
     const { place } = this.itinerary;
     if (!error && place && !place.ranker && methodsToOffer(place).length > 0)
       return this.answerOptions((thrown) => this.leave(thrown));
+    if (place?.ranker)
+      luggageOf(place).pause = { baseUrl: req.baseUrl, outerParams: this.outerParams };
     req.baseUrl = this.outerBaseUrl;
     req.next = this.outerNext;
     req.params = this.outerParams;

@@ -23,11 +23,14 @@ export function warnOfOvertaken(ordered: readonly Step[]): void {
 export const WARNINGS: Watcher = {
   reordered: warnOfOvertaken,
   rewritten(rewriter, guard) {
+    const [kind, mend] = rewriter.route
+      ? ['route', 'Wrap the last handler of the route in guard(), or declare it with use or all.']
+      : ['error handler at', "Redirect in place of the rewrite, or set order: 'registration'."];
     warnOf(
       rewriter,
       () =>
-        `The route ${String(rewriter.declaredPath)} changed the path or method after the guard at ${String(guard.declaredPath)} had run, ` +
-        'although that is declared later. The guard does not see the change. Wrap the last handler of the route in guard(), or declare it with use or all.',
+        `The ${kind} ${String(rewriter.declaredPath)} changed the path or method after the guard at ${String(guard.declaredPath)} had run, ` +
+        `although that is declared later. The guard does not see the change. ${mend}`,
     );
   },
 };

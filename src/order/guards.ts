@@ -1,5 +1,4 @@
 import { takesNext, type Handler } from '../registry/handler';
-import type { Layer } from '../registry/layer';
 import { isMiddlewareAnywhere } from '../registry/middleware';
 import { lastHandlerFor, servingVerb } from '../registry/route';
 import type { Place } from './place';
@@ -11,19 +10,21 @@ import type { Step } from './step';
 export function markLikelyGuards(declared: readonly Step[]): void {
   declared.forEach((step) => {
     if (step.isGuard) return;
-    const { owner } = step.hit;
-    step.looksLikeGuard =
-      isBroadAndPassing(owner, step.place.method) || isKnownToPass(step, declared);
+    step.looksLikeGuard = isBroadAndPassing(step) || isKnownToPass(step, declared);
     if (step.looksLikeGuard && step.place.rules.inferGuards) step.isGuard = true;
   });
 }
 
-function isBroadAndPassing(layer: Layer, method: string): boolean {
+function isBroadAndPassing(step: Step): boolean {
+  const { layer, place } = step;
   const route = layer.route!;
   const isBroad =
-    layer.hasWildcard || layer.patterns.some(({ source }) => typeof source !== 'string');
+    // The wildcard may be in a mount.
+    step.rank.tail !== undefined ||
+    layer.hasWildcard ||
+    layer.patterns.some(({ source }) => typeof source !== 'string');
   if (!isBroad) return false;
-  const last = lastHandlerFor(route, method);
+  const last = lastHandlerFor(route, place.method);
   return Boolean(route.methods._all) || (last !== undefined && takesNext(last));
 }
 

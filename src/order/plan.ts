@@ -93,8 +93,13 @@ function lookBack(
     outer.history!.floor = inner.mount!.index - 1;
     outer.history!.pinned = inner;
   }
-  const guard = isRewritten && last?.owner.route ? guardPassed(root, method) : undefined;
+  const guard = isRewritten && last && isStillIn(place) ? guardPassed(root, method) : undefined;
   if (guard) watcher.rewritten(last!.owner, guard.owner);
+}
+
+/** False for a late `next` from a router that the request has left, which finds the URL changed too. */
+function isStillIn({ ranker, mount }: Place): boolean {
+  return !ranker || (ranker.current === mount!.index && isStillIn(ranker));
 }
 
 function remember(place: Place): void {
@@ -103,17 +108,23 @@ function remember(place: Place): void {
   place.queue.forEach((stop, i) => {
     const inner = place.inners?.[i];
     if (inner) inners.add(inner);
-    else if (stop && i < place.cursor && stop.owner.serves(place.method))
+    else if (stop && i < place.cursor && hasRun(stop.owner, place))
       history.done.set(stop.owner, stop);
   });
   for (const inner of inners) history.inners.set(inner.mount!.owner, inner);
   for (const inner of history.inners.values()) remember(inner);
 }
 
+/** Some layers are met and passed over. */
+function hasRun(layer: Layer, { method, isFailing }: Place): boolean {
+  return layer.serves(method) && (isFailing || layer.arity < 4);
+}
+
 /** A guard that has run, although it stands after the floor. */
 function guardPassed({ history }: Place, method: string): LayerHit | undefined {
   const { floor, done, inners } = history!;
-  for (const hit of done.values()) if (hit.index > floor && hit.owner.isGuard(method)) return hit;
+  for (const hit of done.values())
+    if (hit.index > floor && hit.owner.arity < 4 && hit.owner.isGuard(method)) return hit;
   for (const inner of inners.values()) {
     const guard = inner.mount!.index > floor ? guardPassed(inner, method) : undefined;
     if (guard) return guard;

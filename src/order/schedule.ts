@@ -1,4 +1,5 @@
 import { namedMethods } from '../registry/route';
+import { isEndpoint } from './passing';
 import { CONCLUDE, PAUSE, type Place, type Stop } from './place';
 import type { Step } from './step';
 
@@ -20,7 +21,7 @@ export function schedule(declared: readonly Step[], ordered: readonly Step[], st
   };
 
   const conclusions = conclusionsIn(declared, ordered);
-  for (const step of ordered) {
+  ordered.forEach((step, i) => {
     if (step.inner === undefined) {
       goTo(step.place);
       enqueue(here, step.hit);
@@ -28,10 +29,14 @@ export function schedule(declared: readonly Step[], ordered: readonly Step[], st
       goTo(step.inner);
     }
     for (const place of conclusions.get(step) ?? []) {
+      for (const later of ordered.slice(i + 1).filter(addsToOptions)) {
+        goTo(later.place);
+        enqueue(here, later.hit);
+      }
       goTo(place);
       enqueue(here, CONCLUDE);
     }
-  }
+  });
 }
 
 function empty(place: Place): void {
@@ -47,27 +52,34 @@ function enqueue(place: Place, stop: Stop): void {
 /**
  * After which step a mounted router gives its own answer. In Express it does so ahead of the
  * middleware after its mount, such as a 404 handler. So it does here, once all that was declared
- * up to its end has run.
+ * up to its end has run, and every route that may serve the request.
  */
 function conclusionsIn(declared: readonly Step[], ordered: readonly Step[]): Map<Step, Place[]> {
   const conclusions = new Map<Step, Place[]>();
   for (const place of concluding(declared)) {
     const end = declared.findLastIndex((step) => (step.inner ?? step.place).isWithin(place));
-    const last = ordered.findLast(({ position }) => position <= end)!;
+    const last = ordered.findLast(
+      ({ position, isPassive, layer }) =>
+        position <= end || (!isPassive && isEndpoint(layer, place.method)),
+    )!;
     conclusions.set(last, [place, ...(conclusions.get(last) ?? [])]);
   }
   return conclusions;
 }
 
 function concluding(declared: readonly Step[]): Place[] {
-  if (declared[0]?.place.method !== 'OPTIONS') {
+  const place = declared[0]?.place;
+  if (!place || place.isFailing) return [];
+  if (place.method !== 'OPTIONS') {
     return declared.flatMap(({ inner }) =>
       inner?.registry.settings.methodNotAllowed ? inner : [],
     );
   }
-  // The answer lists the whole tree's methods, so it falls to the last router that has some.
-  const last = declared.findLast(
-    ({ hit: { owner } }) => owner.route && namedMethods(owner.route)[0],
-  );
-  return last?.place.ranker ? [last.place] : [];
+  // The answer lists the whole tree's methods, so it falls to the last mounted router that has some.
+  const last = declared.findLast((step) => step.place.ranker && addsToOptions(step));
+  return last ? [last.place] : [];
+}
+
+function addsToOptions({ isPassive, layer: { route } }: Step): boolean {
+  return isPassive && route !== undefined && namedMethods(route).length > 0;
 }

@@ -1,4 +1,5 @@
-const owners = new WeakMap<object, Stack>();
+/** What stands behind each view. A view that was replaced keeps its own items. */
+const sources = new WeakMap<object, { stack: Stack; items: unknown[] }>();
 
 /** The array that `router.stack` shows. It notices edits, so that no request has to look for them. */
 export class Stack {
@@ -24,9 +25,9 @@ export class Stack {
   assign(given: unknown): void {
     if (!Array.isArray(given)) throw new TypeError('router.stack must be an array of layers');
     if (given === this.view) return;
-    const lender = owners.get(given);
-    if (lender) lender.lastSeen ??= [...lender.items];
-    this.watch(lender?.items ?? given);
+    const source = sources.get(given);
+    if (source) source.stack.lastSeen ??= [...source.stack.items];
+    this.watch(source?.items ?? given);
     this.lastSeen = [];
     this.isTouched = true;
   }
@@ -55,6 +56,6 @@ export class Stack {
       defineProperty: (...args) => touch() && Reflect.defineProperty(...args),
       deleteProperty: (...args) => touch() && Reflect.deleteProperty(...args),
     });
-    owners.set(this.view, this);
+    sources.set(this.view, { stack: this, items });
   }
 }

@@ -285,3 +285,37 @@ test('a route that check says never runs does not run', async () => {
   });
   expect(findings).toBeGreaterThan(enough(30));
 });
+
+test('an error that no handler takes leaves the tree', async () => {
+  let errors = 0;
+  const leaf = fc.record({
+    verb: pick('get', 'get', 'post', 'all', 'use', 'param'),
+    path: pick(...PLAIN, '/*'),
+    action: pick('next', 'next', 'error'),
+  });
+  const options = fc.record({
+    methodNotAllowed: pick(false, true, 'error'),
+    matchedOnly: pick(false, false, true),
+    acrossMounts: pick(true, true, false),
+    order: pick('specificity', 'specificity', 'specificity', 'registration'),
+  });
+  const requests = list(fc.tuple(pick('GET', 'GET', 'POST', 'HEAD', 'OPTIONS'), urls), 6, 6);
+  await holds(
+    600,
+    [trees(leaf, pick('/', '/a', '/:m'), options), requests],
+    async (program, targets) => {
+      const router = build(
+        Router,
+        program,
+        (id, action, req, next) => (req.log.push(action), act(action, req, next)),
+      );
+      for (const [method, url] of targets) {
+        const { log, error } = await dispatch(router, method, url);
+        if (!log.includes('error')) continue;
+        expect(error?.message).toBe('failed');
+        errors++;
+      }
+    },
+  );
+  expect(errors).toBeGreaterThan(enough(300));
+});
