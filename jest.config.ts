@@ -11,7 +11,21 @@ const config: Config = {
   maxWorkers: '100%',
   maxConcurrency: 3,
   // A sandbox looks its globals up slowly, which the property tests feel.
-  sandboxInjectedGlobals: ['Array', 'Object', 'Math', 'Map', 'Set', 'Symbol', 'String', 'Number', 'Boolean', 'RegExp', 'Int32Array', 'WeakMap', 'Promise'],
+  sandboxInjectedGlobals: [
+    'Array',
+    'Object',
+    'Math',
+    'Map',
+    'Set',
+    'Symbol',
+    'String',
+    'Number',
+    'Boolean',
+    'RegExp',
+    'Int32Array',
+    'WeakMap',
+    'Promise',
+  ],
   testTimeout: 60_000 * Math.max(1, Number(process.env.FUZZ ?? 1)),
   moduleNameMapper: {
     '^polaris-router$': '<rootDir>/src/index.ts',
