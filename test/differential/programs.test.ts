@@ -236,6 +236,22 @@ describe.each([
   });
 });
 
+/** Express 4.17.0 can enter an unanchored RegExp mount mid-path, and garbles the URL. We follow 4.22. */
+const mountsMidPath = ({ layers }) =>
+  layers.some(
+    ({ kind, path, router }) =>
+      (['use', 'mount'].includes(kind) && path instanceof RegExp && !path.source.startsWith('^')) ||
+      (router && mountsMidPath(router)),
+  );
+
+test('an adopted app of Express 4.17.0 mounts a RegExp only at the start of the path', async () => {
+  const app = adopt(express4Oldest(), { order: 'registration' })
+    .use(/\/(b)$/, (req, res) => res.send('mounted'))
+    .use((req, res) => res.send(req.url));
+  await request(app).get('/b').expect('mounted');
+  await request(app).get('/a/b').expect('/a/b');
+});
+
 test.each([
   ['4.22', 'express4', express4, 120],
   ['5.3', 'express5', express5, 120],
@@ -249,6 +265,7 @@ test.each([
       runs,
       [programs(syntax), list(fc.tuple(method, url), 4, 4)],
       async (program, requests) => {
+        fc.pre(express !== express4Oldest || !mountsMidPath(program));
         const results = [];
         for (const take of [(app) => app, (app) => adopt(app, { order: 'registration' })]) {
           const log = [];

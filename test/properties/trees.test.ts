@@ -170,8 +170,9 @@ describe.each([
           const { log } = await dispatch(ours, 'GET', url);
           for (const [i, { id, view }] of log.entries()) {
             const before = log.slice(0, i).filter(({ action }) => !NEXT.includes(action));
-            // A later layer that changed the query has no part in Express's order.
-            if (id.endsWith('p') || before.some((each) => each.id > id)) continue;
+            // Express can replay changes only in the order declared.
+            const changers = [...before.map((each) => each.id), id];
+            if (id.endsWith('p') || String(changers) !== String(changers.toSorted())) continue;
             const script = new Set(
               log
                 .slice(0, i)
