@@ -65,7 +65,7 @@ function readingOf(pattern: Pattern, path: string): string | undefined {
   const match = pattern.exec(path);
   if (!match || !(pattern.options.end || pattern.canMount(path, match))) return undefined;
   try {
-    const entries = Object.entries(pattern.params(path, match));
+    const entries = Object.entries(pattern.params(match));
     const params = JSON.stringify(
       Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b))),
     );

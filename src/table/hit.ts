@@ -53,7 +53,7 @@ export class Hit<T extends Owner> {
   /** May throw a 400, unless the path is known to have no escape. */
   paramsOf(path: string, mayBeEscaped = true): Params {
     const { layout } = this;
-    return layout ? layout.params(path, mayBeEscaped) : this.pattern.params(path, this.match);
+    return layout ? layout.params(path, mayBeEscaped) : this.pattern.params(this.match!);
   }
 
   /** The start of the path that a prefix pattern took. */

@@ -5,7 +5,6 @@ import { readPlain, type PlainPattern } from '../syntax/plain';
 import { readTree, type PatternSource } from '../syntax/read';
 import type { ParamName, Tree } from '../tree/nodes';
 import { formsOf, plainForm, type Form } from './form';
-import { Layout } from './layout';
 
 /** One string or RegExp of a declared path. What a plain pattern does not need is built on demand. */
 export class Pattern {
@@ -55,18 +54,11 @@ export class Pattern {
     return match && this.whole ? this.whole.exec(path) : match;
   }
 
-  /** The params of a path that matched. `match` is missing for a plain pattern. May throw a 400. */
-  params(path: string, match: RawMatch | undefined): Params {
-    if (!match) return new Layout(this).params(path, true);
+  /** May throw a 400. */
+  params(match: RawMatch): Params {
     const { syntax } = this.options;
     const params = this.takesEverything ? {} : emptyParams(this.source, syntax);
     return fillParams(params, (this.whole ?? this).matcher.captures, match, syntax, decodeParam);
-  }
-
-  /** The start of the path that a prefix pattern took. */
-  prefix(path: string, match: RawMatch | undefined): string {
-    if (match) return match[0];
-    return this.takesEverything ? '' : new Layout(this).prefix(path);
   }
 
   /** A RegExp can match anywhere, but only a prefix that ends at a boundary can be stripped. */

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { Router } from 'polaris-router';
 import { breakTie, compareRanks } from '../../src/rank/rank';
+import { Hit } from '../../src/table/hit';
+import { Layout } from '../../src/table/layout';
 import { formsOf } from '../../src/table/form';
 import { dispatch, passing } from '../support/express';
 import { declare, enough, holds, joined, list, paths, patterns, pick } from '../support/random';
@@ -64,7 +66,7 @@ test('the index agrees with a plain scan of the sorted table', async () => {
         if (actual?.status || steps.some(({ error }) => error)) continue;
         expect([path, actual?.path]).toEqual([path, expected?.layer.route.path]);
         if (expected && !Array.isArray(actual.path)) {
-          expect(actual.params).toEqual(expected.pattern.params(path, expected.pattern.exec(path)));
+          expect(actual.params).toEqual(expected.pattern.params(expected.pattern.exec(path)));
           found++;
         }
         const matching = router.stack.filter(
@@ -100,8 +102,9 @@ test('a plain pattern means what its tree means', async () => {
       for (const path of pattern.takesEverything ? [] : requests) {
         const match = pattern.exec(path);
         expect([path, router.explain('GET', path).length]).toEqual([path, match ? 1 : 0]);
-        if (match) expect(pattern.params(path, undefined)).toEqual(pattern.params(path, match));
-        if (match && verb === 'use') expect(pattern.prefix(path, undefined)).toBe(match[0]);
+        const hit = new Hit({}, 0, pattern, undefined, new Layout(pattern), 0, 0);
+        if (match) expect(hit.paramsOf(path)).toEqual(pattern.params(match));
+        if (match && verb === 'use') expect(hit.prefixOf(path)).toBe(match[0]);
       }
     },
   );
