@@ -21,13 +21,13 @@ export function mirrorAll(recorder: Recorder): void {
     if (!major || mirrors.has(stock)) return mirrors.get(stock) ?? stock;
     const { caseSensitive, strict, mergeParams } = stock;
     const router = makeRouter({
-      ...{ caseSensitive, strict, mergeParams },
-      ...{
-        syntax: `express${major}`,
-        order: 'registration',
-        acrossMounts: true,
-        inferGuards: true,
-      },
+      caseSensitive,
+      strict,
+      mergeParams,
+      syntax: `express${major}`,
+      order: 'registration',
+      acrossMounts: true,
+      inferGuards: true,
     });
     mirrors.set(stock, router);
     const mirror = registryOf(router) as Declarations;

@@ -1,7 +1,5 @@
-import type { Place } from '../order/place';
-import { Step } from '../order/step';
+import { Step, hopsTo } from '../order/step';
 import { byRank, compareRanks } from '../rank/rank';
-import type { LayerHit } from '../registry/layer';
 import type { Declared } from './outline';
 import type { Survey } from './survey';
 
@@ -44,11 +42,8 @@ function wayTo(step: Step): Step[] {
 }
 
 function isDeclaredBefore(a: Step, b: Step): boolean {
-  const [x, y] = [indexesOf(a.place, a.hit), indexesOf(b.place, b.hit)];
+  const indexesOf = (step: Step): number[] => hopsTo(step).map(({ hit }) => hit.index);
+  const [x, y] = [indexesOf(a), indexesOf(b)];
   const differing = x.findIndex((index, i) => index !== y[i]);
   return x[differing]! < y[differing]!;
-}
-
-function indexesOf({ parent, mount }: Place, { index }: LayerHit): number[] {
-  return parent ? [...indexesOf(parent, mount!), index] : [index];
 }

@@ -2,8 +2,7 @@ import { areTwins, isKnownToPass } from '../order/guards';
 import { compare } from '../order/order';
 import { describe, overtakenMessage, overtakings } from '../order/overtaken';
 import { isEndpoint, mayPassOn } from '../order/passing';
-import { Step } from '../order/step';
-import { compareRanks } from '../rank/rank';
+import { Step, outranks } from '../order/step';
 import { visibleBelow } from '../registry/mounts';
 import type { Contest } from './contests';
 import { finding, type Finding } from './finding';
@@ -100,10 +99,6 @@ function hasMountThatOutranks({ place }: Step, rival: Step): boolean {
 
 function outranksAcrossMounts(a: Step, b: Step): boolean {
   return a.place.root !== b.place.root && outranks(a, b);
-}
-
-function outranks(a: Step, b: Step): boolean {
-  return (compareRanks(a.fullRank, b.fullRank)?.sign ?? 0) < 0;
 }
 
 function isInRegistrationOrder({ place }: Step): boolean {

@@ -1,7 +1,7 @@
 import { describe } from '../order/overtaken';
 import { leavesRouter, mayPassOn, maySkip } from '../order/passing';
 import type { Place } from '../order/place';
-import type { Step } from '../order/step';
+import { hopsTo, type Step } from '../order/step';
 import type { LayerHit } from '../registry/layer';
 import type { Pattern } from '../table/pattern';
 import { joinPatterns } from '../syntax/join';
@@ -67,10 +67,9 @@ function isPlainlyLive(route: Declared, survey: Survey): boolean {
 
 /** Whether something on the way to a step may make the request skip it, and yet go on to `goal`. */
 function mayBeSkipped(step: Step, goal: Step, course: readonly Step[]): boolean {
-  const around = (inner: Place): Place[] =>
-    inner.parent ? [inner, ...around(inner.parent)] : [inner];
-  const shared = around(goal.place);
-  const own = around(step.place).filter((place) => !shared.includes(place));
+  const around = (each: Step): Place[] => hopsTo(each).map(({ place }) => place);
+  const shared = around(goal);
+  const own = around(step).filter((place) => !shared.includes(place));
   const hasSkippingCallback = ({ registry }: Place, { pattern }: LayerHit): boolean =>
     pattern.names.some((name) => registry.paramCallbacks[name]?.some(maySkip));
   return (
@@ -149,10 +148,10 @@ function cover(wanted: Tree, blockerAt: (path: string) => Tree | undefined): boo
   }
 }
 
-function mountsOf({ place }: Step): Pattern[] {
-  const mounts: Pattern[] = [];
-  for (let at = place; at.parent; at = at.parent) mounts.unshift(at.mount!.pattern);
-  return mounts;
+function mountsOf(step: Step): Pattern[] {
+  return hopsTo(step)
+    .slice(0, -1)
+    .map(({ hit }) => hit.pattern);
 }
 
 function sharedDepth(a: readonly Pattern[], b: readonly Pattern[]): number {

@@ -3,10 +3,7 @@ import { urlBelow } from '../order/address';
 import { courseOf } from '../order/course';
 import { describe } from '../order/overtaken';
 import { isEndpoint, mayPassOn } from '../order/passing';
-import type { Place } from '../order/place';
-import type { Step } from '../order/step';
-import { compareRanks } from '../rank/rank';
-import type { LayerHit } from '../registry/layer';
+import { hopsTo, outranks, type Step, type Way } from '../order/step';
 import type { Registry } from '../registry/registry';
 import type { LooseValues } from '../typing/params';
 import { hasStockRoute } from './stock-routes';
@@ -44,13 +41,6 @@ export function faultInDispatch(
   return undefined;
 }
 
-type Way = { place: Place; hit: LayerHit }[];
-
-function hopsTo({ place, hit }: Way[number]): Way {
-  const above = place.parent ? hopsTo({ place: place.parent, hit: place.mount! }) : [];
-  return [...above, { place, hit }];
-}
-
 function isWayTo({ hops }: Target, way: Way): boolean {
   return hops.every(({ layer }, i) => way.at(i - hops.length)?.hit.owner === layer);
 }
@@ -66,7 +56,7 @@ function takesTheRequest(step: Step, goal: Step): boolean {
       hasStockRoute(layer.untraced, method, urlBelow(place.path!, hit.prefixOf(place.path!)))
     );
   const mayBeGuard = step.looksLikeGuard || layer.isGuard(method);
-  return !mayBeGuard || (compareRanks(step.fullRank, goal.fullRank)?.sign ?? 0) < 0;
+  return !mayBeGuard || outranks(step, goal);
 }
 
 function isSame(given: LooseValues[string], read: Params[string]): boolean {

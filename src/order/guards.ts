@@ -1,6 +1,6 @@
 import { takesNext, type Handler } from '../registry/handler';
 import { isMiddlewareAnywhere } from '../registry/middleware';
-import { lastHandlerFor, servingVerb } from '../registry/route';
+import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import type { Place } from './place';
 import type { Step } from './step';
 
@@ -17,14 +17,17 @@ export function markLikelyGuards(declared: readonly Step[]): void {
 
 function isBroadAndPassing(step: Step): boolean {
   const { layer, place } = step;
-  const route = layer.route!;
   const isBroad =
     // The wildcard may be in a mount.
     step.rank.tail !== undefined ||
     layer.hasWildcard ||
     layer.patterns.some(({ source }) => typeof source !== 'string');
-  if (!isBroad) return false;
-  const last = lastHandlerFor(route, place.method);
+  return isBroad && looksPassing(layer.route!, place.method);
+}
+
+/** Whether a route has `all` handlers, or a last handler that takes next. */
+export function looksPassing(route: Route, method: string): boolean {
+  const last = lastHandlerFor(route, method);
   return Boolean(route.methods._all) || (last !== undefined && takesNext(last));
 }
 

@@ -1,5 +1,5 @@
 import { NO_MOUNTS, type JoinedMounts } from '../rank/joined';
-import type { Rank } from '../rank/rank';
+import { compareRanks, type Rank } from '../rank/rank';
 import type { Layer, LayerHit } from '../registry/layer';
 import { verbOf } from '../registry/methods';
 import { joinPatterns } from '../syntax/join';
@@ -78,4 +78,17 @@ export function layOut(place: Place, steps: Step[] = []): Step[] {
     if (inner) layOut(inner, steps);
   }
   return steps;
+}
+
+/** Whether `a` would be the more specific, if all the routers above were ranked together. */
+export function outranks(a: Step, b: Step): boolean {
+  return (compareRanks(a.fullRank, b.fullRank)?.sign ?? 0) < 0;
+}
+
+export type Way = { place: Place; hit: LayerHit }[];
+
+/** The mounts above a layer, outermost first, and then the layer itself. */
+export function hopsTo({ place, hit }: Way[number]): Way {
+  const above = place.parent ? hopsTo({ place: place.parent, hit: place.mount! }) : [];
+  return [...above, { place, hit }];
 }

@@ -1,12 +1,11 @@
 import { warnOfOvertaken } from '../dispatch/warnings';
 import { samplePaths } from '../inspect/samples';
 import { runningOrder } from '../order/course';
+import { looksPassing } from '../order/guards';
 import { Place } from '../order/place';
-import { takesNext } from '../registry/handler';
 import type { Layer } from '../registry/layer';
 import { EVERY_TAG } from '../registry/methods';
 import type { Registry } from '../registry/registry';
-import { lastHandlerFor } from '../registry/route';
 import type { Rules } from '../registry/settings';
 
 /** How many layers may be looked at for each declaration, on average. It keeps declaring linear. */
@@ -65,6 +64,5 @@ export class EarlyWarning {
 /** Nothing outranks a route that is all literal, so that is not watched. */
 function mayLookLikeGuard({ route, patterns }: Layer, method: string): boolean {
   if (patterns.every(({ plain }) => plain?.names.length === 0)) return false;
-  const last = lastHandlerFor(route!, method);
-  return Boolean(route!.methods._all) || (last !== undefined && takesNext(last));
+  return looksPassing(route!, method);
 }

@@ -1,5 +1,5 @@
 import type { NextFunction, Request, RequestHandler } from 'express';
-import { GUARDS, NAMES, type Handler, type Marked } from '../registry/handler';
+import { GUARDS, NAMES, unwrapped, type Handler, type Marked } from '../registry/handler';
 
 // Two functions that say something about the route that they are put on. On a stock router both are harmless.
 
@@ -19,7 +19,7 @@ export function guard<
     throw new TypeError('guard takes one function of (req, res, next)');
   const wrapper: typeof handler = (req, res, next) => handler(req, res, next);
   Object.defineProperty(wrapper, 'name', { value: handler.name });
-  return Object.assign(wrapper, { [GUARDS]: (handler as Marked)[GUARDS] ?? handler });
+  return Object.assign(wrapper, { [GUARDS]: unwrapped(handler as Marked) });
 }
 
 /** Names a route for `router.url`. It goes among the handlers, and is taken out of them. */
