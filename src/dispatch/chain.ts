@@ -20,17 +20,17 @@ export function runRoute(
   req.route = route;
   if (stack.length === 1 && callerOf === undefined && takes(stack[0]!, verb, undefined))
     invoke(stack[0]!.handle, undefined, req, res, done);
-  else runChain(stack, verb, req, res, done, callerOf);
+  else chainOf(stack, verb, req, res, done, callerOf)();
 }
 
-function runChain(
+function chainOf(
   stack: readonly RouteHandler[],
   verb: string,
   req: Request,
   res: Response,
   done: Next,
   callerOf: CallerOf | undefined,
-): void {
+): Next {
   let cursor = 0;
   const next: Next = (signal) => {
     if (signal === 'route') return done();
@@ -41,7 +41,7 @@ function runChain(
     }
     done(signal);
   };
-  next();
+  return next;
 }
 
 function takes(handler: RouteHandler, verb: string, error: unknown): boolean {

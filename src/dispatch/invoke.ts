@@ -22,7 +22,7 @@ export function invoke(
   depth++;
   try {
     const result = error ? handler(error, req, res, next) : handler(req, res, next);
-    if (isThenable(result)) passRejection(result, next);
+    if (result !== undefined && isThenable(result)) passRejection(result, next);
   } catch (thrown) {
     next(thrown);
   } finally {

@@ -5,6 +5,7 @@ import type { RouteHook } from '../registry/observers';
 import type { Registry } from '../registry/registry';
 import { joinPatterns } from '../syntax/join';
 import type { PatternSource } from '../syntax/read';
+import type { Watch } from './watch';
 
 /** Where a request is among our routers. It reaches through the stock routers and sub-apps between. */
 export interface Scope {
@@ -15,8 +16,7 @@ export interface Scope {
   readonly outerParams: Params | undefined;
   /** The outer router's layer under which this router runs. */
   readonly mountedAt: LayerHit | undefined;
-  /** The hooks of the routers that the request is in. */
-  readonly hooks: readonly RouteHook[];
+  readonly watch: Watch;
   /** The pattern of the route here that last began to run. */
   matched: PatternSource | undefined;
 }
@@ -45,11 +45,11 @@ export function noteMatch(
   if (req[ROUTE] !== undefined && res.headersSent) return;
   req[ROUTE] = scope;
   scope.matched = source;
-  const { hooks } = scope;
+  const { hooks } = scope.watch;
   if (hooks.length > 0) tell(hooks, 'match', patternOf(scope), req, res);
 }
 
-export function notePass({ hooks }: Scope, req: Traced, res: ServerResponse): void {
+export function notePass({ watch: { hooks } }: Scope, req: Traced, res: ServerResponse): void {
   const scope = req[ROUTE];
   if (scope === undefined || res.headersSent) return;
   req[ROUTE] = undefined;

@@ -80,6 +80,15 @@ export class Layer implements Owner {
     return this.untraced === this.declaredHandle ? this.declaredRouter : undefined;
   }
 
+  /** For a layer that mounts a router of ours: whether calling `handle` would run only our own code. */
+  get isUntouched(): boolean {
+    const { handle } = this;
+    return (
+      handle === this.declaredHandle &&
+      (handle as { handle?: unknown }).handle === this.declaredRouter!.declaredEntry
+    );
+  }
+
   get keys(): LayerKey[] {
     return keysOf(this.patterns);
   }

@@ -37,13 +37,24 @@ export class Edition extends Table<Layer> {
 export class Registry {
   readonly paramCallbacks = Object.create(null) as Record<string, Handler[] | undefined>;
   hasParamCallbacks = false;
+  // These two spare each request a look into the settings.
+  /** Whether no option or param callback has a part in running a layer. */
+  isPlain: boolean;
+  readonly isRanked: boolean;
+  /** The `handle` method of its router, unless a tool or a subclass has replaced that. */
+  declaredEntry: unknown = undefined;
   protected nextIndex = 0;
   private declared: Layer[] = [];
   private isRenumbered = false;
   private builtTable: Edition | undefined = undefined;
   private shown: Stack | undefined = undefined;
 
-  constructor(readonly settings: Settings) {}
+  constructor(readonly settings: Settings) {
+    this.isRanked = settings.order === 'specificity';
+    const { mergeParams, matchedOnly, onRoute, monitor, quirks } = settings;
+    this.isPlain =
+      !(mergeParams || matchedOnly || onRoute || quirks.parsesUrl) && monitor === undefined;
+  }
 
   get stack(): Stack {
     return (this.shown ??= new Stack(this.declared));
@@ -83,6 +94,7 @@ export class Registry {
   addParamCallback(name: string, callback: Handler): void {
     (this.paramCallbacks[name] ??= []).push(callback);
     this.hasParamCallbacks = true;
+    this.isPlain = false;
     declarations.count++;
   }
 

@@ -44,7 +44,5 @@ export interface Settings extends Rules {
   readonly monitor: Monitor | false | undefined;
   /** Whether the most specific of the router's own routes is sure to rank first. */
   readonly ranksByPatternAlone: boolean;
-  /** Whether even middleware without a path needs something set up for it. */
-  readonly touchesEachLayer: boolean;
   readonly quirks: Quirks;
 }

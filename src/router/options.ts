@@ -57,7 +57,6 @@ export function toSettings(options: RouterOptions, host?: Host): Settings {
     onRoute,
     monitor: toMonitor(options.instrument) ?? host?.monitor,
     ranksByPatternAlone: order === 'specificity' && !acrossMounts && !inferGuards,
-    touchesEachLayer: Boolean(options.mergeParams) || host !== undefined,
     quirks: quirksOf(syntax, order, host),
   };
 }

@@ -1,5 +1,5 @@
+import { enter } from '../dispatch/enter';
 import type { Next, Request, Response } from '../dispatch/http';
-import { enter } from '../dispatch/pass';
 import { check } from '../inspect/check';
 import { explain, type Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
@@ -88,6 +88,7 @@ function missingCallback(error?: unknown): never {
 }
 
 const { prototype } = RouterMethods;
+const { handle } = prototype;
 Object.setPrototypeOf(prototype, Function.prototype);
 
 for (const verb of [...VERBS, 'all']) {
@@ -128,6 +129,7 @@ export function makeRouter(
 
   Object.setPrototypeOf(router, methods);
   bindRegistry(router, declarations);
+  declarations.declaredEntry = handle;
   Object.assign(router, {
     [DECLARATIONS]: declarations,
     params: declarations.paramCallbacks,

@@ -66,3 +66,20 @@ export class Hit<T extends Owner> {
     return new Hit(this.owner, this.index, this.pattern, match, this.layout, member, formIndex);
   }
 }
+
+function byDeclaration(a: Hit<Owner>, b: Hit<Owner>): number {
+  return a.index - b.index || a.member - b.member || a.formIndex - b.formIndex;
+}
+
+const SHORT_LIST = 16;
+
+/** `Array.sort` costs more than a whole lookup on a short list. */
+export function sortByDeclaration(hits: Hit<Owner>[]): void {
+  if (hits.length > SHORT_LIST) return void hits.sort(byDeclaration);
+  for (let i = 1; i < hits.length; i++) {
+    const hit = hits[i]!;
+    let at = i;
+    for (; at > 0 && byDeclaration(hits[at - 1]!, hit) > 0; at--) hits[at] = hits[at - 1]!;
+    hits[at] = hit;
+  }
+}

@@ -64,7 +64,22 @@ export class Layout {
   }
 }
 
-function segmentEnd(path: string, from: number): number {
+const shared = new Map<string, Layout>();
+/** So that patterns made at run time are not kept for ever. */
+const MAX_SHARED = 4096;
+
+/** Routes that are laid out alike share one, in whatever router, and it then stays in the cache. */
+export function layoutOf(pattern: Plain): Layout {
+  const layout = new Layout(pattern);
+  const { key } = layout;
+  const known = shared.get(key);
+  if (known !== undefined) return known;
+  if (shared.size >= MAX_SHARED) shared.clear();
+  shared.set(key, layout);
+  return layout;
+}
+
+export function segmentEnd(path: string, from: number): number {
   const end = path.indexOf('/', from);
   return end < 0 ? path.length : end;
 }

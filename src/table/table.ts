@@ -4,10 +4,9 @@ import { LONG_PATH, Reading, sharedReading } from '../match/reading';
 import { byRank, compareRanks } from '../rank/rank';
 import type { ReadOptions } from '../syntax/options';
 import type { Path, PatternSource } from '../syntax/read';
-import { Hit, type Owner } from './hit';
+import { Hit, sortByDeclaration, type Owner } from './hit';
 import { plainKey, shapeKey } from './key';
-import { Layout } from './layout';
-import type { Pattern } from './pattern';
+import { layoutOf } from './layout';
 import { Trie } from './trie';
 
 export interface FoundRoute {
@@ -22,9 +21,7 @@ export interface FoundRoute {
 export class Table<T extends Owner> {
   /** The index of the owner last added. */
   lastIndex = -1;
-  private readonly trie: Trie<Hit<T>>;
-  /** Routes that are laid out alike share one, which then stays in the cache. */
-  private readonly layouts = new Map<string, Layout>();
+  private readonly trie: Trie<T>;
 
   constructor(private readonly options: ReadOptions) {
     this.trie = new Trie(!options.sensitive, !options.strict);
@@ -36,7 +33,7 @@ export class Table<T extends Owner> {
     owner.patterns.forEach((pattern, member) => {
       const { plain } = pattern;
       if (plain) {
-        const hit = new Hit(owner, index, pattern, undefined, this.layoutOf(pattern), member, 0);
+        const hit = new Hit(owner, index, pattern, undefined, layoutOf(pattern), member, 0);
         return this.trie.add(plainKey(plain), pattern.options.end ? 'exact' : 'prefix', hit);
       }
       pattern.forms.forEach(({ shape, tree = pattern.tree }, form) => {
@@ -68,13 +65,14 @@ export class Table<T extends Owner> {
     if (path.length >= LONG_PATH && !sharedReading(path))
       return this.lookUpLong(path, tags, isRanked, mustMount);
     trie.search(path, tags, false);
-    const { found, foundCount } = trie;
-    if (foundCount === 1 && found[0]!.isSettled) return [found[0]!];
-    const hits = new Array<Hit<T>>(foundCount);
+    const { found, foundCount, prefixes } = trie;
+    const { met } = prefixes;
+    if (foundCount === 0 && prefixes.areSettled) return met;
+    const hits = new Array<Hit<T>>(met.length + foundCount);
     let areSettled = true;
     let areSorted = true;
-    for (let i = 0, last = -1; i < foundCount; i++) {
-      const hit = (hits[i] = found[i]!);
+    for (let i = 0, last = -1; i < hits.length; i++) {
+      const hit = (hits[i] = i < met.length ? met[i]! : found[i - met.length]!);
       if (!hit.isSettled) areSettled = false;
       if (hit.index <= last) areSorted = false;
       last = hit.index;
@@ -91,12 +89,12 @@ export class Table<T extends Owner> {
   /** How many entries a lookup would have to try. */
   effortAt(path: string, tags: number): number {
     this.trie.search(path, tags, false);
-    return this.trie.foundCount;
+    return this.trie.foundCount + this.trie.prefixes.met.length;
   }
 
   /**
-   * A shortcut for `find`, which stops at the first plain entry. Gives that if it is sure to rank
-   * first, null if nothing matches, or undefined if it takes `lookUp` to tell.
+   * A shortcut for `find`, which stops at the first plain entry and heeds no prefix. Gives that if it
+   * is sure to rank first, null if nothing matches, or undefined if it takes `lookUp` to tell.
    */
   best(path: string, tags: number): FoundRoute | null | undefined {
     if (path.length >= LONG_PATH) return undefined;
@@ -124,13 +122,6 @@ export class Table<T extends Owner> {
     const { bounds, sawSpecial } = this.trie;
     const value = path.substring(bounds[2 * i]!, bounds[2 * i + 1]);
     return sawSpecial ? decodeParam(value) : value;
-  }
-
-  private layoutOf(pattern: Pattern): Layout {
-    const layout = new Layout(pattern);
-    const { key } = layout;
-    if (!this.layouts.has(key)) this.layouts.set(key, layout);
-    return this.layouts.get(key)!;
   }
 
   /** Runs the matchers, and leaves one hit for each owner. */
@@ -173,21 +164,4 @@ export class Table<T extends Owner> {
 
 function isUsable({ pattern, match }: Hit<Owner>, path: string): boolean {
   return pattern.options.end || pattern.canMount(path, match);
-}
-
-function byDeclaration(a: Hit<Owner>, b: Hit<Owner>): number {
-  return a.index - b.index || a.member - b.member || a.formIndex - b.formIndex;
-}
-
-const SHORT_LIST = 16;
-
-/** `Array.sort` costs more than a whole lookup on a short list. */
-function sortByDeclaration(hits: Hit<Owner>[]): void {
-  if (hits.length > SHORT_LIST) return void hits.sort(byDeclaration);
-  for (let i = 1; i < hits.length; i++) {
-    const hit = hits[i]!;
-    let at = i;
-    for (; at > 0 && byDeclaration(hits[at - 1]!, hit) > 0; at--) hits[at] = hits[at - 1]!;
-    hits[at] = hit;
-  }
 }

@@ -1,6 +1,9 @@
 import type { Tree } from '../tree/nodes';
 import * as layout from './cells';
+import type { Hit, Owner } from './hit';
 import { canonicalSpelling, type Key } from './key';
+import { segmentEnd } from './layout';
+import { Prefixes } from './prefixes';
 import { Sieve } from './sieve';
 
 // Local copies: the optimiser folds these into the walk, but reads an export every time.
@@ -21,11 +24,6 @@ const QUESTION_MARK = 0x3f;
 const UPPER_A = 0x41;
 const UPPER_Z = 0x5a;
 
-export interface Tagged {
-  /** A search sees the entry only if it asks for one of these bits. */
-  readonly owner: { readonly tags: number };
-}
-
 /** How an entry's key relates to the paths that the entry matches. */
 export type Fit =
   /** The path is the key. */
@@ -36,18 +34,20 @@ export type Fit =
   | Tree;
 
 /** What most nodes lack, behind one check. */
-interface Extras<Entry> {
-  readonly prefix: Entry[];
-  loose: Sieve<Entry> | undefined;
+interface Extras<T extends Owner> {
+  prefixes: Prefixes<T> | undefined;
+  loose: Sieve<Hit<T>> | undefined;
   /** Edges, for the steps of these types. */
   rest: number | undefined;
   spelled: Map<string, number> | undefined;
 }
 
 /** A radix tree over keys. A search allocates nothing, and leaves its results in the trie. */
-export class Trie<Entry extends Tagged> {
-  readonly found: Entry[] = [];
+export class Trie<T extends Owner> {
+  readonly found: Hit<T>[] = [];
   foundCount = 0;
+  /** The last that the search passed, which knows them all. */
+  prefixes: Prefixes<T>;
   /** The start and end of each parameter on the way to the entry that `first` returned. */
   bounds = new Int32Array(16);
   /** Whether a parameter on the way held `?` or a code outside `&` to `~`, such as `%`, `#` or space. */
@@ -55,23 +55,28 @@ export class Trie<Entry extends Tagged> {
 
   /** The bit that turns an ASCII capital into its small letter; 0 if case counts. */
   private readonly caseBit: number;
+  private readonly noPrefixes = new Prefixes<T>();
+  /** Those with no text, as most middleware has. A node for them would be one more step on every walk. */
+  private readonly emptyPrefixes = new Prefixes<T>();
   private readonly cells = new Cells();
-  private readonly exact: Entry[] = [];
+  private readonly exact: Hit<T>[] = [];
   /** `EXTRAS` cells count from 1. */
-  private readonly extras: Extras<Entry>[] = [];
+  private readonly extras: Extras<T>[] = [];
 
   constructor(
     foldsCase: boolean,
     private readonly allowsTrailingSlash: boolean,
   ) {
+    this.prefixes = this.noPrefixes;
     this.caseBit = foldsCase ? 0x20 : 0;
-    this.cells.reach(ROOT_EDGE, '');
+    this.cells.reach(ROOT_EDGE, '/');
   }
 
-  add(key: Key, fit: Fit, entry: Entry): void {
+  add(key: Key, fit: Fit, entry: Hit<T>): void {
+    if (fit === 'prefix' && key.length === 1 && key[0] === '') return this.emptyPrefixes.add(entry);
     const node = this.reach(key);
     if (key.length > this.bounds.length) this.bounds = new Int32Array(2 * key.length);
-    if (fit === 'prefix') return void this.extrasOf(node).prefix.push(entry);
+    if (fit === 'prefix') return (this.extrasOf(node).prefixes ??= new Prefixes()).add(entry);
     if (fit !== 'exact') return (this.extrasOf(node).loose ??= new Sieve()).add(entry, fit);
 
     const link = this.cells.allocate(LINK_SIZE);
@@ -84,10 +89,10 @@ export class Trie<Entry extends Tagged> {
   }
 
   /** Copies the tags of one exact entry again, and gives that entry. */
-  retag(key: Key, isWanted: (entry: Entry) => boolean): Entry | undefined {
+  retag(key: Key, isWanted: (entry: Hit<T>) => boolean): Hit<T> | undefined {
     const node = this.reach(key);
     const { array } = this.cells;
-    const entryAt = (link: number): Entry => this.exact[array[link + ENTRY]!]!;
+    const entryAt = (link: number): Hit<T> => this.exact[array[link + ENTRY]!]!;
     let link = array[node + EXACT]!;
     // Nearly always it is the one just added.
     if (link !== 0 && isWanted(entryAt(array[link + LAST]!))) link = array[link + LAST]!;
@@ -101,8 +106,9 @@ export class Trie<Entry extends Tagged> {
    * Puts every entry that may match into `found`. With `stopsAtFirst` it instead returns the most
    * specific exact entry, and `found` gets only the other entries that could outrank that.
    */
-  search(path: string, tags: number, stopsAtFirst: boolean): Entry | undefined {
+  search(path: string, tags: number, stopsAtFirst: boolean): Hit<T> | undefined {
     this.foundCount = 0;
+    if (!stopsAtFirst) this.prefixes = this.emptyPrefixes.after(this.noPrefixes, tags);
     this.sawSpecial = false;
     const link = this.walk(this.cells.array[ROOT_EDGE]!, path, 0, 0, tags, stopsAtFirst);
     return link === 0 ? undefined : this.exact[this.cells.array[link + ENTRY]!];
@@ -138,9 +144,9 @@ export class Trie<Entry extends Tagged> {
         word = cells[cell]!;
       }
 
-      if ((word & HAS_EXTRAS) !== 0) this.visit(cell, path, at, bound, tags);
+      let code = at < length ? path.charCodeAt(at) : SLASH;
+      if ((word & HAS_EXTRAS) !== 0) this.visit(cell, path, at, code === SLASH, bound, tags);
       if (at >= length) return this.arrive(cell, tags, stopsAtFirst);
-      let code = path.charCodeAt(at);
       if (code === SLASH && at + 1 === length && this.allowsTrailingSlash) {
         const link = this.arrive(cell, tags, stopsAtFirst);
         if (link !== 0) return link;
@@ -161,6 +167,11 @@ export class Trie<Entry extends Tagged> {
       }
       if ((word & HAS_PARAMETER) === 0 || code === SLASH) return 0;
 
+      if (!stopsAtFirst) {
+        at = segmentEnd(path, at);
+        cell = cells[cell + PARAMETER]!;
+        continue;
+      }
       const start = at;
       do {
         if ((code - AMPERSAND) >>> 0 > TILDE - AMPERSAND || code === QUESTION_MARK)
@@ -185,11 +196,18 @@ export class Trie<Entry extends Tagged> {
     return 0;
   }
 
-  private visit(node: number, path: string, at: number, bound: number, tags: number): void {
+  private visit(
+    node: number,
+    path: string,
+    at: number,
+    isAtBoundary: boolean,
+    bound: number,
+    tags: number,
+  ): void {
     const cells = this.cells.array;
-    const { prefix, loose, rest, spelled } = this.extras[cells[node + EXTRAS]! - 1]!;
-    if (at === 0 || at === path.length || path.charCodeAt(at) === SLASH) this.collect(prefix, tags);
-    if (loose) this.collect(loose.candidates(path), tags);
+    const { prefixes, loose, rest, spelled } = this.extras[cells[node + EXTRAS]! - 1]!;
+    if (prefixes !== undefined && isAtBoundary) this.prefixes = prefixes.after(this.prefixes, tags);
+    if (loose !== undefined) this.collect(loose.candidates(path), tags);
     if (rest === undefined && spelled === undefined) return;
     let end = path.indexOf('/', at);
     if (end < 0) end = path.length;
@@ -199,7 +217,7 @@ export class Trie<Entry extends Tagged> {
     if (edge) this.walk(cells[edge]!, path, end, bound, tags, false);
   }
 
-  private collect(entries: readonly Entry[], tags: number): void {
+  private collect(entries: readonly Hit<T>[], tags: number): void {
     const { found } = this;
     let count = this.foundCount;
     for (let i = 0; i < entries.length; i++) {
@@ -234,11 +252,11 @@ export class Trie<Entry extends Tagged> {
     return this.cells.reach(edge, text);
   }
 
-  private extrasOf(node: number): Extras<Entry> {
+  private extrasOf(node: number): Extras<T> {
     const { array } = this.cells;
     this.cells.flag(node, HAS_EXTRAS);
     array[node + EXTRAS] ||= this.extras.push({
-      prefix: [],
+      prefixes: undefined,
       loose: undefined,
       rest: undefined,
       spelled: undefined,

@@ -1,0 +1,91 @@
+import { LONG_PATH } from '../match/reading';
+import { compareRanks } from '../rank/rank';
+import type { LayerHit } from '../registry/layer';
+import { RARE_TAG, USE_TAG, tagOf } from '../registry/methods';
+import { declarations, type Registry } from '../registry/registry';
+import { UNUSUAL, urlBelow } from './address';
+import { looksIntoMounts, type Itinerary } from './itinerary';
+
+// Most requests meet some guards and then one route, and need no plan: the first of the layers that
+// are left goes next if it is a guard, or if it outranks all the others. Planning takes twice as long.
+
+/** With these methods a request also meets routes that do not serve it. */
+const UNUSUAL_METHODS = tagOf('HEAD') | tagOf('OPTIONS') | RARE_TAG;
+
+/** False if the request is sure to need a plan in any router. */
+export function isRoutineRequest(url: string, queryLength: number, tag: number): boolean {
+  return (
+    queryLength !== UNUSUAL &&
+    // A plan would repeat the lookup, which on a long path is most of the work.
+    url.length - queryLength < LONG_PATH &&
+    (tag & UNUSUAL_METHODS) === 0
+  );
+}
+
+/** False if any request is sure to need a plan in this router. */
+export function isRoutineRouter(registry: Registry, ranker: Itinerary | undefined): boolean {
+  if (ranker !== undefined && registry.settings.methodNotAllowed) return false;
+  return registry.isPlain || !(registry.hasParamCallbacks || registry.settings.matchedOnly);
+}
+
+/**
+ * The next layer, if it takes no plan to tell. Such a layer will run, and its parameters need no
+ * decoding. Null if none is left.
+ */
+export function routineStop(
+  itinerary: Itinerary,
+  url: string,
+  method: string,
+): LayerHit | null | undefined {
+  const { hits, cursor } = itinerary;
+  if (
+    itinerary.declarations !== declarations.count ||
+    url !== itinerary.url ||
+    method !== itinerary.method
+  )
+    return undefined;
+  if (cursor === hits.length) return null;
+  const hit = hits[cursor]!;
+  const isOnly = cursor + 1 === hits.length && itinerary.ranker === undefined;
+  if (!isOnly && hit.owner.route !== undefined && !goesNext(hit, itinerary)) return undefined;
+  itinerary.cursor = cursor + 1;
+  return hit;
+}
+
+function goesNext(route: LayerHit, itinerary: Itinerary): boolean {
+  const { registry, hits, cursor, ranker, method, tag } = itinerary;
+  if (!registry.isRanked || route.owner.isGuard(method, tag)) return true;
+  // Behind plain mounts, the layers of one router rank among themselves as they do alone.
+  let ranksAlone = true;
+  for (let above = ranker; above !== undefined; above = above.ranker) {
+    if (above.place !== undefined || above.hits[above.cursor - 1]!.layout === undefined)
+      ranksAlone = false;
+    for (let i = above.cursor; i < above.hits.length; i++)
+      if (mayCompete(above.hits[i]!, above)) return false;
+  }
+  for (let i = cursor + 1; i < hits.length; i++) {
+    const later = hits[i]!;
+    if (!mayCompete(later, itinerary)) continue;
+    if (!ranksAlone || routerRankedAt(later, itinerary)) return false;
+    if ((compareRanks(route.form.rank, later.form.rank)?.sign ?? 0) >= 0) return false;
+  }
+  return true;
+}
+
+/** `use('/')` outranks no route, and nor does a router that has nothing else for the path. */
+function mayCompete(later: LayerHit, itinerary: Itinerary): boolean {
+  const router = routerRankedAt(later, itinerary);
+  if (router === undefined) return !later.takesEverything;
+  if (!router.isRanked) return true;
+  const path = urlBelow(itinerary.path!, later.prefixOf(itinerary.path!));
+  const hits = router.table.lookUp(path, itinerary.tag | USE_TAG, false);
+  for (let i = 0; i < hits.length; i++) {
+    const { takesEverything, owner } = hits[i]!;
+    if (!later.takesEverything || !takesEverything || owner.declaredRouter) return true;
+  }
+  return false;
+}
+
+function routerRankedAt({ owner }: LayerHit, itinerary: Itinerary): Registry | undefined {
+  return looksIntoMounts(itinerary) ? owner.mounted : undefined;
+}

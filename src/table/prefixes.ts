@@ -1,0 +1,40 @@
+import { sortByDeclaration, type Hit, type Owner } from './hit';
+
+/**
+ * The plain prefix patterns that end at one node of the index. Nearly every path that gets here has
+ * passed the same ones before, so the list of them all is kept from one search to the next.
+ */
+export class Prefixes<T extends Owner> {
+  /** Those that the last search had met when it left here, in the order of declaration. */
+  met: readonly Hit<T>[] = [];
+  areSettled = true;
+  private readonly own: Hit<T>[] = [];
+  /** The tags of all of them, which do not change. */
+  private tags = 0;
+  // What `met` was made from.
+  private metBefore: readonly Hit<T>[] | undefined = undefined;
+  private tagsAsked = 0;
+
+  add(hit: Hit<T>): void {
+    this.own.push(hit);
+    this.tags |= hit.owner.tags;
+    this.metBefore = undefined;
+  }
+
+  /** Takes in a search that has last passed `before`, and gives what it has last passed now. */
+  after(before: Prefixes<T>, tags: number): Prefixes<T> {
+    const asked = tags & this.tags;
+    if (asked === 0) return before;
+    if (before.met !== this.metBefore || asked !== this.tagsAsked) this.join(before.met, asked);
+    return this;
+  }
+
+  private join(before: readonly Hit<T>[], tags: number): void {
+    const met = before.concat(this.own.filter(({ owner }) => (owner.tags & tags) !== 0));
+    sortByDeclaration(met);
+    this.met = met;
+    this.areSettled = met.every(({ isSettled }) => isSettled);
+    this.metBefore = before;
+    this.tagsAsked = tags;
+  }
+}
