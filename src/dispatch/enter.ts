@@ -2,9 +2,9 @@ import { noParams } from '../match/params';
 import { UNUSUAL, pathOf, queryLengthOf } from '../order/address';
 import { NEVER, ranks } from '../order/itinerary';
 import type { Place } from '../order/place';
-import { isRoutineRequest, isRoutineRouter, routineStop } from '../order/routine';
+import { isRoutineRequest, isRoutineRouter, isStillRoutine, routineStop } from '../order/routine';
 import type { LayerHit } from '../registry/layer';
-import { USE_TAG, tagOf } from '../registry/methods';
+import { USE_TAG, tagOf, verbOfTag } from '../registry/methods';
 import { declarations, type Registry } from '../registry/registry';
 import { runRoute } from './chain';
 import type { Next, Request, Response } from './http';
@@ -34,7 +34,7 @@ export function enter(registry: Registry, req: Request, res: Response, done: Nex
   } catch (thrown) {
     return passOn(thrown, done);
   }
-  if (pass.watch === UNWATCHED) pass.next();
+  if (pass.path !== undefined && registry.isPlain && pass.watch === UNWATCHED) step(pass);
   else start(pass);
 }
 
@@ -121,17 +121,25 @@ function fullNext(pass: Pass): Next {
 
 function quickNext(pass: Pass): Next {
   return (signal) => {
-    const { req } = pass;
-    const isClear = signal === undefined && pass.hit === undefined;
-    const hit = isClear ? routineStop(pass, req.url, req.method) : undefined;
-    if (hit === undefined || hit === null) return resume(pass, signal);
-    const { owner } = hit;
-    // One call for both, so that V8 inlines neither here, and has room to inline what they call.
-    if (!hit.takesEverything || owner.declaredRouter !== undefined)
-      return (owner.route === undefined ? takeMount : takeRoute)(pass, hit);
-    req.params = noParams();
-    invoke(owner.handle, undefined, req, pass.res, pass.next);
+    const { url, method } = pass.req;
+    if (signal === undefined && pass.hit === undefined && isStillRoutine(pass, url, method))
+      step(pass);
+    else resume(pass, signal);
   };
+}
+
+/** Called through a list, neither is inlined, and V8 has room in each to inline what that calls. */
+const TAKERS = [takeMount, takeRoute] as const;
+
+function step(pass: Pass): void {
+  const hit = routineStop(pass);
+  if (hit === undefined || hit === null) return resume(pass, undefined);
+  const { owner } = hit;
+  if (!hit.takesEverything || owner.declaredRouter !== undefined)
+    return TAKERS[owner.route === undefined ? 0 : 1](pass, hit);
+  const { req } = pass;
+  req.params = noParams();
+  invoke(owner.handle, undefined, req, pass.res, pass.next);
 }
 
 function takeRoute(pass: Pass, hit: LayerHit): void {
@@ -141,7 +149,7 @@ function takeRoute(pass: Pass, hit: LayerHit): void {
   req.route = route;
   pass.hit = hit;
   noteMatch(pass, hit.source, req, res);
-  if (handle === declaredHandle) runRoute(route!, req, res, next);
+  if (handle === declaredHandle) runRoute(route!, verbOfTag(pass.tag), req, res, next);
   else invoke(handle, undefined, req, res, next);
 }
 
@@ -156,7 +164,8 @@ function takeMount(pass: Pass, hit: LayerHit): void {
     return invoke(handle, undefined, req, res, next);
   // Nothing can tell that the router's function is not called, and it would only find all this out again.
   try {
-    passOn(undefined, open(inner, req, res, next, pass, pass.tag, url.length - path.length).next);
+    const below = open(inner, req, res, next, pass, pass.tag, url.length - path.length);
+    passOn(below, below.path === undefined ? start : step);
   } catch (thrown) {
     next(thrown);
   }

@@ -19,26 +19,26 @@ export function invoke(
     setImmediate(invoke, handler, error, req, res, next);
     return;
   }
-  depth++;
+  const outside = depth++;
   try {
     const result = error ? handler(error, req, res, next) : handler(req, res, next);
     if (result !== undefined && isThenable(result)) passRejection(result, next);
   } catch (thrown) {
-    next(thrown);
-  } finally {
-    depth--;
+    depth = outside;
+    passOn(thrown, next);
   }
+  depth = outside;
 }
 
-/** Calls `next` for a skipped layer or a router being left. Thousands of these can come in a row too. */
-export function passOn(error: unknown, next: Next): void {
+/** Goes past a skipped layer, or into or out of a router. Thousands of these can come in a row too. */
+export function passOn<T>(argument: T, next: (argument: T) => void): void {
   if (depth >= MAX_SYNC_DEPTH) {
-    setImmediate(passOn, error, next);
+    setImmediate(passOn<T>, argument, next);
     return;
   }
   depth++;
   try {
-    next(error);
+    next(argument);
   } finally {
     depth--;
   }

@@ -4,9 +4,9 @@ import { isAtEnd, placeOf, plannedStop } from '../order/itinerary';
 import { mergeParams } from '../order/params';
 import { CONCLUDE } from '../order/place';
 import { innerAhead } from '../order/plan';
-import { routineStop } from '../order/routine';
+import { isStillRoutine, routineStop } from '../order/routine';
 import type { LayerHit } from '../registry/layer';
-import { namedMethods } from '../registry/route';
+import { namedMethods, servingVerb } from '../registry/route';
 import { runRoute } from './chain';
 import { conclude, finish, leave } from './ending';
 import { accepts, invoke, passOn } from './invoke';
@@ -52,7 +52,7 @@ export function resume(pass: Pass, signal: unknown): void {
 
 function advance(pass: Pass, error: unknown): void {
   const { req } = pass;
-  const hit = error ? undefined : routineStop(pass, req.url, req.method);
+  const hit = !error && isStillRoutine(pass, req.url, req.method) ? routineStop(pass) : undefined;
   if (hit === undefined) followPlan(pass, error);
   else if (hit === null) finishSoon(pass, isAtEnd(pass), error);
   else prepare(pass, hit, hit.paramsOf(pass.path!, false), undefined, true);
@@ -144,7 +144,8 @@ function run(pass: Pass, hit: LayerHit, path: string, error: unknown): void {
   const { route, handle } = owner;
   if (route !== undefined) {
     const caller = monitor?.callerOf(hit, match?.[0] ?? path, req);
-    if (caller === undefined && handle === owner.declaredHandle) runRoute(route, req, res, next);
+    if (caller === undefined && handle === owner.declaredHandle)
+      runRoute(route, servingVerb(route, req.method), req, res, next);
     else invoke(caller ?? handle, undefined, req, res, next);
     return;
   }

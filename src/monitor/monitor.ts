@@ -4,7 +4,7 @@ import { invoke } from '../dispatch/invoke';
 import type { Handler } from '../registry/handler';
 import type { Layer, LayerHit } from '../registry/layer';
 import type { Monitor } from '../registry/observers';
-import { arityOf, type RouteHandler } from '../registry/route';
+import { arityOf, servingVerb, type RouteHandler } from '../registry/route';
 import { runnerOf, type StockLayer, type StockRouter } from './stock';
 import { Workshop } from './workshop';
 
@@ -96,7 +96,8 @@ export class TwinMonitor implements Monitor {
     };
     const stock = this.workshop.route(layer.declaredPath, (req, res, next) => {
       req.route = layer.route;
-      if (layer.handle === layer.declaredHandle) runRoute(layer.route!, req, res, next, callerOf);
+      if (layer.handle === layer.declaredHandle)
+        runRoute(layer.route!, servingVerb(layer.route!, req.method), req, res, next, callerOf);
       else invoke(layer.handle, undefined, req, res, next);
     });
     return stock;

@@ -22,7 +22,10 @@ export function queryLengthOf(url: string): number {
 /** The raw path, exactly as Express sees it. */
 export function pathOf(url: string, queryLength = queryLengthOf(url)): string | undefined {
   if (queryLength === 0) return url;
-  if (queryLength > 0) return url.slice(0, url.length - queryLength);
+  return queryLength > 0 ? url.slice(0, url.length - queryLength) : parsePath(url);
+}
+
+function parsePath(url: string): string | undefined {
   try {
     return parseUrl({ url } as Parameters<typeof parseUrl>[0])?.pathname ?? undefined;
   } catch {
@@ -39,10 +42,10 @@ export function originOf(url: string): string {
 
 /** The URL that a layer mounted at `prefix` sees. */
 export function urlBelow(url: string, prefix: string, origin = ''): string {
-  if (prefix === '') return url;
+  if (prefix.length === 0) return url;
   const rest = url.slice(origin.length + prefix.length);
-  if (origin !== '') return origin + rest;
-  return rest !== '' && rest.charCodeAt(0) === SLASH ? rest : `/${rest}`;
+  if (origin.length > 0) return origin + rest;
+  return rest.length > 0 && rest.charCodeAt(0) === SLASH ? rest : `/${rest}`;
 }
 
 /** Puts the prefix that was taken off `found` in front of the new URL that a layer has made below it. */

@@ -28,22 +28,21 @@ export function isRoutineRouter(registry: Registry, ranker: Itinerary | undefine
   return registry.isPlain || !(registry.hasParamCallbacks || registry.settings.matchedOnly);
 }
 
+/** Whether there was a plain lookup, and nothing that it depends on has changed. */
+export function isStillRoutine(itinerary: Itinerary, url: string, method: string): boolean {
+  return (
+    itinerary.declarations === declarations.count &&
+    url === itinerary.url &&
+    method === itinerary.method
+  );
+}
+
 /**
- * The next layer, if it takes no plan to tell. Such a layer will run, and its parameters need no
- * decoding. Null if none is left.
+ * The next layer of a plain lookup that still holds, if it takes no plan to tell. Such a layer will
+ * run, and its parameters need no decoding. Null if none is left.
  */
-export function routineStop(
-  itinerary: Itinerary,
-  url: string,
-  method: string,
-): LayerHit | null | undefined {
+export function routineStop(itinerary: Itinerary): LayerHit | null | undefined {
   const { hits, cursor } = itinerary;
-  if (
-    itinerary.declarations !== declarations.count ||
-    url !== itinerary.url ||
-    method !== itinerary.method
-  )
-    return undefined;
   if (cursor === hits.length) return null;
   const hit = hits[cursor]!;
   const isOnly = cursor + 1 === hits.length && itinerary.ranker === undefined;

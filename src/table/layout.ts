@@ -21,7 +21,9 @@ export class Layout {
 
   constructor({ plain, source, options, takesEverything }: Plain) {
     this.names = plain!.names;
-    this.gaps = plain!.literals.map(({ length }) => length);
+    // Only a prefix needs the text after its last parameter, so many routes are laid out alike.
+    const literals = options.end ? plain!.literals.slice(0, -1) : plain!.literals;
+    this.gaps = literals.map(({ length }) => length);
     this.hasPrototype =
       takesEverything || Object.getPrototypeOf(emptyParams(source, options.syntax)) !== null;
     this.takesFirstOfTwoSlashes = options.syntax === 'express4';

@@ -38,3 +38,5 @@ export class Prefixes<T extends Owner> {
     this.tagsAsked = tags;
   }
 }
+
+export const NO_PREFIXES = new Prefixes<never>();

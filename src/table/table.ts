@@ -65,9 +65,21 @@ export class Table<T extends Owner> {
     if (path.length >= LONG_PATH && !sharedReading(path))
       return this.lookUpLong(path, tags, isRanked, mustMount);
     trie.search(path, tags, false);
-    const { found, foundCount, prefixes } = trie;
+    const { foundCount, prefixes } = trie;
+    if (foundCount === 0 && prefixes.areSettled) return prefixes.met;
+    return this.hitsFound(path, isRanked, mustMount);
+  }
+
+  /** Joins what the last search has found to the prefixes that it has met. */
+  private hitsFound(path: string, isRanked: boolean, mustMount: boolean): readonly Hit<T>[] {
+    const { found, foundCount, prefixes } = this.trie;
     const { met } = prefixes;
-    if (foundCount === 0 && prefixes.areSettled) return met;
+    const first = found[0]!;
+    // Most lists are one route, or that behind one middleware. A literal is the cheapest to make.
+    if (foundCount === 1 && first.isSettled && prefixes.areSettled) {
+      if (met.length === 0) return [first];
+      if (met.length === 1 && met[0]!.index < first.index) return [met[0]!, first];
+    }
     const hits = new Array<Hit<T>>(met.length + foundCount);
     let areSettled = true;
     let areSorted = true;

@@ -3,7 +3,7 @@ import * as layout from './cells';
 import type { Hit, Owner } from './hit';
 import { canonicalSpelling, type Key } from './key';
 import { segmentEnd } from './layout';
-import { Prefixes } from './prefixes';
+import { NO_PREFIXES, Prefixes } from './prefixes';
 import { Sieve } from './sieve';
 
 // Local copies: the optimiser folds these into the walk, but reads an export every time.
@@ -47,7 +47,7 @@ export class Trie<T extends Owner> {
   readonly found: Hit<T>[] = [];
   foundCount = 0;
   /** The last that the search passed, which knows them all. */
-  prefixes: Prefixes<T>;
+  prefixes: Prefixes<T> = NO_PREFIXES;
   /** The start and end of each parameter on the way to the entry that `first` returned. */
   bounds = new Int32Array(16);
   /** Whether a parameter on the way held `?` or a code outside `&` to `~`, such as `%`, `#` or space. */
@@ -55,7 +55,6 @@ export class Trie<T extends Owner> {
 
   /** The bit that turns an ASCII capital into its small letter; 0 if case counts. */
   private readonly caseBit: number;
-  private readonly noPrefixes = new Prefixes<T>();
   /** Those with no text, as most middleware has. A node for them would be one more step on every walk. */
   private readonly emptyPrefixes = new Prefixes<T>();
   private readonly cells = new Cells();
@@ -67,7 +66,6 @@ export class Trie<T extends Owner> {
     foldsCase: boolean,
     private readonly allowsTrailingSlash: boolean,
   ) {
-    this.prefixes = this.noPrefixes;
     this.caseBit = foldsCase ? 0x20 : 0;
     this.cells.reach(ROOT_EDGE, '/');
   }
@@ -108,7 +106,7 @@ export class Trie<T extends Owner> {
    */
   search(path: string, tags: number, stopsAtFirst: boolean): Hit<T> | undefined {
     this.foundCount = 0;
-    if (!stopsAtFirst) this.prefixes = this.emptyPrefixes.after(this.noPrefixes, tags);
+    if (!stopsAtFirst) this.prefixes = this.emptyPrefixes.after(NO_PREFIXES, tags);
     this.sawSpecial = false;
     const link = this.walk(this.cells.array[ROOT_EDGE]!, path, 0, 0, tags, stopsAtFirst);
     return link === 0 ? undefined : this.exact[this.cells.array[link + ENTRY]!];
