@@ -52,23 +52,34 @@ export function routineStop(itinerary: Itinerary): LayerHit | null | undefined {
 }
 
 function goesNext(route: LayerHit, itinerary: Itinerary): boolean {
-  const { registry, hits, cursor, ranker, method, tag } = itinerary;
-  if (!registry.isRanked || route.owner.isGuard(method, tag)) return true;
-  // Behind plain mounts, the layers of one router rank among themselves as they do alone.
-  let ranksAlone = true;
-  for (let above = ranker; above !== undefined; above = above.ranker) {
-    if (above.place !== undefined || above.hits[above.cursor - 1]!.layout === undefined)
-      ranksAlone = false;
+  const { registry, hits, cursor, method, tag } = itinerary;
+  const isAlone = cursor + 1 === hits.length;
+  let hasRivalAbove = false;
+  for (let above = itinerary.ranker; above !== undefined; above = above.ranker)
     for (let i = above.cursor; i < above.hits.length; i++)
-      if (mayCompete(above.hits[i]!, above)) return false;
-  }
+      hasRivalAbove ||= mayCompete(above.hits[i]!, above);
+  if (isAlone && !hasRivalAbove) return true;
+  if (!registry.isRanked || route.owner.isGuard(method, tag)) return true;
+  return !hasRivalAbove && outranksTheRest(route, itinerary);
+}
+
+function outranksTheRest(route: LayerHit, itinerary: Itinerary): boolean {
+  const { hits, cursor } = itinerary;
   for (let i = cursor + 1; i < hits.length; i++) {
     const later = hits[i]!;
     if (!mayCompete(later, itinerary)) continue;
-    if (!ranksAlone || routerRankedAt(later, itinerary)) return false;
+    if (!ranksAlone(itinerary) || routerRankedAt(later, itinerary)) return false;
     if ((compareRanks(route.form.rank, later.form.rank)?.sign ?? 0) >= 0) return false;
   }
   return true;
+}
+
+/** Behind plain mounts, the layers of one router rank among themselves as they do alone. */
+function ranksAlone({ ranker }: Itinerary): boolean {
+  if (ranker === undefined) return true;
+  const isPlain =
+    ranker.place === undefined && ranker.hits[ranker.cursor - 1]!.layout !== undefined;
+  return isPlain && ranksAlone(ranker);
 }
 
 /** `use('/')` outranks no route, and nor does a router that has nothing else for the path. */

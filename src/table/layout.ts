@@ -17,6 +17,8 @@ export class Layout {
   readonly names: readonly string[];
   readonly hasPrototype: boolean;
   private readonly gaps: readonly number[];
+  /** The index of the parameter that is sure to be the path's last segment, or -1. */
+  private readonly closingName: number;
   private readonly takesFirstOfTwoSlashes: boolean;
 
   constructor({ plain, source, options, takesEverything }: Plain) {
@@ -24,13 +26,15 @@ export class Layout {
     // Only a prefix needs the text after its last parameter, so many routes are laid out alike.
     const literals = options.end ? plain!.literals.slice(0, -1) : plain!.literals;
     this.gaps = literals.map(({ length }) => length);
+    this.closingName = options.end && plain!.literals.at(-1) === '' ? this.names.length - 1 : -1;
     this.hasPrototype =
       takesEverything || Object.getPrototypeOf(emptyParams(source, options.syntax)) !== null;
     this.takesFirstOfTwoSlashes = options.syntax === 'express4';
   }
 
   get key(): string {
-    return `${this.names} ${this.gaps} ${this.hasPrototype} ${this.takesFirstOfTwoSlashes}`;
+    const { names, gaps, closingName, hasPrototype, takesFirstOfTwoSlashes } = this;
+    return `${names} ${gaps} ${closingName} ${hasPrototype} ${takesFirstOfTwoSlashes}`;
   }
 
   /** May throw a 400, unless the path is known to have no escape. */
@@ -43,7 +47,7 @@ export class Layout {
       : (Object.create(null) as Params);
     for (let i = 0, end = 0; i < names.length; i++) {
       const start = end + gaps[i]!;
-      end = segmentEnd(path, start);
+      end = i === this.closingName ? lastSegmentEnd(path) : segmentEnd(path, start);
       const value = mayBeEscaped
         ? decodeParam(path.substring(start, end))
         : path.substring(start, end);
@@ -84,4 +88,8 @@ export function layoutOf(pattern: Plain): Layout {
 export function segmentEnd(path: string, from: number): number {
   const end = path.indexOf('/', from);
   return end < 0 ? path.length : end;
+}
+
+function lastSegmentEnd(path: string): number {
+  return path.charCodeAt(path.length - 1) === SLASH ? path.length - 1 : path.length;
 }
