@@ -67,7 +67,6 @@ export class Trie<T extends Owner> {
     private readonly allowsTrailingSlash: boolean,
   ) {
     this.caseBit = foldsCase ? 0x20 : 0;
-    this.cells.reach(ROOT_EDGE, '/');
   }
 
   add(key: Key, fit: Fit, entry: Hit<T>): void {
@@ -108,7 +107,8 @@ export class Trie<T extends Owner> {
     this.foundCount = 0;
     if (!stopsAtFirst) this.prefixes = this.emptyPrefixes.after(NO_PREFIXES, tags);
     this.sawSpecial = false;
-    const link = this.walk(this.cells.array[ROOT_EDGE]!, path, 0, 0, tags, stopsAtFirst);
+    const root = this.cells.array[ROOT_EDGE]!;
+    const link = root === 0 ? 0 : this.walk(root, path, 0, 0, tags, stopsAtFirst);
     return link === 0 ? undefined : this.exact[this.cells.array[link + ENTRY]!];
   }
 
