@@ -59,7 +59,7 @@ function open(
   let place: Place | undefined;
   if (outer !== undefined && outer.mount !== undefined) {
     if (outer.place !== undefined) place = takePlace(outer, registry);
-    else if (ranks(outer, registry)) ranker = outer;
+    else if (ranks(outer, outer.hit!, registry)) ranker = outer;
   }
   const table = place === undefined ? registry.table : place.table;
   const isRoutine =

@@ -50,21 +50,18 @@ export function isAtEnd(itinerary: Itinerary): boolean {
   return (itinerary.place?.current ?? lastIndexGiven(itinerary)) === itinerary.table.lastIndex;
 }
 
-/** Whether `above`, while it has no plan, ranks the router that its last layer has called. */
-export function ranks(above: Itinerary, registry: Registry): boolean {
+/** Whether `above`, while it has no plan, ranks the router that its layer `mount` has called. */
+export function ranks(above: Itinerary, mount: LayerHit, registry: Registry): boolean {
   return (
     looksIntoMounts(above) &&
-    above.place === undefined &&
-    above.cursor > 0 &&
-    above.hits[above.cursor - 1]!.owner.mounted === registry &&
-    above.registry.isRanked &&
+    mount.owner.mounted === registry &&
     registry.isRanked &&
     mayDescend(above, registry)
   );
 }
 
 export function looksIntoMounts({ ranker, registry }: Itinerary): boolean {
-  return ranker !== undefined || registry.settings.acrossMounts;
+  return ranker !== undefined || registry.ranksMounts;
 }
 
 /** Takes down how far the request has come, here and above. */
@@ -72,7 +69,8 @@ export function placeOf(itinerary: Itinerary): Place {
   if (itinerary.place !== undefined) return itinerary.place;
   const { registry, table, cursor, ranker } = itinerary;
   // Middleware above may have called `next` again, and so left this router to itself.
-  const outer = ranker && ranks(ranker, registry) ? placeOf(ranker) : undefined;
+  const isRanked = ranker && !ranker.place && ranks(ranker, ranker.hits[ranker.cursor - 1]!, registry);
+  const outer = isRanked ? placeOf(ranker) : undefined;
   let place: Place;
   if (outer) {
     const mount = outer.queue[outer.cursor - 1]!;

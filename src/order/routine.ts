@@ -82,18 +82,16 @@ function ranksAlone({ ranker }: Itinerary): boolean {
   return isPlain && ranksAlone(ranker);
 }
 
-/** `use('/')` outranks no route, and nor does a router that has nothing else for the path. */
+/** `use('/')` outranks no route, and nor does a router there that has nothing else for the path. */
 function mayCompete(later: LayerHit, itinerary: Itinerary): boolean {
   const router = routerRankedAt(later, itinerary);
   if (router === undefined) return !later.takesEverything;
   if (!router.isRanked) return true;
-  const path = urlBelow(itinerary.path!, later.prefixOf(itinerary.path!));
-  const hits = router.table.lookUp(path, itinerary.tag | USE_TAG, false);
-  for (let i = 0; i < hits.length; i++) {
-    const { takesEverything, owner } = hits[i]!;
-    if (!later.takesEverything || !takesEverything || owner.declaredRouter) return true;
-  }
-  return false;
+  const { table } = router;
+  const path = itinerary.path!;
+  const tags = itinerary.tag | USE_TAG;
+  if (later.takesEverything) return table.hasEmptyMount || table.mayHavePatternFor(path, tags);
+  return table.lookUp(urlBelow(path, later.prefixOf(path)), tags, false).length > 0;
 }
 
 function routerRankedAt({ owner }: LayerHit, itinerary: Itinerary): Registry | undefined {

@@ -17,12 +17,16 @@ export class Edition extends Table<Layer> {
   readonly middleware = new Middleware();
   readonly uses: Layer[] = [];
   readonly named = new Map<string, Set<Layer>>();
+  /** Whether a router of ours is mounted at `/`. */
+  hasEmptyMount = false;
   /** It has every layer that was declared up to this count and has not been taken out before. */
   serial = declarations.count;
 
   include(layer: Layer, index: number): void {
     this.add(layer, index);
     if (!layer.route) this.uses.push(layer);
+    if (layer.declaredRouter && layer.patterns.some(({ takesEverything }) => takesEverything))
+      this.hasEmptyMount = true;
     this.noteHandlers(layer, 0);
   }
 
@@ -37,10 +41,11 @@ export class Edition extends Table<Layer> {
 export class Registry {
   readonly paramCallbacks = Object.create(null) as Record<string, Handler[] | undefined>;
   hasParamCallbacks = false;
-  // These two spare each request a look into the settings.
+  // These three spare each request a look into the settings.
   /** Whether no option or param callback has a part in running a layer. */
   isPlain: boolean;
   readonly isRanked: boolean;
+  readonly ranksMounts: boolean;
   /** The `handle` method of its router, unless a tool or a subclass has replaced that. */
   declaredEntry: unknown = undefined;
   protected nextIndex = 0;
@@ -51,6 +56,7 @@ export class Registry {
 
   constructor(readonly settings: Settings) {
     this.isRanked = settings.order === 'specificity';
+    this.ranksMounts = this.isRanked && settings.acrossMounts;
     const { mergeParams, matchedOnly, onRoute, monitor, quirks } = settings;
     this.isPlain =
       !(mergeParams || matchedOnly || onRoute || quirks.parsesUrl) && monitor === undefined;
