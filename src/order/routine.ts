@@ -32,8 +32,9 @@ export function isRoutineRouter(registry: Registry, ranker: Itinerary | undefine
 export function isStillRoutine(itinerary: Itinerary, url: string, method: string): boolean {
   return (
     itinerary.declarations === declarations.count &&
-    url === itinerary.url &&
-    method === itinerary.method
+    // For one and the same string, `===` takes twice as long.
+    Object.is(url, itinerary.url) &&
+    Object.is(method, itinerary.method)
   );
 }
 
