@@ -69,7 +69,8 @@ export function placeOf(itinerary: Itinerary): Place {
   if (itinerary.place !== undefined) return itinerary.place;
   const { registry, table, cursor, ranker } = itinerary;
   // Middleware above may have called `next` again, and so left this router to itself.
-  const isRanked = ranker && !ranker.place && ranks(ranker, ranker.hits[ranker.cursor - 1]!, registry);
+  const isRanked =
+    ranker && !ranker.place && ranks(ranker, ranker.hits[ranker.cursor - 1]!, registry);
   const outer = isRanked ? placeOf(ranker) : undefined;
   let place: Place;
   if (outer) {

@@ -2,6 +2,9 @@ import fc from 'fast-check';
 import { Router, match } from 'polaris-router';
 import { dispatch } from '../support/express';
 import { enough, holds, list, paths, pick } from '../support/random';
+import { captureWarnings } from '../support/warnings';
+
+captureWarnings();
 
 const PATTERNS = [
   '/',

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { TSC } from './compiler';
 
 /** Jest's set-up. Builds the package once, into a temp folder from which ours are found too. */
 export default function build() {
@@ -12,7 +13,7 @@ export default function build() {
   copyFileSync('package.json', join(installed, 'package.json'));
   process.env.POLARIS_TEST_TEMP = temp;
   execFileSync(process.execPath, [
-    resolve('node_modules/typescript/bin/tsc'),
+    TSC,
     ...['-p', 'tsconfig.build.json', '--noCheck', '--outDir', join(installed, 'dist')],
   ]);
 }

@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
+import { TSC } from './compiler';
 
-const TSC = resolve('node_modules/typescript/bin/tsc');
 const PROJECTS = join(process.env.POLARIS_TEST_TEMP, 'projects');
 
 /** A scratch project that finds the built package. `express` names the package that it gets as Express. */
@@ -26,7 +26,8 @@ export function scratchProject(express = 'express') {
     node(args, env = {}) {
       const options = {
         cwd: folder,
-        env: { ...process.env, ...env },
+        // Node reads extra certificates as it starts, and nothing here speaks TLS.
+        env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
         timeout: 50_000,
         maxBuffer: 1e8,
       };

@@ -1,13 +1,14 @@
-/** @jest-config-loader-options { "transpileOnly": true } */
-import type { Config } from 'jest';
+import process from 'node:process';
 
-const config: Config = {
-  preset: 'ts-jest',
+/** @type {import('jest').Config} */
+const config = {
+  transform: { '\\.ts$': '<rootDir>/test/support/transform.cjs' },
   testEnvironment: 'node',
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   globalSetup: '<rootDir>/test/support/build.ts',
   globalTeardown: '<rootDir>/test/support/clean.ts',
+  setupFiles: ['<rootDir>/test/support/tune.ts'],
   maxWorkers: '100%',
   maxConcurrency: 3,
   // A sandbox looks its globals up slowly, which the property tests feel.
