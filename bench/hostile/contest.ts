@@ -32,11 +32,20 @@ export function contestOf(syntax: Dialect, sources: readonly Source[]): Contest 
   return { ours, express4: () => (theirs ??= build()) };
 }
 
+const decoy: express.Router = polaris.Router().get('/*-*-*.js', () => {});
+
+/** We keep what we read of the latest long URL, for the next router. No round may gain by that. */
+function displaceLatestUrl(): void {
+  for (const end of ['', '%'])
+    send(decoy, { method: 'GET', url: `/${'-'.repeat(400)}${end}` }, () => {});
+}
+
 /** The best of so many requests, in ms. Each gets a new string, as in a server. */
 export function timeRequest(router: express.Router, path: string, rounds: number): number {
   let least = Infinity;
   for (let i = 0; i < rounds; i++) {
     const url = Buffer.from(path, 'latin1').toString('latin1');
+    displaceLatestUrl();
     const start = performance.now();
     send(router, { method: 'GET', url }, () => {});
     least = Math.min(least, performance.now() - start);
@@ -66,6 +75,12 @@ export function timeExpress4(contest: Contest, path: string, rounds: number): nu
 /** Our time as a share of the limit: 2 ms or twice Express 4's time, whichever is more. */
 export function shareOfLimit(ours: number, express4: number): number {
   return ours / Math.max(FREE_MS, 2 * Math.min(express4, PATIENCE_MS));
+}
+
+export function isReported({ ours }: Contest): boolean {
+  return (ours as unknown as ReturnType<typeof polaris.Router>)
+    .check()
+    .some(({ kind }) => kind === 'slow');
 }
 
 export const isFree = (ms: number): boolean => ms <= FREE_MS;

@@ -2,6 +2,7 @@ import { polaris } from '../routers';
 import {
   contestOf,
   isFree,
+  isReported,
   numbered,
   shareOfLimit,
   timeExpress4,
@@ -28,10 +29,11 @@ export function search(
   count: number,
   routes: number,
   keep: number,
-): { worst: Finding[]; shares: number[] } {
+): { worst: Finding[]; shares: number[]; unreported: number } {
   const generator = new Generator(seed);
   const shares: number[] = [];
   let worst: Finding[] = [];
+  let unreported = 0;
   while (shares.length < count) {
     const draw = generator.draw(routes);
     const contest = tryContest(draw, routes);
@@ -39,9 +41,10 @@ export function search(
     const paths = Array.from({ length: PATHS_EACH }, () => draw.path());
     const finding = paths.map((path) => measure(draw, contest, path)).sort(byShare)[0]!;
     shares.push(finding.share);
+    if (finding.share > 1 && !isReported(contest)) unreported++;
     worst = [...worst, finding].sort(byShare).slice(0, keep);
   }
-  return { worst, shares };
+  return { worst, shares, unreported };
 }
 
 const byShare = (a: Finding, b: Finding): number => b.share - a.share;

@@ -2,6 +2,7 @@ import { RE2JS } from 're2js';
 import { CASES } from '../hostile/cases';
 import {
   contestOf,
+  isReported,
   numbered,
   PATIENCE_MS,
   shareOfLimit,
@@ -77,19 +78,20 @@ function knownCases(): void {
 }
 
 function searchedCases(count: number, routes: number): void {
-  const { worst, shares } = search(SEED, count, routes, WORST_SHOWN);
+  const { worst, shares, unreported } = search(SEED, count, routes, WORST_SHOWN);
   const over = shares.filter((share) => share > 1).length;
   const subject = routes > 1 ? `tables of ${figure(routes)} routes` : 'patterns';
   printTable(
-    `${figure(count)} random ${subject}, seed ${SEED}: ${over} over the limit, the median at ${figure(median(shares), 2)}× of it. The worst, ms`,
+    `${figure(count)} random ${subject}, seed ${SEED}: ${over} over the limit, ${unreported} of them not reported by check(), the median at ${figure(median(shares), 2)}× of it. The worst, ms`,
     [
-      ['pattern', 'syntax', 'polaris', 'Express 4', 'of the limit'],
+      ['pattern', 'syntax', 'polaris', 'Express 4', 'of the limit', 'check()'],
       ...worst.map(({ draw, contest, path, ours, share }) => [
         nameOf(draw.source),
         draw.syntax,
         figure(ours, 2),
         express4Figure(timeExpress4(contest, path, 3)),
         `${figure(share, 2)}×`,
+        isReported(contest) ? 'slow' : '',
       ]),
     ],
   );

@@ -3,7 +3,9 @@ import { obstacleToSpeed } from '../match/speed';
 import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import { contests } from './contests';
+import { crowds } from './crowds';
 import { finding, type Finding } from './finding';
+import type { Declared } from './outline';
 import { hiddenRoutes, orderChanges, overtakenGuards, ties } from './rivals';
 import { Survey } from './survey';
 import { unreachable } from './unreachable';
@@ -49,7 +51,9 @@ function keyOf({ kind, method, patterns }: Finding, subject: string): string {
 }
 
 function* costlyPatterns({ declared }: Survey): Generator<Finding> {
-  for (const { pattern, joined: name, layer } of declared) {
+  const quickAlone: Declared[] = [];
+  for (const each of declared) {
+    const { pattern, joined: name, layer } = each;
     if (pattern.plain) continue;
     const { tree } = pattern;
     const obstacle = obstacleToLinearTime(tree.root, tree.flags);
@@ -64,6 +68,9 @@ function* costlyPatterns({ declared }: Survey): Generator<Finding> {
         {},
         `${name} has ${weight}, so a long path can hold it up.`,
       );
+    } else {
+      quickAlone.push(each);
     }
   }
+  yield* crowds(quickAlone);
 }

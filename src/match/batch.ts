@@ -5,8 +5,8 @@ import { contains, isNativeOnly, isUnicode } from '../tree/query';
 import { Circuit, type Gate } from './circuit';
 import { Evaluation } from './evaluation';
 import { gateOf } from './planner';
-import { scanOf, sharedReading } from './reading';
-import { hasSurrogates } from './scan';
+import { sharedReading } from './reading';
+import { hasSurrogates, scanOf } from './scan';
 
 /** A tree, as a member of one batch. */
 export class Member {
@@ -61,9 +61,16 @@ export class Batch {
     return members.filter(({ tree, halves }) => {
       if (!halves || (dependsOnFlags && isUnicode(tree.flags))) return true;
       if (!evaluation.meet(halves.head, halves.tail)) return false;
-      matching?.add(tree).add(tree.whole ?? tree);
+      matching?.add(tree);
+      if (tree.whole) matching?.add(tree.whole);
       return true;
     });
+  }
+
+  /** All that testing them may take. */
+  gatesFor(members: readonly Member[]): readonly Gate[] {
+    this.learn(members);
+    return this.circuit.gates;
   }
 
   private learn(members: readonly Member[]): void {

@@ -20,18 +20,19 @@ import type { Scan } from './scan';
 // Matching calls no user code, so only one evaluation is in use at a time.
 const arena = new Arena();
 const waiting: Gate[] = [];
+/** By the gate's id. A table has tens of thousands of gates, and so long an array is slow to make. */
+const values: (Positions | Few | undefined)[] = [NOWHERE];
+const filled: number[] = [];
 
 /** The positions of a circuit's gates in one path, each worked out when it is first needed. */
 export class Evaluation {
-  private readonly values: (Positions | Few | undefined)[];
-
   constructor(
     circuit: Circuit,
     readonly scan: Scan,
   ) {
     arena.reset();
-    this.values = new Array<Positions | Few | undefined>(circuit.gates.length);
-    this.values[0] = NOWHERE;
+    while (filled.length > 0) values[filled.pop()!] = undefined;
+    while (values.length < circuit.gates.length) values.push(undefined);
   }
 
   /**
@@ -41,12 +42,12 @@ export class Evaluation {
   get size(): number {
     const sizeOf = (set: Positions | Few): number =>
       set instanceof Few ? set.members.length : set.to - set.from;
-    return this.values.reduce((sum, set) => sum + (set ? sizeOf(set) : 0), 0);
+    return filled.reduce((sum, id) => sum + sizeOf(values[id]!), 0);
   }
 
   positionsOf(gate: Gate): Positions {
     const set = this.setOf(gate);
-    return set instanceof Few ? (this.values[gate.id] = set.toPositions(arena)) : set;
+    return set instanceof Few ? (values[gate.id] = set.toPositions(arena)) : set;
   }
 
   /** Whether a forward gate and a backward one have a position in common. */
@@ -60,12 +61,11 @@ export class Evaluation {
   }
 
   private setOf(gate: Gate): Positions | Few {
-    return this.values[gate.id] ?? this.workOut(gate);
+    return values[gate.id] ?? this.workOut(gate);
   }
 
   /** With a stack of its own, since a chain of gates can be thousands long. */
   private workOut(wanted: Gate): Positions | Few {
-    const { values } = this;
     const floor = waiting.length;
     let gate = wanted;
     for (;;) {
@@ -77,38 +77,37 @@ export class Evaluation {
         continue;
       }
       if (cycle) this.settle(cycle);
-      else values[gate.id] = this.compute(gate);
+      else fill(gate, this.compute(gate));
       if (waiting.length === floor) return values[wanted.id]!;
       gate = waiting.pop()!;
     }
   }
 
   private missingFrom({ kind, input, other }: Gate): Gate | undefined {
-    const known = this.values[input.id];
+    const known = values[input.id];
     if (known === undefined) return input;
-    return (known.isEmpty && kind !== 'union') || this.values[other.id] ? undefined : other;
+    return (known.isEmpty && kind !== 'union') || values[other.id] ? undefined : other;
   }
 
   private missingFromCycle(cycle: Cycle): Gate | undefined {
     const { input } = cycle.gates[0]!;
-    const known = this.values[input.id];
+    const known = values[input.id];
     if (known === undefined) return input;
     if (known.isEmpty) return undefined;
-    return cycle.gates.find(({ other }) => other.cycle !== cycle && !this.values[other.id])?.other;
+    return cycle.gates.find(({ other }) => other.cycle !== cycle && !values[other.id])?.other;
   }
 
   private settle(cycle: Cycle): void {
-    const { values } = this;
     const sets = values[cycle.gates[0]!.input.id]!.isEmpty
       ? []
       : settleCycle(arena, cycle, (gate) => this.positionsOf(gate), this.scan.size);
-    cycle.gates.forEach(({ id }, i) => (values[id] = sets[i] ?? NOWHERE));
+    cycle.gates.forEach((gate, i) => fill(gate, sets[i] ?? NOWHERE));
   }
 
   private compute(gate: Gate): Positions | Few {
     const { scan } = this;
     const { kind, input, other, isBackward } = gate;
-    const given = this.values[input.id]!;
+    const given = values[input.id]!;
     switch (kind) {
       case 'shift':
         return given.isEmpty ? NOWHERE : advance(given, gate.distance, this.positionsOf(other));
@@ -146,6 +145,11 @@ export class Evaluation {
     }
     return reached;
   }
+}
+
+function fill({ id }: Gate, set: Positions | Few): void {
+  values[id] = set;
+  filled.push(id);
 }
 
 function advance(input: Positions | Few, distance: number, mask: Positions): Positions | Few {

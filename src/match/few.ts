@@ -2,7 +2,7 @@ import type { Arena } from './arena';
 import { allocate, NOWHERE, type Positions } from './positions';
 
 /** With more members than this, a pass over the words is as quick. */
-const MAX_MEMBERS = 32;
+const MAX_MEMBERS = 96;
 /** A set of fewer words is quick as it is. */
 const MIN_WORDS = 8;
 

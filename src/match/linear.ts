@@ -3,7 +3,7 @@ import { isUnicode, shortestLength } from '../tree/query';
 import { Circuit } from './circuit';
 import { Evaluation } from './evaluation';
 import { planOf } from './planner';
-import { scanOf } from './reading';
+import { scanOf } from './scan';
 import type { Plan } from './step';
 import { walk } from './walk';
 

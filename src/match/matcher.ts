@@ -12,6 +12,12 @@ export interface RawMatch extends ReadonlyArray<string | undefined> {
   readonly 0: string;
 }
 
+interface Pending {
+  readonly matcher: Matcher;
+  readonly reading: Reading;
+  match: RawMatch | undefined;
+}
+
 /** Matches a tree: natively where that is sure to be quick or is unavoidable, and else linearly. */
 export class Matcher {
   readonly captures: readonly Capture[];
@@ -57,10 +63,17 @@ export class Matcher {
    * route runs.
    */
   private deferred(reading: Reading): RawMatch {
-    let match: RawMatch | undefined;
-    const made = (): RawMatch => (match ??= reading.share(() => this.run(reading.path)!));
-    return new Proxy<RawMatch>([''], { get: (_, key) => Reflect.get(made(), key) as unknown });
+    const pending: Pending = { matcher: this, reading, match: undefined };
+    return new Proxy(pending, Matcher.MADE_WHEN_READ) as unknown as RawMatch;
   }
+
+  private static readonly MADE_WHEN_READ: ProxyHandler<Pending> = {
+    get(pending, key) {
+      const { matcher, reading } = pending;
+      pending.match ??= reading.share(() => matcher.run(reading.path)!);
+      return Reflect.get(pending.match, key) as unknown;
+    },
+  };
 
   private get regexp(): RegExp {
     return (this.builtRegExp ??= new RegExp(toSource(this.root), this.tree.flags));

@@ -12,11 +12,25 @@ const rowOf = new Int32Array(TABLE_SIZE);
 const rowCodes = new Int32Array(TABLE_SIZE);
 let rowCount = 0;
 const FIRST_ROWS = 32;
-let scansMade = 0;
+let latest: Scan | undefined;
 
 /** Without any, a path has the same characters under every flag. */
 export function hasSurrogates(path: string): boolean {
   return SURROGATE.test(path);
+}
+
+/**
+ * Valid until another path is scanned, which takes over its memory. Many patterns, in many routers,
+ * ask about one path in a row.
+ */
+export function scanOf(path: string, unicode: boolean): Scan {
+  const isByCodePoint = unicode && hasSurrogates(path);
+  if (latest?.path !== path || latest.isByCodePoint !== isByCodePoint) {
+    // Should the stack run out in the constructor, the old one is spoilt all the same.
+    latest = undefined;
+    latest = new Scan(path, isByCodePoint);
+  }
+  return latest;
 }
 
 /**
@@ -29,7 +43,6 @@ export class Scan {
   /** The words in a full set. */
   readonly size: number;
   readonly top: number;
-  private readonly number = ++scansMade;
   /** By code point only: the offset in the string of each position. */
   private readonly offsets: number[] | undefined;
   /** For each of `rowCodes`, `size` words: the positions before it, numbered backwards. */
@@ -51,11 +64,6 @@ export class Scan {
     while (rowCount > 0) rowOf[rowCodes[--rowCount]!] = 0;
     this.rows = allocate(arena, 0, FIRST_ROWS * this.size);
     this.read();
-  }
-
-  /** A later scan takes over its memory. */
-  get isValid(): boolean {
-    return this.number === scansMade;
   }
 
   offsetOf(position: number): number {

@@ -1,6 +1,7 @@
 import { withEscapes } from '../tree/escapes';
 import type { Node, Tree } from '../tree/nodes';
 import { contains, isNativeOnly } from '../tree/query';
+import { Batch, Member } from './batch';
 import { Circuit, WORD, type Gate } from './circuit';
 import { planOf } from './planner';
 import { longestNativePath } from './safety';
@@ -8,9 +9,11 @@ import { longestNativePath } from './safety';
 /** Node's default limit on a request's head. */
 const PATH_LENGTH = 16_384;
 /** In operations on a word: about 2 ms where the bound is tight. */
-const MAX_WORK = 750_000;
+export const MAX_WORK = 750_000;
 /** A gate in a loop waits for the one before it in every round, which measures this much slower. */
 const LOOP_WEIGHT = 2.5;
+/** The texts that tell a table's routes apart cannot all be common in one path. */
+const TEXT_GATE_WORK = 45;
 
 /** What can make matching slow on a long path, linear though it is. Judged from the tree alone. */
 export function obstacleToSpeed(tree: Tree): string | undefined {
@@ -26,13 +29,23 @@ export function obstacleToSpeed(tree: Tree): string | undefined {
   return inLoops > outside ? 'a repeated group with many parts' : 'a great many parts';
 }
 
+/** For trees that one long path puts to the test together. */
+export function workOfBatch(trees: readonly Tree[]): number {
+  const gates = new Batch().gatesFor(trees.map((tree) => new Member(tree)));
+  const { inLoops, outside } = workOf(gates, TEXT_GATE_WORK);
+  return inLoops + outside;
+}
+
 function isLargeCount(node: Node): boolean {
   if (node.type !== 'repeat' || node.body.type === 'class') return false;
   const isCounted = node.body.type === 'text' && node.body.value.length === 1;
   return !isCounted && (node.max === Infinity ? node.min : node.max) > WORD;
 }
 
-function workOf(gates: readonly Gate[]): { inLoops: number; outside: number } {
+function workOf(
+  gates: readonly Gate[],
+  mostForText = Infinity,
+): { inLoops: number; outside: number } {
   // How far apart each gate's positions can lie. Those near an anchor fill only a few words.
   const spreads: number[] = [];
   const work = { inLoops: 0, outside: 0 };
@@ -41,6 +54,8 @@ function workOf(gates: readonly Gate[]): { inLoops: number; outside: number } {
     spreads.push(spread);
     const words = 1 + Math.min(spread, PATH_LENGTH) / WORD;
     if (gate.cycle) work.inLoops += LOOP_WEIGHT * (PATH_LENGTH / gate.cycle.shortestRound + words);
+    else if (gate.kind === 'shift' && gate.distance === 1)
+      work.outside += Math.min(words, mostForText);
     else work.outside += words * (gate.text?.value.length ?? 1);
   }
   return work;

@@ -1,4 +1,5 @@
 import parseUrl from 'parseurl';
+import { LONG_PATH } from '../match/reading';
 
 // What a router makes of a URL. Nothing here decodes, merges slashes or resolves dots.
 
@@ -13,16 +14,29 @@ const USUAL_PATH = /\/[^?#%\s]*(?=$|\?[^#\s]*$)/y;
 
 /** The length of the query with its `?`. Testing takes a fraction of the time that parsing does. */
 export function queryLengthOf(url: string): number {
+  if (typeof url !== 'string') return UNUSUAL;
+  return url.length < LONG_PATH ? testUrl(url) : testLongUrl(url);
+}
+
+function testUrl(url: string): number {
   USUAL_PATH.lastIndex = 0;
-  return typeof url === 'string' && USUAL_PATH.test(url)
-    ? url.length - USUAL_PATH.lastIndex
-    : UNUSUAL;
+  return USUAL_PATH.test(url) ? url.length - USUAL_PATH.lastIndex : UNUSUAL;
+}
+
+// Each of an app's routers asks about the same URL, which on a long one would add up.
+const testLongUrl = keepingLatest(testUrl);
+const parseLongUrl = keepingLatest(parsePath);
+
+function keepingLatest<T>(read: (url: string) => T): (url: string) => T {
+  let latest: { url: string; result: T } | undefined;
+  return (url) => (latest?.url === url ? latest : (latest = { url, result: read(url) })).result;
 }
 
 /** The raw path, exactly as Express sees it. */
 export function pathOf(url: string, queryLength = queryLengthOf(url)): string | undefined {
   if (queryLength === 0) return url;
-  return queryLength > 0 ? url.slice(0, url.length - queryLength) : parsePath(url);
+  if (queryLength > 0) return url.slice(0, url.length - queryLength);
+  return url?.length >= LONG_PATH ? parseLongUrl(url) : parsePath(url);
 }
 
 function parsePath(url: string): string | undefined {

@@ -1,6 +1,7 @@
 import { takesNext, type Handler } from '../registry/handler';
 import { isMiddlewareAnywhere } from '../registry/middleware';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
+import { groupBy } from './group-by';
 import type { Place } from './place';
 import type { Step } from './step';
 
@@ -35,10 +36,21 @@ export function looksPassing(route: Route, method: string): boolean {
 export function isKnownToPass(step: Step, declared: readonly Step[]): boolean {
   const last = lastHandlerFor(step.hit.owner.route!, step.place.method);
   if (last === undefined || !takesNext(last)) return false;
-  for (let i = step.position + 1; i < declared.length; i++) {
-    if (declared[i] && areTwins(step, declared[i]!)) return true;
-  }
+  const isLaterTwin = (other: Step | undefined): boolean =>
+    other !== undefined && other.position > step.position && areTwins(step, other);
+  if (possibleTwins(step, declared).findLast(isLaterTwin)) return true;
   return isMiddlewareAnywhere(last) && isMiddlewareIn(step.place.root, last);
+}
+
+const FEW_STEPS = 8;
+const stepsByPattern = new WeakMap<readonly Step[], Map<string, Step[]>>();
+
+/** A long path can match a whole table, which must not then be compared pair by pair. */
+function possibleTwins(step: Step, declared: readonly Step[]): readonly Step[] {
+  if (declared.length <= FEW_STEPS) return declared;
+  const keyOf = ({ pattern }: Step): string => withoutNames(pattern);
+  if (!stepsByPattern.has(declared)) stepsByPattern.set(declared, groupBy(declared, keyOf));
+  return stepsByPattern.get(declared)!.get(keyOf(step)) ?? [];
 }
 
 /** Whether two routes have the same method and the same pattern, names aside. */

@@ -6,7 +6,7 @@ import { Evaluation } from '../../src/match/evaluation';
 import { LinearMatcher } from '../../src/match/linear';
 import { Matcher } from '../../src/match/matcher';
 import { planOf } from '../../src/match/planner';
-import { scanOf } from '../../src/match/reading';
+import { scanOf } from '../../src/match/scan';
 import { longestNativePath } from '../../src/match/safety';
 import { obstacleToSpeed } from '../../src/match/speed';
 import { offsetsOf, walk } from '../../src/match/walk';
