@@ -9,6 +9,13 @@ const warnings = captureWarnings();
 const ok = answering('ok');
 
 describe.each(versions)('on %s', (_, express) => {
+  test('a guard is known by its twin among many routes that match', async () => {
+    const router = Router({ inferGuards: true });
+    for (let i = 0; i < 12; i++) router.get(`/c/:part(.{1,${20 + i}})`, pass);
+    router.get('/:area/:part', deny).get('/:a/:b', ok).get('/c/summary', ok);
+    await serve(express, router).get('/c/summary').expect(401);
+  });
+
   const under = (X) => (router, check) =>
     router.get('/account/*', check).use('/account/billing', X);
 

@@ -242,6 +242,48 @@ describe('check', () => {
     ]);
   });
 
+  test('a group counted to a hundred is slow only where it can start anywhere', () => {
+    expect(findings([/^\/s(?:ab?){0,100}$/, /\/t.*(?:ab?){0,100}.*c/])).toEqual([
+      ['slow', '/\\/t.*(?:ab?){0,100}.*c/', undefined],
+    ]);
+  });
+
+  describe('tables', () => {
+    const table = (count, pattern, router = Router()) => {
+      for (let i = 0; i < count; i++) router.get(pattern.replaceAll('N', i), echoParams);
+      return router;
+    };
+    const COSTLY = '/*/:a((?:aN|bN)+)/*/rN';
+
+    test('that a long path can hold up get one finding, which names the first route', () => {
+      expect(Router().use('/api', table(12, COSTLY)).check()).toMatchObject([
+        {
+          kind: 'slow',
+          patterns: [`/api${COSTLY.replaceAll('N', '0')}`],
+          message: expect.stringContaining('among 12 patterns'),
+        },
+      ]);
+    });
+
+    test('add up along a path, and not side by side', () => {
+      const slowUnder = (...prefixes) =>
+        prefixes
+          .reduce((router, prefix) => table(2, prefix + COSTLY, router), Router())
+          .check()
+          .filter(({ kind }) => kind === 'slow');
+      expect(slowUnder('/a', '/b', '/c', '/d', '/e')).toEqual([]);
+      expect(slowUnder('/a', '/a/b', '/a/b/c', '/a/b/c/d', '/a/b/c/d/e')).toHaveLength(1);
+    });
+
+    test.each([`/sN${COSTLY}`, `/éN${COSTLY}`, '/*/rN/:id'])('of %s are in order', (pattern) => {
+      expect(table(pattern.endsWith(':id') ? 120 : 12, pattern).check()).toEqual([]);
+    });
+
+    test('with too many pairs to compare say so', () => {
+      expect(table(170, '/:a(1+)-N-:b(1+)').check()).toMatchObject([{ kind: 'incomplete' }]);
+    });
+  });
+
   test('overtaken guards, also by a mounted router, and findings under a mount', () => {
     const warn = jest.spyOn(process, 'emitWarning').mockImplementation();
     const inner = Router().get('/*/edit', pass).get('/docs/:a/:b', echoParams);

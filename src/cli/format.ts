@@ -35,6 +35,7 @@ export function formatSteps(steps: readonly Step[]): string {
 const HEADINGS: Partial<Record<Finding['kind'], string>> = {
   'order-change': 'Would change with specificity:',
   'syntax-change': 'Would change with the syntax:',
+  incomplete: 'Not checked in full:',
 };
 
 export function formatFindings(findings: readonly Finding[], accepted: number): string {

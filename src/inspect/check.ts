@@ -22,7 +22,17 @@ export function check(registry: Registry): Finding[] {
   const dead = [...unreachable(survey)].filter(
     ({ method, patterns }) => !tied.has(`${method} ${patterns}`),
   );
-  return [...rivalries, ...dead, ...costlyPatterns(survey)];
+  return [...rivalries, ...dead, ...costlyPatterns(survey), ...gaps(survey)];
+}
+
+/** An overtaken guard may be among the pairs that were left out, so that is a finding itself. */
+function gaps({ cutShort: [first] }: Survey): Finding[] {
+  if (first === undefined) return [];
+  const { joined: name, layer } = first;
+  const message =
+    `From ${name} on, too many patterns may share a path for check to compare every pair, so it can miss ties, ` +
+    'dead routes and overtaken guards there. Begin them with different literal segments.';
+  return [finding('incomplete', [{ name, layer }], {}, message)];
 }
 
 function rivalriesIn(survey: Survey): Finding[] {

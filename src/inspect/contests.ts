@@ -5,7 +5,7 @@ import { joinPatterns } from '../syntax/join';
 import { findExample, pathOf } from './examples';
 import { languageOf } from './language';
 import type { Declared, Variant } from './outline';
-import { Overlaps } from './overlaps';
+import { Overlaps, mayEndAlike } from './overlaps';
 import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
 
 /** A request that a route matches, and also a later layer that is at least as specific. */
@@ -25,16 +25,19 @@ export function* contests(survey: Survey): Generator<Contest> {
     if (later.layer.arity > 3) continue;
     const searches = new Map<Declared, number>();
     for (const y of later.variants) {
+      if (!later.isPlain && survey.cutShort.has(later)) break;
       const isPlainPrefix = !later.layer.route && later.isPlain;
       const rivals = routes
         .find(y.sketch, isPlainPrefix)
-        .filter((x) => x.declared.layer !== later.layer && isOfInterest(survey, x, y))
+        .filter((x) => x.declared.layer !== later.layer && mayEndAlike(x.sketch, y.sketch))
+        .filter((x) => isOfInterest(survey, x, y))
         .sort((a, b) => a.declared.position - b.declared.position);
       for (const x of rivals) {
         const earlier = x.declared;
         const methods = sharedMethods(earlier, later);
         const count = searches.get(earlier) ?? 0;
         if (methods.length === 0 || count >= MAX_SEARCHES) continue;
+        if (!(earlier.isPlain && later.isPlain) && !survey.maySearchFor(later)) continue;
         searches.set(earlier, count + 1);
         const path = sharedPath(x, y, (guess) => {
           const course = survey.run(methods[0]!, guess);

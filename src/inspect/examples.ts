@@ -1,5 +1,6 @@
 import { compileProgram } from './compiler';
 import type { Program } from './instruction';
+import { groupBy } from '../order/group-by';
 import { withEscapes } from '../tree/escapes';
 import type { Tree } from '../tree/nodes';
 import { contains, isAnchor, isNativeOnly, isZeroWidth } from '../tree/query';
@@ -18,6 +19,7 @@ export type Example = { readonly path: string } | 'none' | 'unknown';
 type Threads = readonly number[];
 
 const programs = new WeakMap<Tree, Program>();
+const signatures = new WeakMap<Program, readonly string[]>();
 
 /** The search takes every lookaround to hold, so it knows such a tree only from above. */
 export function isExact(tree: Tree): boolean {
@@ -35,6 +37,7 @@ export function findExample(wanted: readonly Tree[], unwanted: readonly Tree[] =
   const all = trees.map(programOf);
   const isWanted = (i: number): boolean => i < wanted.length;
   const queue = [{ path: '', state: all.map((program) => spread(program, [0], true, false)) }];
+  const alphabet = distinctCharacters(all);
   const seen = new Set<string>();
   let threadsVisited = 0;
 
@@ -43,7 +46,7 @@ export function findExample(wanted: readonly Tree[], unwanted: readonly Tree[] =
       return { path };
     threadsVisited += state.reduce((count, threads) => count + threads.length, 0);
     if (threadsVisited > MAX_THREADS) return 'unknown';
-    for (const character of path ? ALPHABET : ['/']) {
+    for (const character of path ? alphabet : ['/']) {
       const code = character.charCodeAt(0);
       const taken = state.map((threads, i) => take(all[i]!, threads, code));
       if (taken.some((threads, i) => isWanted(i) && threads.length === 0)) continue;
@@ -62,6 +65,24 @@ export function findExample(wanted: readonly Tree[], unwanted: readonly Tree[] =
 function programOf(tree: Tree): Program {
   if (!programs.has(tree)) programs.set(tree, compileProgram(withEscapes(tree), tree.flags));
   return programs.get(tree)!;
+}
+
+/** The first of each group of characters that none of the programs tells apart. */
+function distinctCharacters(all: readonly Program[]): string[] {
+  const known = all.map(signaturesOf);
+  const groups = groupBy(ALPHABET, (_, i) => known.map((each) => each[i]).join());
+  return Array.from(groups.values(), ([first]) => first!);
+}
+
+/** For each character of the alphabet, which of the program's sets hold it. */
+function signaturesOf(program: Program): readonly string[] {
+  if (!signatures.has(program)) {
+    const sets = [...new Set(program.code.flatMap(({ set }) => set ?? []))];
+    const signatureOf = (character: string): string =>
+      sets.map((set) => Number(set.has(character.charCodeAt(0)))).join('');
+    signatures.set(program, ALPHABET.map(signatureOf));
+  }
+  return signatures.get(program)!;
 }
 
 function take({ code }: Program, threads: Threads, character: number): Threads {

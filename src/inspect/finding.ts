@@ -9,6 +9,7 @@ export interface Finding {
     | 'hidden'
     | 'not-linear'
     | 'slow'
+    | 'incomplete'
     | 'order-change'
     | 'syntax-change';
   /** The method of the routes concerned; missing for findings about a pattern alone. */

@@ -11,6 +11,8 @@ export interface Sketch {
   readonly text: string;
   /** The text that they end in, trailing slashes aside; '' if that is not known. */
   readonly ending: string;
+  /** Their last segments, the very last first, as far as those are known. Undefined where one varies. */
+  readonly lastSegments: readonly (string | undefined)[];
 }
 
 export function sketchOf({ parts, isClosed }: Shape, isPrefix: boolean): Sketch {
@@ -27,7 +29,19 @@ export function sketchOf({ parts, isClosed }: Shape, isPrefix: boolean): Sketch 
   const trimmed = whole.replace(/\/+$/, '');
   /* eslint-enable */
   const known = Math.max(trimmed.lastIndexOf(SEGMENT_REST), trimmed.lastIndexOf(PATH_REST)) + 1;
-  return { text, ending: trimmed.slice(known) };
+  // An empty last segment is also a trailing slash, and then the others are one off.
+  const mayShift = parts.some(
+    (part) => part.kind !== 'text' && !part.crossesSlash && part.canBeEmpty,
+  );
+  const lastSegments = (mayShift ? [] : trimmed.split(PATH_REST).at(-1)!.split('/').slice(1))
+    .map((segment) => (segment.includes(SEGMENT_REST) ? undefined : segment))
+    .reverse();
+  return { text, ending: trimmed.slice(known), lastSegments };
+}
+
+/** False if the two are sure to share no path, by their last segments. */
+export function mayEndAlike({ lastSegments: a }: Sketch, { lastSegments: b }: Sketch): boolean {
+  return a.every((segment, i) => segment === undefined || (b[i] ?? segment) === segment);
 }
 
 /** Any other character has several spellings. */

@@ -9,6 +9,9 @@ import { Overlaps, sketchOf } from './overlaps';
 
 /** How many example searches one question may take. Past that, `check` says nothing. */
 export const MAX_SEARCHES = 32;
+/** Pairs grow with the square of a table. After so many searches, each route gets only a few. */
+const FREE_SEARCHES = 5000;
+const SEARCHES_PER_ROUTE = 2;
 const MAX_KEPT_COURSES = 256;
 /** It meets only `all` routes and middleware. */
 export const UNNAMED_METHOD = 'OTHER';
@@ -18,6 +21,10 @@ export class Survey {
   readonly declared: readonly Declared[];
   /** Whether any router goes by the order of declaration. */
   readonly canSwitch: boolean;
+  /** Those that were not held against all that they may share a path with. */
+  readonly cutShort = new Set<Declared>();
+  private freeSearches: number;
+  private readonly searchesFor = new Map<Declared, number>();
   /** Copies of a route all ask about the same requests. */
   private readonly courses = new Map<string, Step[]>();
   private enders: Overlaps<Declared> | undefined = undefined;
@@ -25,7 +32,17 @@ export class Survey {
 
   constructor(private readonly registry: Registry) {
     this.declared = outline(registry, 1);
+    this.freeSearches = FREE_SEARCHES + SEARCHES_PER_ROUTE * this.declared.length;
     this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
+  }
+
+  /** Counts a search for a path that the layer shares with another, if one is still to be had. */
+  maySearchFor(declared: Declared): boolean {
+    if (this.freeSearches-- > 0) return true;
+    const count = this.searchesFor.get(declared) ?? 0;
+    this.searchesFor.set(declared, count + 1);
+    if (count >= SEARCHES_PER_ROUTE) this.cutShort.add(declared);
+    return count < SEARCHES_PER_ROUTE;
   }
 
   /** Whether another layer that ends requests may match a path of this route. For most, none does. */

@@ -12,6 +12,8 @@ const PATH_LENGTH = 16_384;
 export const MAX_WORK = 750_000;
 /** A gate in a loop waits for the one before it in every round, which measures this much slower. */
 const LOOP_WEIGHT = 2.5;
+/** A counted group is written out round by round, which has measured up to this much slower. */
+const COUNT_WEIGHT = 4;
 /** The texts that tell a table's routes apart cannot all be common in one path. */
 const TEXT_GATE_WORK = 45;
 
@@ -24,8 +26,9 @@ export function obstacleToSpeed(tree: Tree): string | undefined {
   const circuit = new Circuit();
   planOf(circuit, root, tree.flags);
   const { inLoops, outside } = workOf(circuit.gates);
+  if (contains(root, isLargeCount) && COUNT_WEIGHT * (inLoops + outside) > MAX_WORK)
+    return 'a large count on a repeated group';
   if (inLoops + outside <= MAX_WORK) return undefined;
-  if (contains(root, isLargeCount)) return 'a large count on a repeated group';
   return inLoops > outside ? 'a repeated group with many parts' : 'a great many parts';
 }
 
