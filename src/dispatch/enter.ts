@@ -17,7 +17,8 @@ import { noteMatch, scopeOf, setScope } from './trail';
 import { UNWATCHED, watchIn } from './watch';
 
 // The way into a router, and through the routine stops of a plain one that nothing watches.
-// `resume.ts` can take any step; this file leaves it all but the usual three.
+// `resume.ts` can take any step. This file takes the usual three: middleware, a mount and a route.
+// V8 cannot tell that a field holds a boolean, so `=== true` spares it the test for every falsy value.
 
 const NONE: readonly LayerHit[] = [];
 
@@ -34,7 +35,7 @@ export function enter(registry: Registry, req: Request, res: Response, done: Nex
   } catch (thrown) {
     return passOn(thrown, done);
   }
-  if (pass.path !== undefined && registry.isPlain && pass.watch === UNWATCHED) step(pass);
+  if (pass.path !== undefined && registry.isPlain === true && pass.watch === UNWATCHED) step(pass);
   else start(pass);
 }
 
@@ -67,7 +68,7 @@ function open(
   const path = isRoutine ? pathOf(url, queryLength) : undefined;
   const hits = isRoutine ? table.lookUp(path!, tag | USE_TAG, registry.isRanked, true) : NONE;
   const outerWatch = outer === undefined ? UNWATCHED : outer.watch;
-  const { isPlain } = registry;
+  const isPlain = registry.isPlain === true;
   const baseUrl = req.baseUrl || '';
   const pass: Pass = {
     registry,
@@ -135,7 +136,7 @@ function step(pass: Pass): void {
   const hit = routineStop(pass);
   if (hit === undefined || hit === null) return resume(pass, undefined);
   const { owner } = hit;
-  if (!hit.takesEverything || owner.declaredRouter !== undefined)
+  if (hit.takesEverything !== true || owner.declaredRouter !== undefined)
     return TAKERS[owner.route === undefined ? 0 : 1](pass, hit);
   const { req } = pass;
   req.params = noParams();
@@ -160,7 +161,7 @@ function takeMount(pass: Pass, hit: LayerHit): void {
   req.params = hit.paramsOf(path, false);
   pass.hit = hit;
   pass.mount = applyMount(req, pass.baseUrl, hit.prefixOf(path), '', undefined);
-  if (inner === undefined || !inner.isPlain || !hit.owner.isUntouched)
+  if (inner === undefined || inner.isPlain !== true || !hit.owner.isUntouched)
     return invoke(handle, undefined, req, res, next);
   // Nothing can tell that the router's function is not called, and it would only find all this out again.
   try {

@@ -18,6 +18,9 @@ import { noteMatch, notePass, setScope } from './trail';
 import { WARNINGS } from './warnings';
 import { UNWATCHED } from './watch';
 
+// The general way from one layer to the next: errors, plans, param callbacks and watchers.
+
+/** Takes the first step in a router, after telling its own hook. */
 export function start(pass: Pass): void {
   const { req, res, watch, outer, place } = pass;
   try {

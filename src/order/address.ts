@@ -6,18 +6,12 @@ import { LONG_PATH } from '../match/reading';
 /** A longer path is refused with status 414. */
 export const MAX_PATH_LENGTH = 65_536;
 
-/**
- * In place of the length of a query: the URL has an origin, a fragment, an escape in its path, or
- * what is no visible ASCII.
- */
+/** In place of the length of a query: the URL has an origin, a fragment, an escape or a rare character. */
 export const UNUSUAL = -1;
 
 const SLASH = 0x2f;
-const SPACE = 0x20;
-const HASH = 0x23;
-const PERCENT = 0x25;
-const QUESTION_MARK = 0x3f;
-const TILDE = 0x7e;
+// Few ranges, all of them ASCII, are the quickest to test. A loop over the characters loses on long URLs.
+const USUAL_PATH = /\/[$&->@-~]*(?=$|\?[!$-~]*$)/y;
 
 /** The length of the query with its `?`. Testing takes a fraction of the time that parsing does. */
 export function queryLengthOf(url: string): number {
@@ -26,20 +20,8 @@ export function queryLengthOf(url: string): number {
 }
 
 function testUrl(url: string): number {
-  const { length } = url;
-  if (length === 0 || url.charCodeAt(0) !== SLASH) return UNUSUAL;
-  let queryLength = 0;
-  for (let i = 1; i < length; i = (i + 1) | 0) {
-    const code = url.charCodeAt(i);
-    if (code > PERCENT && code <= TILDE) {
-      if (code === QUESTION_MARK && queryLength === 0) queryLength = length - i;
-    } else if (
-      code === PERCENT ? queryLength === 0 : code <= SPACE || code === HASH || code > TILDE
-    ) {
-      return UNUSUAL;
-    }
-  }
-  return queryLength;
+  USUAL_PATH.lastIndex = 0;
+  return USUAL_PATH.test(url) ? url.length - USUAL_PATH.lastIndex : UNUSUAL;
 }
 
 // Each of an app's routers asks about the same URL, which on a long one would add up.

@@ -61,7 +61,7 @@ export function ranks(above: Itinerary, mount: LayerHit, registry: Registry): bo
 }
 
 export function looksIntoMounts({ ranker, registry }: Itinerary): boolean {
-  return ranker !== undefined || registry.ranksMounts;
+  return ranker !== undefined || registry.ranksMounts === true;
 }
 
 /** Takes down how far the request has come, here and above. */

@@ -25,7 +25,9 @@ export function isRoutineRequest(url: string, queryLength: number, tag: number):
 /** False if any request is sure to need a plan in this router. */
 export function isRoutineRouter(registry: Registry, ranker: Itinerary | undefined): boolean {
   if (ranker !== undefined && registry.settings.methodNotAllowed) return false;
-  return registry.isPlain || !(registry.hasParamCallbacks || registry.settings.matchedOnly);
+  return (
+    registry.isPlain === true || !(registry.hasParamCallbacks || registry.settings.matchedOnly)
+  );
 }
 
 /** Whether there was a plain lookup, and nothing that it depends on has changed. */

@@ -53,13 +53,15 @@ export class Hit<T extends Owner> {
   /** May throw a 400, unless the path is known to have no escape. */
   paramsOf(path: string, mayBeEscaped = true): Params {
     const { layout } = this;
-    return layout ? layout.params(path, mayBeEscaped) : this.pattern.params(this.match!);
+    return layout !== undefined
+      ? layout.params(path, mayBeEscaped)
+      : this.pattern.params(this.match!);
   }
 
   /** The start of the path that a prefix pattern took. */
   prefixOf(path: string): string {
-    if (this.takesEverything) return '';
-    return this.layout ? this.layout.prefix(path) : this.match![0];
+    if (this.takesEverything === true) return '';
+    return this.layout !== undefined ? this.layout.prefix(path) : this.match![0];
   }
 
   withMatch(match: RawMatch | undefined, { member, formIndex }: Hit<T> = this): Hit<T> {

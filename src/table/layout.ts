@@ -40,11 +40,12 @@ export class Layout {
   /** May throw a 400, unless the path is known to have no escape. */
   params(path: string, mayBeEscaped: boolean): Params {
     const { names, gaps } = this;
-    const params = this.hasPrototype
-      ? names.length === 0
-        ? noParams()
-        : {}
-      : (Object.create(null) as Params);
+    const params =
+      this.hasPrototype === true
+        ? names.length === 0
+          ? noParams()
+          : {}
+        : (Object.create(null) as Params);
     for (let i = 0, end = 0; i < names.length; i++) {
       const start = end + gaps[i]!;
       end = i === this.closingName ? lastSegmentEnd(path) : segmentEnd(path, start);
@@ -65,7 +66,7 @@ export class Layout {
     let end = gaps[0]!;
     for (let i = 1; i < gaps.length; i++) end = segmentEnd(path, end) + gaps[i]!;
     if (end + 1 >= path.length) return path;
-    const takesSlash = this.takesFirstOfTwoSlashes && path.charCodeAt(end + 1) === SLASH;
+    const takesSlash = this.takesFirstOfTwoSlashes === true && path.charCodeAt(end + 1) === SLASH;
     return path.substring(0, takesSlash ? end + 1 : end);
   }
 }

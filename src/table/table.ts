@@ -66,7 +66,7 @@ export class Table<T extends Owner> {
       return this.lookUpLong(path, tags, isRanked, mustMount);
     trie.search(path, tags, false);
     const { foundCount, prefixes } = trie;
-    if (foundCount === 0 && prefixes.areSettled) return prefixes.met;
+    if (foundCount === 0 && prefixes.areSettled === true) return prefixes.met;
     return this.hitsFound(path, isRanked, mustMount);
   }
 
@@ -76,7 +76,7 @@ export class Table<T extends Owner> {
     const { met } = prefixes;
     const first = found[0]!;
     // Most lists are one route, or that behind one middleware. A literal is the cheapest to make.
-    if (foundCount === 1 && first.isSettled && prefixes.areSettled) {
+    if (foundCount === 1 && first.isSettled === true && prefixes.areSettled === true) {
       if (met.length === 0) return [first];
       if (met.length === 1 && met[0]!.index < first.index) return [met[0]!, first];
     }

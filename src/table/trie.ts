@@ -48,7 +48,7 @@ export class Trie<T extends Owner> {
   foundCount = 0;
   /** The last that the search passed, which knows them all. */
   prefixes: Prefixes<T> = NO_PREFIXES;
-  /** The start and end of each parameter on the way to the entry that `first` returned. */
+  /** The start and end of each parameter on the way to the entry that `search` returned. */
   bounds = new Int32Array(16);
   /** Whether a parameter on the way held `?` or a code outside `&` to `~`, such as `%`, `#` or space. */
   sawSpecial = false;

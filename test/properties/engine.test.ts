@@ -14,6 +14,9 @@ import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
 import { readTree } from '../../src/syntax/read';
 import { withEscapes } from '../../src/tree/escapes';
 import { enough, holds, joined, list, pick } from '../support/random';
+import { captureWarnings } from '../support/warnings';
+
+captureWarnings();
 
 const ATOMS = [
   'a',
