@@ -34,16 +34,17 @@ export interface RouteName {
 
 /** One declaration: a route, or a function given to `use`. */
 export class Layer implements Owner {
+  // These two come first, to share a cache line with `handle` and `route`: a request reads all four.
+  /** `handle`, unless a tool has replaced that. */
+  declaredHandle: Handler | undefined = undefined;
+  /** The router of ours that `declaredHandle` is. */
+  declaredRouter: Registry | undefined = undefined;
   tags: number;
   sureTags = 0;
   /** The common methods for which it is a guard. */
   guardTags = EVERY_TAG;
   readonly name: string;
   readonly arity: number;
-  /** `handle`, unless a tool has replaced that. */
-  declaredHandle: Handler | undefined;
-  /** The router of ours that `declaredHandle` is. */
-  declaredRouter: Registry | undefined = undefined;
   call: UseCall | undefined = undefined;
   /** Whether `app.all` declared it, whose handlers Express would have given a method each. */
   isAppAll = false;
