@@ -248,6 +248,13 @@ describe('check', () => {
     ]);
   });
 
+  test('repeats are slow if they can go round at every character, and everyday ones are not', () => {
+    const costly = '/:a((?:a|b-?)+)/*b/:c*/:d(\\d+)+/e';
+    expect(findings([costly])).toEqual([['slow', costly, undefined]]);
+    for (const everyday of ['/:a+/:b+/:c+/end', '/:slug([a-z0-9]+(?:-[a-z0-9]+)*)'])
+      expect(findings([everyday])).toEqual([]);
+  });
+
   describe('tables', () => {
     const table = (count, pattern, router = Router()) => {
       for (let i = 0; i < count; i++) router.get(pattern.replaceAll('N', i), echoParams);

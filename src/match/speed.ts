@@ -12,6 +12,7 @@ const PATH_LENGTH = 16_384;
 export const MAX_WORK = 750_000;
 /** A gate in a loop waits for the one before it in every round, which measures this much slower. */
 const LOOP_WEIGHT = 2.5;
+const ROUND_WORK = 30;
 /** A counted group is written out round by round, which has measured up to this much slower. */
 const COUNT_WEIGHT = 4;
 /** The texts that tell a table's routes apart cannot all be common in one path. */
@@ -28,8 +29,11 @@ export function obstacleToSpeed(tree: Tree): string | undefined {
   const { inLoops, outside } = workOf(circuit.gates);
   if (contains(root, isLargeCount) && COUNT_WEIGHT * (inLoops + outside) > MAX_WORK)
     return 'a large count on a repeated group';
-  if (inLoops + outside <= MAX_WORK) return undefined;
-  return inLoops > outside ? 'a repeated group with many parts' : 'a great many parts';
+  const looping = inLoops + workOfWalk(circuit.gates);
+  if (looping + outside <= MAX_WORK) return undefined;
+  return looping > outside
+    ? 'a repeated group with many parts or very short rounds'
+    : 'a great many parts';
 }
 
 /** For trees that one long path puts to the test together. */
@@ -37,6 +41,15 @@ export function workOfBatch(trees: readonly Tree[]): number {
   const gates = new Batch().gatesFor(trees.map((tree) => new Member(tree)));
   const { inLoops, outside } = workOf(gates, TEXT_GATE_WORK);
   return inLoops + outside;
+}
+
+/** Taking the captures goes along the path once, round by round. */
+function workOfWalk(gates: readonly Gate[]): number {
+  const shortest = gates.reduce(
+    (least, { cycle }) => Math.min(least, cycle?.shortestRound ?? least),
+    Infinity,
+  );
+  return (ROUND_WORK * PATH_LENGTH) / shortest;
 }
 
 function isLargeCount(node: Node): boolean {

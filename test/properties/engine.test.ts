@@ -216,7 +216,7 @@ test.each([
   [undefined, /^(?:ab){0,2000}$/],
   [undefined, /(a+)+\1/],
   ['a large count on a repeated group', /.*(?:ab?){0,2000}c/],
-  ['a repeated group with many parts', new RegExp(`(?:${words(100)})+$`)],
+  ['a repeated group with many parts or very short rounds', new RegExp(`(?:${words(100)})+$`)],
   ['a great many parts', `/${'*a'.repeat(2000)}`],
 ])('the obstacle to speed is %s in case %#', (expected, source) => {
   expect(obstacleToSpeed(treeOf(source))).toBe(expected);
