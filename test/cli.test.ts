@@ -1,4 +1,3 @@
-import { UsageError, readCommand } from '../src/cli/command';
 import { scratchProject } from './support/package';
 
 const ROUTES = "Router().get('/users/:id', function user() {}).get('/users/me', function me() {})";
@@ -100,7 +99,8 @@ test.concurrent('--help', async () => {
   });
 });
 
-test.each([
+test.concurrent.each([
+  ['', 'no command given'],
   ['list plain.cjs', 'unknown command "list"'],
   ['routes', 'needs a MODULE'],
   ['routes plain.cjs extra', 'unexpected argument "extra"'],
@@ -108,14 +108,6 @@ test.each([
   ['explain plain.cjs GET', 'needs a URL'],
   ['explain plain.cjs FETCH /a', 'unknown method'],
   ['check plain.cjs --syntax express3', 'unknown syntax'],
-])('%j is a misuse', (line, message) => {
-  const read = () => readCommand(line.split(' '));
-  expect(read).toThrow(UsageError);
-  expect(read).toThrow(message);
-});
-
-test.concurrent.each([
-  ['', 'no command given'],
   ['check plain.cjs --baseline package.json --accept', 'is no baseline'],
   ['check plain.cjs --baseline newer.json', 'needs a newer polaris-router'],
   ['routes missing\n.js', 'cannot find the module missing\\u000a.js'],
