@@ -31,7 +31,7 @@ function gaps({ cutShort: [first] }: Survey): Finding[] {
   const { joined: name, layer } = first;
   const message =
     `From ${name} on, too many patterns may share a path for check to compare every pair, so it can miss ties, ` +
-    'dead routes and overtaken guards there. Begin them with different literal segments.';
+    'hidden routes, order changes and overtaken guards there. Begin them with different literal segments.';
   return [finding('incomplete', [{ name, layer }], {}, message)];
 }
 

@@ -12,6 +12,7 @@ const PATH_LENGTH = 16_384;
 export const MAX_WORK = 750_000;
 /** A gate in a loop waits for the one before it in every round, which measures this much slower. */
 const LOOP_WEIGHT = 2.5;
+/** For the walk to go once round a loop. */
 const ROUND_WORK = 30;
 /** A counted group is written out round by round, which has measured up to this much slower. */
 const COUNT_WEIGHT = 4;
