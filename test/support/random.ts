@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-const scale = Number(process.env.FUZZ ?? 1 / 16);
+const scale = Number(process.env.FUZZ ?? 1 / 4);
 const seed = Number(process.env.SEED ?? 20261220);
 
 /** Seeded. FUZZ multiplies the number of runs, which is whole in CI, and SEED picks other inputs. */

@@ -1,14 +1,12 @@
-import process from 'node:process';
+import type { Config } from 'jest';
 
-/** @type {import('jest').Config} */
-const config = {
-  transform: { '\\.ts$': '<rootDir>/test/support/transform.cjs' },
+const config: Config = {
+  preset: 'ts-jest',
   testEnvironment: 'node',
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   globalSetup: '<rootDir>/test/support/build.ts',
   globalTeardown: '<rootDir>/test/support/clean.ts',
-  setupFiles: ['<rootDir>/test/support/tune.ts'],
   maxWorkers: '100%',
   maxConcurrency: 3,
   // A sandbox looks its globals up slowly, which the property tests feel.
@@ -27,7 +25,7 @@ const config = {
     'WeakMap',
     'Promise',
   ],
-  testTimeout: 60_000 * Math.max(1, Number(process.env.FUZZ ?? 1)),
+  testTimeout: 120_000 * Math.max(1, Number(process.env.FUZZ ?? 1)),
   moduleNameMapper: {
     '^polaris-router$': '<rootDir>/src/index.ts',
     '^polaris-router/(.*)$': '<rootDir>/src/$1.ts',
