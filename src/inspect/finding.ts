@@ -19,6 +19,10 @@ export interface Finding {
   /** A path that shows it, where one exists. */
   example?: string;
   message: string;
+  /** For a change of order that is in doubt: the entry of `guards` that undoes it. */
+  keep?: string;
+  /** Beside `keep`: the functions that the route runs before its last handler, and that no longer run. */
+  skips?: string[];
   /** Where each of `patterns` was declared. Only the command knows. */
   sites?: { pattern: string; handler: string; file: string; line: number }[];
 }

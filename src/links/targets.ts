@@ -25,7 +25,7 @@ export function targetsNamed(
   const { named, uses } = registry.table;
   const own = [...(named.get(name) ?? [])].flatMap((layer) =>
     layer
-      .routeNames!.filter((each) => each.name === name)
+      .notes!.filter((each) => each.name === name)
       .map(({ verb }) => ({
         hops: [...above, { registry, layer }],
         method: verb?.toUpperCase() ?? namedMethods(layer.route!)[0] ?? 'GET',

@@ -5,8 +5,15 @@ export type Handler = (...args: unknown[]) => unknown;
 export const GUARDS = Symbol.for('polaris-router.guards');
 /** On what `named()` gives: the name. */
 export const NAMES = Symbol.for('polaris-router.names');
+/** On what `operation()` gives: its fields, which the router only keeps. */
+export const DESCRIBES = Symbol.for('polaris-router.describes');
 
-export type Marked = Handler & { [GUARDS]?: Handler; [NAMES]?: string };
+export type Marked = Handler & { [GUARDS]?: Handler; [NAMES]?: string; [DESCRIBES]?: object };
+
+/** Whether it only says something about its route, and is taken out of the handlers. */
+export function isNote(handle: Marked): boolean {
+  return handle[NAMES] !== undefined || handle[DESCRIBES] !== undefined;
+}
 
 export function nameOf(handle: Handler): string {
   return handle.name || '<anonymous>';

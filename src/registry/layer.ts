@@ -26,8 +26,10 @@ export interface UseCall {
   readonly layers: readonly Layer[];
 }
 
-export interface RouteName {
-  readonly name: string;
+/** What a `named()` or an `operation()` among a route's handlers says. */
+export interface RouteNote {
+  readonly name: string | undefined;
+  readonly operation: object | undefined;
   /** The lower-case method that it was given with; undefined for `all`. */
   readonly verb: string | undefined;
 }
@@ -48,7 +50,7 @@ export class Layer implements Owner {
   call: UseCall | undefined = undefined;
   /** Whether `app.all` declared it, whose handlers Express would have given a method each. */
   isAppAll = false;
-  routeNames: readonly RouteName[] | undefined = undefined;
+  notes: readonly RouteNote[] | undefined = undefined;
   /** When it was declared, among all declarations in the process. */
   serial = 0;
   /** Known only while the command runs. */

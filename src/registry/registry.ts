@@ -32,8 +32,9 @@ export class Edition extends Table<Layer> {
 
   noteHandlers(layer: Layer, from: number): void {
     this.middleware.note(layer, from);
-    for (const { name } of layer.routeNames ?? [])
-      this.named.set(name, (this.named.get(name) ?? new Set<Layer>()).add(layer));
+    for (const { name } of layer.notes ?? [])
+      if (name !== undefined)
+        this.named.set(name, (this.named.get(name) ?? new Set<Layer>()).add(layer));
   }
 }
 
@@ -164,7 +165,7 @@ function without(layer: Layer, verb: string | undefined): Layer | undefined {
   const survivor = routeLayer(layer.index, layer.patterns, route);
   survivor.serial = layer.serial;
   survivor.site = layer.site;
-  survivor.routeNames = layer.routeNames?.filter((name) => name.verb !== verb);
+  survivor.notes = layer.notes?.filter((note) => note.verb !== verb);
   return survivor;
 }
 

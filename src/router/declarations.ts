@@ -1,5 +1,5 @@
-import type { Handler } from '../registry/handler';
-import { Layer, routeLayer } from '../registry/layer';
+import { DESCRIBES, NAMES, isNote, type Handler, type Marked } from '../registry/handler';
+import { Layer, routeLayer, type RouteNote } from '../registry/layer';
 import { registryOf } from '../registry/mounts';
 import { Registry } from '../registry/registry';
 import { appendHandler } from '../registry/route';
@@ -12,7 +12,6 @@ import { printable } from '../text/printable';
 import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
 import { warnOfColon, warnOfDoubts } from './doubtful';
 import { EarlyWarning } from './early-warning';
-import { nameIn } from './marks';
 import { Route, type RouteOwner } from './route';
 
 type ParamFactory = (name: string, option: unknown) => unknown;
@@ -26,7 +25,9 @@ export class Declarations extends Registry implements RouteOwner {
     const [given, rest] = splitUseArguments(args);
     const { mountOptions, monitor } = this.settings;
     const handlers = this.toHandlers(rest, 'use');
-    if (handlers.some(nameIn)) throw new TypeError('named() goes on a route, not in use');
+    const note: Marked | undefined = handlers.find(isNote);
+    if (note)
+      throw new TypeError(`${note[NAMES] ? 'named' : 'operation'}() goes on a route, not in use`);
     const path = toPath(given, mountOptions);
     const layers = handlers.map(
       (handler, i) => new Layer(this.nextIndex + i, path, read(path, mountOptions), handler),
@@ -53,9 +54,9 @@ export class Declarations extends Registry implements RouteOwner {
     const patterns = this.readRoutePath(path);
     const handlers = verb ? this.toHandlers(args, verb) : [];
     const route = new Route(path as Path);
-    const names = verb ? append(route, verb, handlers) : undefined;
+    const notes = verb ? append(route, verb, handlers) : undefined;
     const layer = routeLayer(this.nextIndex, patterns, route);
-    layer.routeNames = names;
+    layer.notes = notes;
     Route.attach(route, this, layer);
     this.add(layer);
     if (verb) this.earlyWarning.note(layer, verb);
@@ -65,10 +66,10 @@ export class Declarations extends Registry implements RouteOwner {
   /** `route.get(...args)` and its like. */
   extend(route: Route, known: Layer | undefined, verb: string, args: readonly unknown[]): Layer {
     const from = route.stack.length;
-    const names = append(route, verb, this.toHandlers(args, verb));
+    const notes = append(route, verb, this.toHandlers(args, verb));
     // A route that `remove` has emptied comes back as a new declaration.
     const layer = known ?? routeLayer(this.nextIndex, this.readRoutePath(route.path), route);
-    if (names) layer.routeNames = [...(layer.routeNames ?? []), ...names];
+    if (notes) layer.notes = [...(layer.notes ?? []), ...notes];
     if (known) this.update(layer, from);
     else this.add(layer);
     this.earlyWarning.note(layer, verb);
@@ -112,13 +113,17 @@ function read(path: Path, options: ReadOptions): Pattern[] {
   }
 }
 
-/** Gives the names that stood among the handlers, if any did. */
-function append(route: Route, verb: string, handlers: readonly Handler[]): Layer['routeNames'] {
-  let names: Layer['routeNames'];
+/** Gives the notes that stood among the handlers, if any did. */
+function append(route: Route, verb: string, handlers: readonly Marked[]): Layer['notes'] {
+  let notes: RouteNote[] | undefined;
   for (const handler of handlers) {
-    const name = nameIn(handler);
-    if (name === undefined) appendHandler(route, verb, handler);
-    else names = [...(names ?? []), { name, verb: verb === 'all' ? undefined : verb }];
+    if (isNote(handler))
+      (notes ??= []).push({
+        name: handler[NAMES],
+        operation: handler[DESCRIBES],
+        verb: verb === 'all' ? undefined : verb,
+      });
+    else appendHandler(route, verb, handler);
   }
-  return names;
+  return notes;
 }

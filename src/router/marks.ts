@@ -1,5 +1,5 @@
 import type { NextFunction, Request, RequestHandler } from 'express';
-import { GUARDS, NAMES, unwrapped, type Handler, type Marked } from '../registry/handler';
+import { GUARDS, NAMES, unwrapped, type Marked } from '../registry/handler';
 
 // Two functions that say something about the route that they are put on. On a stock router both are harmless.
 
@@ -29,8 +29,4 @@ export function named(name: string): (req: unknown, res: unknown, next: NextFunc
   return Object.assign((_req: unknown, _res: unknown, next: NextFunction) => next(), {
     [NAMES]: name,
   });
-}
-
-export function nameIn(handler: Handler): string | undefined {
-  return (handler as Marked)[NAMES];
 }
