@@ -1,5 +1,5 @@
 import type { Application } from 'express';
-import { TwinMonitor } from '../monitor/monitor';
+import { StockMonitor } from '../monitor/monitor';
 import type { StockRouter } from '../monitor/stock';
 import { VERBS } from '../registry/methods';
 import { registryBehind, registryOf, seeThrough } from '../registry/mounts';
@@ -8,7 +8,7 @@ import { noteOuterRules } from '../router/early-warning';
 import { toSettings, type RouterOptions } from '../router/options';
 import { makeRouter } from '../router/router';
 import type { Router } from '../router/api';
-import { seatIn, type App } from './seat';
+import { appRouterOf, type App } from './app-router';
 
 const adopted = new WeakMap<object, () => unknown>();
 
@@ -19,16 +19,16 @@ const adopted = new WeakMap<object, () => unknown>();
 export function adopt<A extends Application>(app: A, options?: RouterOptions): A {
   if (adopted.has(app))
     throw new Error('This app is adopted already. Call adopt once for each app.');
-  const seat = seatIn(app);
-  if (!seat) throw new TypeError('adopt takes an app of Express 4 or 5, as in adopt(express())');
-  if (seat.isTaken) {
+  const own = appRouterOf(app);
+  if (!own) throw new TypeError('adopt takes an app of Express 4 or 5, as in adopt(express())');
+  if (own.isInUse) {
     throw new Error(
       'This app already has routes or middleware. Call adopt before the first of them, as in const app = adopt(express()).',
     );
   }
   const given: RouterOptions = {
     ...options,
-    syntax: options?.syntax ?? `express${seat.major}`,
+    syntax: options?.syntax ?? `express${own.major}`,
     inferGuards: options?.inferGuards ?? true,
     acrossMounts: options?.acrossMounts ?? true,
   };
@@ -36,7 +36,7 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
   noteOuterRules(toSettings(given));
 
   const host = app as unknown as App;
-  const getRouter = seat.take((stock) => replacement(host, seat.major, stock, given));
+  const getRouter = own.replaceWith((stock) => replacement(host, own.major, stock, given));
   const getDeclarations = (): Declarations => registryOf(getRouter()) as Declarations;
   adopted.set(app, getRouter);
   seeThrough(app, getDeclarations);
@@ -64,7 +64,7 @@ export function routerOf(app: Application): Router {
 }
 
 function replacement(app: App, major: 4 | 5, stock: StockRouter, given: RouterOptions): unknown {
-  const monitor = new TwinMonitor(() => stock);
+  const monitor = new StockMonitor(() => stock);
   const options: RouterOptions = {
     ...given,
     caseSensitive: given.caseSensitive ?? app.enabled('case sensitive routing'),

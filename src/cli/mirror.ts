@@ -1,4 +1,4 @@
-import type { App } from '../adopt/seat';
+import type { App } from '../adopt/app-router';
 import type { StockLayer, StockRouter } from '../monitor/stock';
 import { registryOf, seeThrough } from '../registry/mounts';
 import type { Registry } from '../registry/registry';

@@ -1,6 +1,6 @@
 import Module from 'node:module';
 import { dirname } from 'node:path';
-import type { App } from '../adopt/seat';
+import type { App } from '../adopt/app-router';
 import type { StockLayer, StockRouter } from '../monitor/stock';
 import type { Witness } from '../registry/sites';
 import { splitUseArguments } from '../router/arguments';

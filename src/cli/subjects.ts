@@ -1,4 +1,4 @@
-import type { App } from '../adopt/seat';
+import type { App } from '../adopt/app-router';
 import { check } from '../inspect/check';
 import { explain } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';

@@ -1,27 +1,48 @@
-import type { Quirks } from '../registry/settings';
-import { httpError, type Response } from './http';
+import { allMethodsInPlaceOf, methodsOffered, ownMethodsInPlaceOf } from '../order/answers';
+import type { Match } from '../order/match';
+import type { Frame } from './frame';
+import { httpError, type Next, type Response } from './http';
 
 // The two answers that the router gives by itself.
 
-export function answerOptions(res: Response, methods: readonly string[], quirks: Quirks): void {
-  if (quirks.sendsOptions && 'send' in res && typeof res.send === 'function') {
+/** Lists the methods of the routes that the request has gone past, and of those in `ahead`. */
+export function answerOptions({ res, plan }: Frame, ahead: readonly Match[], onError: Next): void {
+  const methods = [...(plan.offered ?? []), ...ahead.flatMap(methodsOffered)];
+  const { sendsOptions } = plan.root.registry.settings.quirks;
+  try {
+    if (!sendsOptions || !('send' in res) || typeof res.send !== 'function')
+      return answerWithAllow(res, methods);
     const allow = [...new Set(methods)].join(',');
     res.setHeader('Allow', allow);
     res.send(allow);
-  } else {
-    answerWithAllow(res, methods);
+  } catch (thrown) {
+    onError(thrown);
   }
 }
 
-export function answerMethodNotAllowed(res: Response, methods: readonly string[]): void {
-  res.statusCode = 405;
-  answerWithAllow(res, methods, 'Method Not Allowed');
-}
-
-/** It has the fields that Express's final handler reads. */
-export function methodNotAllowedError(methods: readonly string[]): Error {
-  const error = httpError(new Error('Method Not Allowed'), 405);
-  return Object.assign(error, { expose: true, headers: { Allow: toAllow(methods) } });
+/** Gives the router's 405 if that is due, and says whether it was. It gives only one, even after a recovery. */
+export function refuseMethod(frame: Frame): boolean {
+  const { req, res, mount, plan } = frame;
+  const { methodNotAllowed } = mount.registry.settings;
+  if (!methodNotAllowed || req.method === 'OPTIONS' || res.headersSent) return false;
+  let methods = frame.hasGiven405 ? [] : ownMethodsInPlaceOf(req.method, mount);
+  if (methods.length > 0 && mount !== plan.root) {
+    methods = plan.isServed ? [] : allMethodsInPlaceOf(req.method, mount);
+    plan.isServed = methods.length === 0;
+  }
+  if (methods.length === 0) return false;
+  frame.hasGiven405 = true;
+  if (methodNotAllowed === 'error') {
+    // No layer has raised it, so it is also for the error handlers before the last middleware.
+    mount.current = mount.floor;
+    const error = httpError(new Error('Method Not Allowed'), 405);
+    // Express's final handler reads these fields.
+    frame.next(Object.assign(error, { expose: true, headers: { Allow: toAllow(methods) } }));
+  } else {
+    res.statusCode = 405;
+    answerWithAllow(res, methods, 'Method Not Allowed');
+  }
+  return true;
 }
 
 function answerWithAllow(res: Response, methods: readonly string[], body?: string): void {

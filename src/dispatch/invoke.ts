@@ -1,9 +1,9 @@
 import type { Handler } from '../registry/handler';
 import type { Next, Request, Response } from './http';
 
-const MAX_SYNC_DEPTH = 200;
+const MAX_SYNC_DEPTH = 300;
 
-// How many handlers are on the call stack. The stack is the process's, so the count is too: one
+// How many handlers and calls of a router's `next` are on the call stack. The stack is the process's, so the count is too: one
 // for each router would let nested routers and long routes multiply.
 let depth = 0;
 
@@ -19,26 +19,26 @@ export function invoke(
     setImmediate(invoke, handler, error, req, res, next);
     return;
   }
-  const outside = depth++;
+  depth++;
   try {
     const result = error ? handler(error, req, res, next) : handler(req, res, next);
     if (result !== undefined && isThenable(result)) passRejection(result, next);
   } catch (thrown) {
-    depth = outside;
-    passOn(thrown, next);
+    next(thrown);
+  } finally {
+    depth--;
   }
-  depth = outside;
 }
 
-/** Goes past a skipped layer, or into or out of a router. Thousands of these can come in a row too. */
-export function passOn<T>(argument: T, next: (argument: T) => void): void {
+/** For a router's `next`. Every way from layer to layer goes through that or `invoke`, so none can overflow the stack. */
+export function onShortStack<A, B>(call: (a: A, b: B) => void, a: A, b: B): void {
   if (depth >= MAX_SYNC_DEPTH) {
-    setImmediate(passOn<T>, argument, next);
+    setImmediate(onShortStack<A, B>, call, a, b);
     return;
   }
   depth++;
   try {
-    next(argument);
+    call(a, b);
   } finally {
     depth--;
   }

@@ -1,6 +1,7 @@
 import type { Params } from '../match/params';
 import type { ParamName } from '../tree/nodes';
-import type { Handler } from '../registry/handler';
+import type { LayerHit } from '../registry/layer';
+import type { Registry } from '../registry/registry';
 import type { Next, Request, Response } from './http';
 import { invoke } from './invoke';
 
@@ -16,20 +17,22 @@ export class ParamCallbacks {
   private readonly outcomes = new Map<ParamName, Outcome>();
 
   constructor(
-    private readonly callbacks: Readonly<Record<string, readonly Handler[] | undefined>>,
+    private readonly registry: Registry,
     private readonly req: Request,
     private readonly res: Response,
   ) {}
 
-  run(names: readonly ParamName[], done: Next): void {
-    const { req, res } = this;
+  run({ pattern }: LayerHit, params: Params, done: Next): void {
+    const { req } = this;
+    const { paramsInPatternOrder } = this.registry.settings.quirks;
+    const names = paramsInPatternOrder ? (pattern.whole ?? pattern).names : Object.keys(params);
     let cursor = 0;
 
     const nextName: Next = (signal) => {
       while (!signal && cursor < names.length) {
         const name = names[cursor++]!;
         const given = req.params![name];
-        if (given === undefined || !this.callbacks[name]) continue;
+        if (given === undefined || !this.registry.paramCallbacks[name]) continue;
         const earlier = this.outcomes.get(name);
         if (!earlier || !stillHolds(earlier, given)) return this.call(name, given, nextName);
         req.params![name] = earlier.left;
@@ -37,14 +40,12 @@ export class ParamCallbacks {
       }
       done(signal);
     };
-
-    // Through `invoke`, since a remembered `next('route')` can skip thousands of layers in a row.
-    invoke(() => nextName(), undefined, req, res, done);
+    nextName();
   }
 
   private call(name: ParamName, given: Params[string], done: Next): void {
     const { req, res } = this;
-    const callbacks = this.callbacks[name]!;
+    const callbacks = this.registry.paramCallbacks[name]!;
     const outcome: Outcome = { given, left: given, signal: undefined };
     this.outcomes.set(name, outcome);
     let cursor = 0;

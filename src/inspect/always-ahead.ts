@@ -1,4 +1,4 @@
-import { Step, hopsTo } from '../order/step';
+import { chainTo, rankFrom, type Match } from '../order/match';
 import { byRank, compareRanks } from '../rank/rank';
 import type { Declared } from './outline';
 import type { Survey } from './survey';
@@ -8,15 +8,15 @@ import type { Survey } from './survey';
  * A guard may move ahead because of a third layer.
  */
 export function isAlwaysAhead(
-  by: Step,
-  own: Step,
+  by: Match,
+  own: Match,
   members: readonly Declared[],
   survey: Survey,
 ): boolean {
-  const [owns, bys] = [wayTo(own), wayTo(by)];
-  const mine = owns.find((step) => bys.some(({ place }) => place.root === step.place.root))!;
-  const theirs = bys.find(({ place }) => place.root === mine.place.root)!;
-  if (mine.place.rules.order === 'registration') return true;
+  const [owns, bys] = [withOuterMounts(own), withOuterMounts(by)];
+  const mine = owns.find((match) => bys.some(({ mount }) => mount.root === match.mount.root))!;
+  const theirs = bys.find(({ mount }) => mount.root === mine.mount.root)!;
+  if (mine.mount.rules.order === 'registration') return true;
   const isEarlier = isDeclaredBefore(theirs, mine);
   if (isEarlier && theirs.isGuard) return true;
   const sign = compareRanks(theirs.rank, mine.rank)?.sign ?? (theirs.isGuard ? 1 : 0);
@@ -30,19 +30,19 @@ export function isAlwaysAhead(
       ({ declared: { position, branch, layer }, rank }) =>
         position > last.position &&
         !(mountOfMine && branch.mounts.includes(mountOfMine)) &&
-        layer.serves(own.place.method) &&
-        byRank(rank, theirs.fullRank) < 0,
+        layer.serves(own.method) &&
+        byRank(rank, rankFrom(undefined, theirs)) < 0,
     );
 }
 
-/** The step itself, and then each mount above it that is ranked as one guard. */
-function wayTo(step: Step): Step[] {
-  const { parent, mount } = step.place.root;
-  return [step, ...(parent ? wayTo(new Step(parent, mount!, 0, undefined)) : [])];
+/** The match itself, and then each mount above it that is ranked as one guard. */
+function withOuterMounts(match: Match): Match[] {
+  const { via } = match.mount.root;
+  return [match, ...(via ? withOuterMounts(via) : [])];
 }
 
-function isDeclaredBefore(a: Step, b: Step): boolean {
-  const indexesOf = (step: Step): number[] => hopsTo(step).map(({ hit }) => hit.index);
+function isDeclaredBefore(a: Match, b: Match): boolean {
+  const indexesOf = (match: Match): number[] => chainTo(match).map(({ hit }) => hit.index);
   const [x, y] = [indexesOf(a), indexesOf(b)];
   const differing = x.findIndex((index, i) => index !== y[i]);
   return x[differing]! < y[differing]!;

@@ -1,5 +1,5 @@
 import { mayPassOn } from '../order/passing';
-import type { Step } from '../order/step';
+import type { Match } from '../order/match';
 import { compareRanks } from '../rank/rank';
 import { joinPatterns } from '../syntax/join';
 import { findExample, pathOf } from './examples';
@@ -12,7 +12,7 @@ import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
 export interface Contest {
   readonly method: string;
   readonly path: string;
-  readonly course: readonly Step[];
+  readonly matches: readonly Match[];
 }
 
 /** One for each such pair, as far as a path can be found. Each request comes once. */
@@ -40,13 +40,13 @@ export function* contests(survey: Survey): Generator<Contest> {
         if (!(earlier.isPlain && later.isPlain) && !survey.maySearchFor(later)) continue;
         searches.set(earlier, count + 1);
         const path = sharedPath(x, y, (guess) => {
-          const course = survey.run(methods[0]!, guess);
-          return Boolean(earlier.stepIn(course) && later.stepIn(course));
+          const matches = survey.run(methods[0]!, guess);
+          return Boolean(earlier.matchIn(matches) && later.matchIn(matches));
         });
         for (const method of path === undefined ? [] : methods) {
           if (seen.has(`${method} ${path}`)) continue;
           seen.add(`${method} ${path}`);
-          yield { method, path: path!, course: survey.run(method, path!) };
+          yield { method, path: path!, matches: survey.run(method, path!) };
         }
       }
     }

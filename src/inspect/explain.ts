@@ -1,9 +1,8 @@
 import type { Params } from '../match/params';
-import { courseOf, depthOf } from '../order/course';
+import { trace } from '../order/trace';
 import { compare, type OrderRule } from '../order/order';
 import { paramsOf } from '../order/params';
-import type { Place } from '../order/place';
-import { Step as OrderStep } from '../order/step';
+import { chainTo, type Match, type Mount } from '../order/match';
 import { visibleBelow } from '../registry/mounts';
 import type { Registry } from '../registry/registry';
 import { handlersFor, servingVerb } from '../registry/route';
@@ -51,83 +50,83 @@ const REASONS: Record<Rule, string> = {
 
 /** The layers that would run if each called `next()` and changed nothing. */
 export function explain(registry: Registry, method: string, url: string): Step[] {
-  const course = courseOf(registry, method.toUpperCase(), url);
-  const followers = followersIn(course);
+  const matches = trace(registry, method.toUpperCase(), url);
+  const followers = followersIn(matches);
   const steps: Step[] = [];
-  let here: Place | undefined;
+  let here: Mount | undefined;
   /** A router that is ranked from outside can be left and entered again. Its mount then shows again. */
-  const reenter = (place: Place): void => {
-    if (!place.ranker || isAtOrBelow(here, place)) return;
-    reenter(place.ranker);
-    steps.push(toStep(new OrderStep(place.ranker, place.mount!, 0, place), undefined));
+  const reenter = (mount: Mount): void => {
+    if (mount === mount.root || isAtOrBelow(here, mount)) return;
+    reenter(mount.parent!);
+    steps.push(toStep(mount.via!, undefined));
   };
-  for (const step of course) {
-    reenter(step.place);
-    steps.push(toStep(step, followers.get(step)));
-    here = step.inner ?? step.place;
+  for (const match of matches) {
+    reenter(match.mount);
+    steps.push(toStep(match, followers.get(match)));
+    here = match.inner ?? match.mount;
   }
   const failing = steps.findIndex(({ error }) => error !== undefined);
   return failing < 0 ? steps : steps.slice(0, failing + 1);
 }
 
-function isAtOrBelow(place: Place | undefined, outer: Place): boolean {
-  return place !== undefined && (place === outer || isAtOrBelow(place.parent, outer));
+function isAtOrBelow(mount: Mount | undefined, outer: Mount): boolean {
+  return mount !== undefined && (mount === outer || isAtOrBelow(mount.parent, outer));
 }
 
-/** For each step that has a rank, the next of those that it was ranked with. */
-function followersIn(course: readonly OrderStep[]): Map<OrderStep, OrderStep> {
-  const followers = new Map<OrderStep, OrderStep>();
-  const latest = new Map<Place, OrderStep>();
-  for (const step of course.filter(({ isPassive }) => !isPassive)) {
-    const before = latest.get(step.place.root);
-    if (before) followers.set(before, step);
-    latest.set(step.place.root, step);
+/** For each match that has a rank, the next of those that it was ranked with. */
+function followersIn(matches: readonly Match[]): Map<Match, Match> {
+  const followers = new Map<Match, Match>();
+  const latest = new Map<Mount, Match>();
+  for (const match of matches.filter(({ isPassive }) => !isPassive)) {
+    const before = latest.get(match.mount.root);
+    if (before) followers.set(before, match);
+    latest.set(match.mount.root, match);
   }
   return followers;
 }
 
-function toStep(step: OrderStep, next: OrderStep | undefined): Step {
-  const { place, hit } = step;
+function toStep(match: Match, next: Match | undefined): Step {
+  const { method, hit } = match;
   const { route, name } = hit.owner;
-  const rule = next ? ruleFor(step, next) : null;
+  const rule = next ? ruleFor(match, next) : null;
   const explained: Step = {
-    kind: kindOf(step),
-    pattern: step.pattern,
-    depth: depthOf(place),
+    kind: kindOf(match),
+    pattern: match.pattern,
+    depth: chainTo(match).length - 1,
     index: hit.index,
-    handlers: route ? handlersFor(route, place.method).map((handler) => handler.name) : [name],
+    handlers: route ? handlersFor(route, method).map((handler) => handler.name) : [name],
     params: {},
-    spans: spansOf(step),
+    spans: spansOf(match),
     rule,
     reason: rule && REASONS[rule],
   };
   try {
-    explained.params = paramsOf(place, hit);
+    explained.params = paramsOf(match);
   } catch (error) {
     explained.error = (error as Error).message;
   }
   return explained;
 }
 
-function kindOf({ hit: { owner }, place }: OrderStep): Step['kind'] {
-  const { route } = owner;
-  if (route) return route.methods[servingVerb(route, place.method)] ? 'route' : 'all';
-  return visibleBelow(owner) ? 'mount' : 'use';
+function kindOf({ layer, method }: Match): Step['kind'] {
+  const { route } = layer;
+  if (route) return route.methods[servingVerb(route, method)] ? 'route' : 'all';
+  return visibleBelow(layer) ? 'mount' : 'use';
 }
 
-function ruleFor(step: OrderStep, next: OrderStep): Rule {
-  if (step.place.rules.order === 'registration') return 'registration-order';
-  if (step.isGuard && step.position < next.position) return 'guard-first';
-  const { sign, rule } = compare(step, next);
+function ruleFor(match: Match, next: Match): Rule {
+  if (match.mount.rules.order === 'registration') return 'registration-order';
+  if (match.isGuard && match.position < next.position) return 'guard-first';
+  const { sign, rule } = compare(match, next);
   return sign < 0 ? rule : 'pulled-forward';
 }
 
-function spansOf({ hit: { pattern }, place }: OrderStep): Step['spans'] {
-  let top = place;
+function spansOf({ hit: { pattern }, mount }: Match): Step['spans'] {
+  let top = mount;
   while (top.parent) top = top.parent;
-  const offset = top.path!.length - place.path!.length;
+  const offset = top.path!.length - mount.path!.length;
   const { matcher } = pattern.whole ?? pattern;
-  const slots = matcher.offsets(place.path!) ?? [];
+  const slots = matcher.offsets(mount.path!) ?? [];
   return matcher.captures.flatMap(({ name }, i) => {
     const [start = -1, end = -1] = slots.slice(2 * i + 2);
     return name === undefined || end < 0

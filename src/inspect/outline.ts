@@ -1,10 +1,9 @@
 import { rulesBelow } from '../order/gather';
-import type { Place } from '../order/place';
-import type { Step } from '../order/step';
+import type { Match, Mount } from '../order/match';
 import { NO_MOUNTS, type JoinedMounts } from '../rank/joined';
 import type { Rank } from '../rank/rank';
 import type { Layer } from '../registry/layer';
-import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
+import { MAX_MOUNT_DEPTH, routerAt, visibleBelow } from '../registry/mounts';
 import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 import { joinPatterns } from '../syntax/join';
@@ -32,7 +31,7 @@ export class Branch {
     mount?: Declared,
   ) {
     const outer = mount?.branch;
-    const rules = mount?.layer.mounted && rulesBelow(outer!.rules, registry);
+    const rules = mount && routerAt(mount.layer) && rulesBelow(outer!.rules, registry);
     this.root = rules ? outer!.root : this;
     this.rules = rules ?? registry.settings;
     this.mounts = mount ? [...outer!.mounts, mount] : [];
@@ -44,16 +43,16 @@ export class Branch {
     this.joins = joins?.slice(0, MAX_JOINS) ?? [NO_MOUNTS];
   }
 
-  private leadsTo(place: Place): boolean {
-    let at: Place | undefined = place;
+  private leadsTo(mount: Mount): boolean {
+    let at: Mount | undefined = mount;
     for (let i = this.mounts.length - 1; i >= 0; i--, at = at.parent) {
-      if (at?.mount?.pattern !== this.mounts[i]!.pattern) return false;
+      if (at?.via?.hit.pattern !== this.mounts[i]!.pattern) return false;
     }
     return at?.parent === undefined;
   }
 
-  holds({ place }: Step): boolean {
-    return place.registry === this.registry && this.leadsTo(place);
+  holds({ mount }: Match): boolean {
+    return mount.registry === this.registry && this.leadsTo(mount);
   }
 }
 
@@ -85,7 +84,7 @@ export class Declared {
   /** All the layer's patterns, joined to its mounts. */
   get name(): string {
     const { branch, layer } = this;
-    return layer.patterns.map(({ source }) => joinPatterns(branch.pattern, source)).join(',');
+    return layer.patternsBelow(branch.pattern).join(',');
   }
 
   get isPlain(): boolean {
@@ -110,8 +109,8 @@ export class Declared {
     ));
   }
 
-  stepIn(course: readonly Step[]): Step | undefined {
-    return course.find((step) => step.hit.owner === this.layer && this.branch.holds(step));
+  matchIn(matches: readonly Match[]): Match | undefined {
+    return matches.find((match) => match.layer === this.layer && this.branch.holds(match));
   }
 }
 

@@ -1,8 +1,8 @@
-import { areTwins, isKnownToPass } from '../order/guards';
+import { haveSameRoute, isKnownToPass } from '../order/guards';
 import { compare } from '../order/order';
 import { describe, overtakenMessage, overtakings } from '../order/overtaken';
 import { isEndpoint, mayPassOn } from '../order/passing';
-import { Step, outranks } from '../order/step';
+import { outranks, type Match } from '../order/match';
 import { visibleBelow } from '../registry/mounts';
 import type { Contest } from './contests';
 import { finding, type Finding } from './finding';
@@ -11,19 +11,19 @@ import type { Survey } from './survey';
 // Findings about layers that match the same request.
 
 /** A finding, and the route that it is reported once for. */
-export type Keyed = readonly [subject: Step, finding: Finding];
+export type Keyed = readonly [subject: Match, finding: Finding];
 
-export function* ties({ method, path, course }: Contest): Generator<Keyed> {
-  const routes = course.filter(
-    ({ layer, place }) => layer.route && place.rules.order === 'specificity',
+export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
+  const routes = matches.filter(
+    ({ layer, mount }) => layer.route && mount.rules.order === 'specificity',
   );
-  const passes = (step: Step): boolean => mayPassOn(step.layer, method);
+  const passes = (match: Match): boolean => mayPassOn(match.layer, method);
   // Routes that tie run one after another, so each need only be held against the first of its run.
-  let first: Step | undefined;
+  let first: Match | undefined;
   for (const later of routes) {
     const isTie =
-      first?.place.root === later.place.root && compare(first, later).rule === 'declared-first';
-    if (!isTie || (passes(first!) && (first!.isGuard || areTwins(first!, later)))) {
+      first?.mount.root === later.mount.root && compare(first, later).rule === 'declared-first';
+    if (!isTie || (passes(first!) && (first!.isGuard || haveSameRoute(first!, later)))) {
       first = later;
       continue;
     }
@@ -32,8 +32,8 @@ export function* ties({ method, path, course }: Contest): Generator<Keyed> {
   }
 }
 
-export function* overtakenGuards({ method, path, course }: Contest): Generator<Keyed> {
-  for (const overtaking of overtakings(course)) {
+export function* overtakenGuards({ method, path, matches }: Contest): Generator<Keyed> {
+  for (const overtaking of overtakings(matches, ({ looksLikeGuard }) => looksLikeGuard)) {
     const { overtaken, winner } = overtaking;
     const message = overtakenMessage(overtaking);
     yield [
@@ -44,34 +44,34 @@ export function* overtakenGuards({ method, path, course }: Contest): Generator<K
 }
 
 /** A route that runs ahead of a more specific one, although specificity is on. */
-export function* hiddenRoutes({ method, path, course }: Contest): Generator<Keyed> {
-  const routes = course.filter(({ layer }) => layer.route && !layer.isGuard(method));
-  const first = routes.find((step) => !isPassing(step, course));
+export function* hiddenRoutes({ method, path, matches }: Contest): Generator<Keyed> {
+  const routes = matches.filter(({ layer }) => layer.route && !layer.isGuard(method));
+  const first = routes.find((match) => !isPassing(match, matches));
   if (!first || !mayPassOn(first.layer, method)) return;
   for (const later of routes.slice(routes.indexOf(first) + 1)) {
     if (!outranks(later, first)) continue;
     const mend =
-      first.place.root === later.place.root ? mendForInference(first) : mendForMounts(first, later);
+      first.mount.root === later.mount.root ? mendForInference(first) : mendForMounts(first, later);
     if (!mend || (first.looksLikeGuard && !first.isGuard)) continue;
     const message = `${describe(first)} runs ahead of the more specific ${describe(later)}, ${mend}`;
     yield [first, finding('hidden', [first, later], { method, example: path }, message)];
   }
 }
 
-function isPassing(step: Step, course: readonly Step[]): boolean {
-  if (!step.looksLikeGuard) return false;
-  const declared: Step[] = [];
-  for (const each of course)
-    if (each.place.root === step.place.root) declared[each.position] = each;
-  return isKnownToPass(step, declared);
+function isPassing(match: Match, matches: readonly Match[]): boolean {
+  if (!match.looksLikeGuard) return false;
+  const declared: Match[] = [];
+  for (const each of matches)
+    if (each.mount.root === match.mount.root) declared[each.position] = each;
+  return isKnownToPass(match, declared);
 }
 
-function mendForInference({ isGuard, place }: Step): string | undefined {
-  if (!isGuard || place.rules.order === 'registration') return undefined;
+function mendForInference({ isGuard, mount }: Match): string | undefined {
+  if (!isGuard || mount.rules.order === 'registration') return undefined;
   return 'since it looks like a guard and inferGuards keeps it in place. If it is one, wrap its last handler in guard(). If not, declare it last.';
 }
 
-function mendForMounts(first: Step, later: Step): string | undefined {
+function mendForMounts(first: Match, later: Match): string | undefined {
   const isMendable =
     outranksAcrossMounts(later, first) &&
     !isInRegistrationOrder(first) &&
@@ -82,55 +82,59 @@ function mendForMounts(first: Step, later: Step): string | undefined {
 const MEND_ACROSS = 'Set acrossMounts on a router above both, to rank them together.';
 
 /** The advice for a route that a less specific one of another router keeps from running. */
-export function adviceOnMounts(loser: Step, winner: Step): string {
+export function adviceOnMounts(loser: Match, winner: Match): string {
   if (!outranksAcrossMounts(loser, winner) || hasMountThatOutranks(loser, winner)) return '';
   if (!isInRegistrationOrder(loser) && !isInRegistrationOrder(winner)) return ` ${MEND_ACROSS}`;
   return ' They are in different routers: acrossMounts, which adopt turns on, ranks polaris routers together.';
 }
 
 /** Then specificity alone mends it. */
-function hasMountThatOutranks({ place }: Step, rival: Step): boolean {
-  for (let at = place; at.parent; at = at.parent) {
-    if (at.parent === rival.place)
-      return outranks(new Step(at.parent, at.mount!, 0, undefined), rival);
+function hasMountThatOutranks({ mount }: Match, rival: Match): boolean {
+  for (let at = mount; at.parent; at = at.parent) {
+    if (at.parent === rival.mount) return outranks(at.via!, rival);
   }
   return false;
 }
 
-function outranksAcrossMounts(a: Step, b: Step): boolean {
-  return a.place.root !== b.place.root && outranks(a, b);
+function outranksAcrossMounts(a: Match, b: Match): boolean {
+  return a.mount.root !== b.mount.root && outranks(a, b);
 }
 
-function isInRegistrationOrder({ place }: Step): boolean {
-  for (let at: typeof place | undefined = place; at; at = at.parent) {
+function isInRegistrationOrder({ mount }: Match): boolean {
+  for (let at: typeof mount | undefined = mount; at; at = at.parent) {
     if (at.rules.order === 'registration') return true;
   }
   return false;
 }
 
 /** A mount, or one of the two layers with which every Express 4 app begins. */
-function onlyLeadsIn({ layer }: Step): boolean {
+function onlyLeadsIn({ layer }: Match): boolean {
   return Boolean(visibleBelow(layer)) || ['query', 'expressInit'].includes(layer.name);
 }
 
 /** A request whose first route would be another, or would come after middleware that is now behind it. */
-export function* orderChanges({ method, path, course }: Contest, survey: Survey): Generator<Keyed> {
+export function* orderChanges(
+  { method, path, matches }: Contest,
+  survey: Survey,
+): Generator<Keyed> {
   if (!survey.canSwitch) return;
   const switched = survey.runSwitched(method, path);
-  const twinIn = (steps: readonly Step[], { layer, name }: Step): Step | undefined =>
-    steps.find((step) => step.layer === layer && step.name === name);
-  const answers = (step: Step): boolean => {
-    const { layer } = step;
+  const sameIn = (matches: readonly Match[], { layer, name }: Match): Match | undefined =>
+    matches.find((match) => match.layer === layer && match.name === name);
+  const answers = (match: Match): boolean => {
+    const { layer } = match;
     if (!mayPassOn(layer, method)) return true;
-    return isEndpoint(layer, method) && (layer.isGuard(method) || !twinIn(switched, step)?.isGuard);
+    return (
+      isEndpoint(layer, method) && (layer.isGuard(method) || !sameIn(switched, match)?.isGuard)
+    );
   };
-  const now = course.find(answers);
-  const nowSwitched = now && twinIn(switched, now);
+  const now = matches.find(answers);
+  const nowSwitched = now && sameIn(switched, now);
   if (!now || !nowSwitched) return;
-  const behind = course.slice(course.indexOf(now) + 1);
+  const behind = matches.slice(matches.indexOf(now) + 1);
   const overtaking = switched
     .slice(0, switched.indexOf(nowSwitched))
-    .filter((step) => !onlyLeadsIn(step) && twinIn(behind, step));
+    .filter((match) => !onlyLeadsIn(match) && sameIn(behind, match));
   const then = overtaking.find(answers) ?? overtaking.at(-1);
   if (!then) return;
   const change = then.layer.route ? `${then.name} would` : `${describe(then)} would run first`;

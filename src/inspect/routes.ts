@@ -1,4 +1,4 @@
-import { courseOf } from '../order/course';
+import { trace } from '../order/trace';
 import { tableOrder, type Contender } from '../order/order';
 import type { Registry } from '../registry/registry';
 import { isFor } from '../registry/route';
@@ -53,7 +53,7 @@ function rowsOf(declared: Declared, top: Registry): Row[] {
   const isGuardFor = (method: string): boolean =>
     layer.isGuard(method) ||
     (branch.rules.inferGuards &&
-      Boolean(declared.stepIn(courseOf(top, method, declared.samplePaths[0]!))?.isGuard));
+      Boolean(declared.matchIn(trace(top, method, declared.samplePaths[0]!))?.isGuard));
   return [...verbs].map((verb) => {
     const isGuard = verb === undefined || isGuardFor(verb.toUpperCase());
     return { declared, verb, position, rank, isGuard, standsIn: false, isPassive: false };

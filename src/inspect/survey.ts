@@ -1,6 +1,6 @@
-import { courseOf } from '../order/course';
+import { trace } from '../order/trace';
 import { mayPassOn } from '../order/passing';
-import type { Step } from '../order/step';
+import type { Match } from '../order/match';
 import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
@@ -26,7 +26,7 @@ export class Survey {
   private freeSearches: number;
   private readonly searchesFor = new Map<Declared, number>();
   /** Copies of a route all ask about the same requests. */
-  private readonly courses = new Map<string, Step[]>();
+  private readonly courses = new Map<string, Match[]>();
   private enders: Overlaps<Declared> | undefined = undefined;
   private overlaps: Overlaps<Variant> | undefined = undefined;
 
@@ -68,18 +68,18 @@ export class Survey {
     return variants.flatMap(({ sketch }) => this.overlaps!.find(sketch));
   }
 
-  run(method: string, path: string): Step[] {
+  run(method: string, path: string): Match[] {
     const key = `${method} ${path}`;
     if (!this.courses.has(key)) {
       if (this.courses.size === MAX_KEPT_COURSES) this.courses.clear();
-      this.courses.set(key, courseOf(this.registry, method, path));
+      this.courses.set(key, trace(this.registry, method, path));
     }
     return this.courses.get(key)!;
   }
 
   /** What the request would do with specificity on in every router. */
-  runSwitched(method: string, path: string): Step[] {
-    return courseOf(this.registry, method, path, switched);
+  runSwitched(method: string, path: string): Match[] {
+    return trace(this.registry, method, path, switched);
   }
 }
 

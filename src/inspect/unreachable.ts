@@ -1,8 +1,6 @@
 import { describe } from '../order/overtaken';
 import { leavesRouter, mayPassOn, maySkip } from '../order/passing';
-import type { Place } from '../order/place';
-import { hopsTo, type Step } from '../order/step';
-import type { LayerHit } from '../registry/layer';
+import { chainTo, type Match, type Mount } from '../order/match';
 import type { Pattern } from '../table/pattern';
 import { joinPatterns } from '../syntax/join';
 import type { Tree } from '../tree/nodes';
@@ -19,8 +17,8 @@ import { MAX_SEARCHES, UNNAMED_METHOD, ownMethods, type Survey } from './survey'
 /** A request that the route matches, and the layer that ends it first. */
 interface Blocked {
   readonly path: string;
-  readonly own: Step;
-  readonly by: Step;
+  readonly own: Match;
+  readonly by: Match;
 }
 
 /** The routes that never run. */
@@ -65,19 +63,19 @@ function isPlainlyLive(route: Declared, survey: Survey): boolean {
   );
 }
 
-/** Whether something on the way to a step may make the request skip it, and yet go on to `goal`. */
-function mayBeSkipped(step: Step, goal: Step, course: readonly Step[]): boolean {
-  const around = (each: Step): Place[] => hopsTo(each).map(({ place }) => place);
+/** Whether something on the way to a match may make the request skip it, and yet go on to `goal`. */
+function mayBeSkipped(match: Match, goal: Match, matches: readonly Match[]): boolean {
+  const around = (each: Match): Mount[] => chainTo(each).map(({ mount }) => mount);
   const shared = around(goal);
-  const own = around(step).filter((place) => !shared.includes(place));
-  const hasSkippingCallback = ({ registry }: Place, { pattern }: LayerHit): boolean =>
+  const own = around(match).filter((mount) => !shared.includes(mount));
+  const hasSkippingCallback = ({ mount: { registry }, hit: { pattern } }: Match): boolean =>
     pattern.names.some((name) => registry.paramCallbacks[name]?.some(maySkip));
   return (
-    hasSkippingCallback(step.place, step.hit) ||
-    own.some(({ parent, mount }) => hasSkippingCallback(parent!, mount!)) ||
-    course
-      .slice(0, course.indexOf(step))
-      .some(({ place, layer }) => own.includes(place) && leavesRouter(layer, place.method))
+    hasSkippingCallback(match) ||
+    own.some(({ via }) => hasSkippingCallback(via!)) ||
+    matches
+      .slice(0, matches.indexOf(match))
+      .some(({ mount, layer, method }) => own.includes(mount) && leavesRouter(layer, method))
   );
 }
 
@@ -89,13 +87,13 @@ function proveDead(
 ): Blocked[] | undefined {
   /** Null if the route runs there, and undefined if it does not match. */
   const blockedAt = (path: string): Blocked | null | undefined => {
-    const course = survey.run(method, path);
-    const own = members[0]!.stepIn(course);
+    const matches = survey.run(method, path);
+    const own = members[0]!.matchIn(matches);
     const by =
       own &&
-      course.find(
-        (step) =>
-          step === own || !(mayPassOn(step.layer, method) || mayBeSkipped(step, own, course)),
+      matches.find(
+        (match) =>
+          match === own || !(mayPassOn(match.layer, method) || mayBeSkipped(match, own, matches)),
       );
     return own && (by === own ? null : { path, own, by: by! });
   };
@@ -123,8 +121,8 @@ function proveDead(
           if (!blocked || sharedDepth(own, mountsOf(blocked.by)) < depth) return undefined;
           if (!isAlwaysAhead(blocked.by, blocked.own, members, survey)) return undefined;
           proof.push(blocked);
-          const { hit, place } = blocked.by;
-          const blocking = hit.pattern.forms.find((each) => each.covers(place.path!))!;
+          const { hit, mount } = blocked.by;
+          const blocking = hit.pattern.forms.find((each) => each.covers(mount.path!))!;
           return languageOf(mountsOf(blocked.by).slice(depth), hit.pattern, blocking, 'narrow');
         });
       if (!covered) return undefined;
@@ -148,8 +146,8 @@ function cover(wanted: Tree, blockerAt: (path: string) => Tree | undefined): boo
   }
 }
 
-function mountsOf(step: Step): Pattern[] {
-  return hopsTo(step)
+function mountsOf(match: Match): Pattern[] {
+  return chainTo(match)
     .slice(0, -1)
     .map(({ hit }) => hit.pattern);
 }

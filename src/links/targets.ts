@@ -4,14 +4,14 @@ import type { Registry } from '../registry/registry';
 import { namedMethods } from '../registry/route';
 import { joinPatterns } from '../syntax/join';
 
-export interface Hop {
+export interface RouterLayer {
   readonly registry: Registry;
   readonly layer: Layer;
 }
 
 /** A named route, and the way to it: its mounts and then itself. */
 export interface Target {
-  readonly hops: readonly Hop[];
+  readonly layers: readonly RouterLayer[];
   readonly method: string;
 }
 
@@ -19,15 +19,15 @@ export interface Target {
 export function targetsNamed(
   registry: Registry,
   name: string,
-  above: readonly Hop[] = [],
+  above: readonly RouterLayer[] = [],
 ): Target[] {
-  if (above.some((hop) => hop.registry === registry)) return [];
+  if (above.some((each) => each.registry === registry)) return [];
   const { named, uses } = registry.table;
   const own = [...(named.get(name) ?? [])].flatMap((layer) =>
     layer
       .notes!.filter((each) => each.name === name)
       .map(({ verb }) => ({
-        hops: [...above, { registry, layer }],
+        layers: [...above, { registry, layer }],
         method: verb?.toUpperCase() ?? namedMethods(layer.route!)[0] ?? 'GET',
       })),
   );
@@ -38,6 +38,6 @@ export function targetsNamed(
   return [...own, ...below];
 }
 
-export function patternOf({ hops }: Target): string {
-  return hops.reduce((outer, { layer }) => joinPatterns(outer, String(layer.declaredPath)), '');
+export function patternOf({ layers }: Target): string {
+  return layers.reduce((outer, { layer }) => joinPatterns(outer, String(layer.declaredPath)), '');
 }

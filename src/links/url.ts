@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { scopeOf, type Scope } from '../dispatch/trail';
+import { frameOf, type Frame } from '../dispatch/frame';
 import { urlBelow } from '../order/address';
 import { countNumbered } from '../order/params';
 import { visibleBelow } from '../registry/mounts';
@@ -22,7 +22,7 @@ export interface UrlOptions {
 /** The router from which a name is looked up, and where the request has met it, if there is one. */
 interface Start {
   readonly registry: Registry;
-  readonly scope: Scope | undefined;
+  readonly frame: Frame | undefined;
 }
 
 export function urlFor(
@@ -32,7 +32,7 @@ export function urlFor(
   { query, req }: UrlOptions,
 ): string {
   try {
-    for (const start of req ? startsFor(registry, req) : [{ registry, scope: undefined }]) {
+    for (const start of req ? startsFor(registry, req) : [{ registry, frame: undefined }]) {
       const targets = targetsNamed(start.registry, name);
       if (targets.length > 0) return pathTo(targets, values, start) + toSearch(query ?? {});
     }
@@ -46,9 +46,9 @@ export function urlFor(
 /** The router itself, and then each that the request has come through, outwards. */
 function startsFor(registry: Registry, req: IncomingMessage): Start[] {
   const starts: Start[] = [];
-  for (let scope = scopeOf(req); scope; scope = scope.outer) {
-    if (starts.length > 0 || scope.registry === registry)
-      starts.push({ registry: scope.registry, scope });
+  for (let frame = frameOf(req); frame; frame = frame.outer) {
+    if (starts.length > 0 || frame.mount.registry === registry)
+      starts.push({ registry: frame.mount.registry, frame });
   }
   if (starts.length === 0) throw new TypeError('the request is not in this router');
   return starts;
@@ -59,15 +59,20 @@ function pathTo(targets: readonly Target[], values: LooseValues, start: Start): 
   if (patterns.length > 1)
     throw new TypeError(`the name is ambiguous, since it stands for ${patterns.join(' and ')}`);
   const target = targets.find(({ method }) => method === 'GET') ?? targets[0]!;
-  const { scope } = start;
-  const top = scope && outermostThatSees(scope);
+  const { frame } = start;
+  const top = frame && outermostThatSees(frame);
 
   let firstFault: string | undefined;
-  for (const spelling of spellings(target.hops, values, countNumbered(scope?.outerParams ?? {}))) {
-    const link = joinPaths(scope?.baseUrl ?? '', spelling.path);
+  for (const spelling of spellings(
+    target.layers,
+    values,
+    countNumbered(frame?.outerParams ?? {}),
+  )) {
+    const link = joinPaths(frame?.baseUrl ?? '', spelling.path);
     const path = urlBelow(link, top?.baseUrl ?? '');
     const fault =
-      faultInText(link) ?? faultInDispatch(top?.registry ?? start.registry, path, target, spelling);
+      faultInText(link) ??
+      faultInDispatch(top?.mount.registry ?? start.registry, path, target, spelling);
     if (fault === undefined) return link;
     firstFault ??= fault;
   }
@@ -75,10 +80,10 @@ function pathTo(targets: readonly Target[], values: LooseValues, start: Start): 
 }
 
 /** Rivals can stand in any router above, as far as no stock router comes between. */
-function outermostThatSees(scope: Scope): Scope {
-  const { outer, registry, mountedAt } = scope;
-  const isSeen = mountedAt && visibleBelow(mountedAt.owner) === registry;
-  return isSeen ? outermostThatSees(outer!) : scope;
+function outermostThatSees(frame: Frame): Frame {
+  const { outer, mount } = frame;
+  const isSeen = mount.via && visibleBelow(mount.via.layer) === mount.registry;
+  return isSeen ? outermostThatSees(outer!) : frame;
 }
 
 function toSearch(query: NonNullable<UrlOptions['query']>): string {

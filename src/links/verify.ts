@@ -1,9 +1,9 @@
 import type { Params } from '../match/params';
 import { urlBelow } from '../order/address';
-import { courseOf } from '../order/course';
+import { trace } from '../order/trace';
 import { describe } from '../order/overtaken';
 import { isEndpoint, mayPassOn } from '../order/passing';
-import { hopsTo, outranks, type Step, type Way } from '../order/step';
+import { chainTo, outranks, type Match } from '../order/match';
 import type { Registry } from '../registry/registry';
 import type { LooseValues } from '../typing/params';
 import { hasStockRoute } from './stock-routes';
@@ -24,16 +24,16 @@ export function faultInDispatch(
   target: Target,
   { values }: Spelling,
 ): string | undefined {
-  const course = courseOf(top, target.method, path);
-  const at = course.findIndex((step) => isWayTo(target, hopsTo(step)));
-  const goal = course[at];
+  const matches = trace(top, target.method, path);
+  const at = matches.findIndex((match) => leadsTo(target, chainTo(match)));
+  const goal = matches[at];
   if (!goal) return `${path} does not match it`;
-  const rival = course.slice(0, at).find((step) => takesTheRequest(step, goal));
+  const rival = matches.slice(0, at).find((match) => takesTheRequest(match, goal));
   if (rival) return `${path} leads to ${describe(rival)}`;
 
-  const way = hopsTo(goal).slice(-values.length);
-  for (const [i, { place, hit }] of way.entries()) {
-    const params = hit.paramsOf(place.path!);
+  const chain = chainTo(goal).slice(-values.length);
+  for (const [i, { mount, hit }] of chain.entries()) {
+    const params = hit.paramsOf(mount.path!);
     const name = hit.pattern.names.find((each) => !isSame(values[i]![each], params[each]));
     if (name !== undefined)
       return `${path} would give "${name}" the value ${JSON.stringify(params[name])}`;
@@ -41,22 +41,21 @@ export function faultInDispatch(
   return undefined;
 }
 
-function isWayTo({ hops }: Target, way: Way): boolean {
-  return hops.every(({ layer }, i) => way.at(i - hops.length)?.hit.owner === layer);
+function leadsTo({ layers }: Target, chain: readonly Match[]): boolean {
+  return layers.every(({ layer }, i) => chain.at(i - layers.length)?.layer === layer);
 }
 
 /** Guards are taken to let the request through, unless they have no way to or are the more specific route. */
-function takesTheRequest(step: Step, goal: Step): boolean {
-  const { layer, place, hit } = step;
-  const { method } = place;
+function takesTheRequest(match: Match, goal: Match): boolean {
+  const { layer, mount, hit, method } = match;
   if (!mayPassOn(layer, method)) return true;
   if (!isEndpoint(layer, method))
     return (
       !layer.route &&
-      hasStockRoute(layer.untraced, method, urlBelow(place.path!, hit.prefixOf(place.path!)))
+      hasStockRoute(layer.untraced, method, urlBelow(mount.path!, hit.prefixOf(mount.path!)))
     );
-  const mayBeGuard = step.looksLikeGuard || layer.isGuard(method);
-  return !mayBeGuard || outranks(step, goal);
+  const mayBeGuard = match.looksLikeGuard || layer.isGuard(method);
+  return !mayBeGuard || outranks(match, goal);
 }
 
 function isSame(given: LooseValues[string], read: Params[string]): boolean {

@@ -1,25 +1,29 @@
 import type { Pattern } from '../table/pattern';
 import { compile, type PathFunction } from '../toolkit/compile';
 import type { LooseValues } from '../typing/params';
-import type { Hop } from './targets';
+import type { RouterLayer } from './targets';
 
-/** A way to write the path to a route, and the values that each hop must then read from it. */
+/** A way to write the path to a route, and the values that each layer must then read from it. */
 export interface Spelling {
   readonly path: string;
   readonly values: readonly LooseValues[];
 }
 
-/** Each array among the hops multiplies them. */
+/** Each array among the layers multiplies them. */
 const MAX_SPELLINGS = 32;
 
 const writers = new WeakMap<Pattern, PathFunction>();
 
 /**
- * The paths through the hops, the first members of arrays first. Throws if there is none.
- * `numbered` says how many numbered params the parent hands to the first hop.
+ * The paths through the layers, the first members of arrays first. Throws if there is none.
+ * `numbered` says how many numbered params the parent hands to the first layer.
  */
-export function spellings(hops: readonly Hop[], given: LooseValues, numbered: number): Spelling[] {
-  const [{ registry, layer }, ...rest] = hops as [Hop, ...Hop[]];
+export function spellings(
+  layers: readonly RouterLayer[],
+  given: LooseValues,
+  numbered: number,
+): Spelling[] {
+  const [{ registry, layer }, ...rest] = layers as [RouterLayer, ...RouterLayer[]];
   const shift = registry.settings.mergeParams ? numbered : 0;
   const values = shift > 0 ? withNumbersFrom(shift, given) : given;
   const found: Spelling[] = [];

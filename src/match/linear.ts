@@ -4,7 +4,7 @@ import { Circuit } from './circuit';
 import { Evaluation } from './evaluation';
 import { planOf } from './planner';
 import { scanOf } from './scan';
-import type { Plan } from './step';
+import type { Plan } from './state';
 import { walk } from './walk';
 
 /** Matches a tree without backreferences or opaque nodes, in linear time. */

@@ -2,7 +2,7 @@ import { choice, optionsOf, sequence, type Look, type Node, type Repeat } from '
 import { escapeText, toSource } from '../tree/print';
 import { capturesOf, charactersOf, isZeroWidth, shortestLength } from '../tree/query';
 import { NEVER, type Circuit, type Gate } from './circuit';
-import { Step, type Plan, type StepKind } from './step';
+import { State, type Plan, type StateKind } from './state';
 
 /**
  * Lays a tree without backreferences or opaque nodes into the circuit, from its end to its start.
@@ -21,12 +21,12 @@ export function gateOf(circuit: Circuit, node: Node, flags: string, isBackward: 
 
 /** A RegExp refuses an optional round that takes nothing, so there are two ways to go on. */
 interface Ways {
-  readonly taken: Step;
+  readonly taken: State;
   /** While the innermost optional round has taken nothing. */
-  readonly empty: Step;
+  readonly empty: State;
 }
 
-const FAIL = new Step('stop', NEVER);
+const FAIL = new State('stop', NEVER);
 const LONG_TEXT = 64;
 
 const word = (behind: boolean, negate: boolean): Look => ({
@@ -51,8 +51,8 @@ class Planner {
     private slot: number,
   ) {}
 
-  plan(root: Node): Step {
-    const done = new Step('stop', this.circuit.source('everywhere', this.isBackward));
+  plan(root: Node): State {
+    const done = new State('stop', this.circuit.source('everywhere', this.isBackward));
     return this.node(root, only(done)).taken;
   }
 
@@ -90,7 +90,7 @@ class Planner {
     }
   }
 
-  private text(value: string, next: Step): Step {
+  private text(value: string, next: State): State {
     const { circuit, flags } = this;
     const characters = charactersOf(value, flags);
     const live =
@@ -131,9 +131,9 @@ class Planner {
       const ways = this.node(body, after);
       return max > 1 && slot < endSlot ? marked('clear', slot, ways, endSlot) : ways;
     };
-    const optionalRound = (taken: Step): Step =>
+    const optionalRound = (taken: State): State =>
       round({ taken, empty: mayBeEmpty ? FAIL : taken }).empty;
-    const offer = (again: Step): Ways =>
+    const offer = (again: State): Ways =>
       greedy ? this.forks(only(again), then) : this.forks(then, only(again));
 
     let ways = then;
@@ -152,8 +152,8 @@ class Planner {
     return ways;
   }
 
-  /** Gives the step at which a round begins. */
-  private loop({ body, greedy }: Repeat, exit: Step, roundTo: (after: Step) => Step): Step {
+  /** Gives the state at which a round begins. */
+  private loop({ body, greedy }: Repeat, exit: State, roundTo: (after: State) => State): State {
     // A flood takes the rounds of one character all at once, where the loop would go round for each.
     const options = optionsOf(body.type === 'capture' ? body.body : body);
     const singles = options.filter(isOneCharacter);
@@ -162,7 +162,7 @@ class Planner {
     const name = `${this.flags}/${toSource(body)}`;
     let again = FAIL;
     this.circuit.loop(exit.live, name, Math.max(1, shortestLength(others)), (loop) => {
-      const fork = new Step('fork', mask ? this.circuit.flood(loop, mask) : loop);
+      const fork = new State('fork', mask ? this.circuit.flood(loop, mask) : loop);
       again = roundTo(fork);
       [fork.next, fork.other] = greedy ? [again, exit] : [exit, again];
       return again.live;
@@ -175,19 +175,19 @@ class Planner {
     const mask = this.maskOf(body);
     const atLeast = (least: number): Ways => {
       const live = this.circuit.count(then.taken.live, mask, least, max);
-      const step = new Step('count', live, then.taken);
-      return only(Object.assign(step, { min: least, max, isGreedy: greedy, mask }));
+      const state = new State('count', live, then.taken);
+      return only(Object.assign(state, { min: least, max, isGreedy: greedy, mask }));
     };
     if (min > 0 || then.empty === then.taken) return atLeast(min);
     return greedy ? this.forks(atLeast(1), then) : this.forks(then, atLeast(1));
   }
 
   private forks(first: Ways, second: Ways): Ways {
-    const fork = (next: Step, other: Step): Step => {
+    const fork = (next: State, other: State): State => {
       if (next === FAIL || other === FAIL) return next === FAIL ? other : next;
-      const step = new Step('fork', this.circuit.union(next.live, other.live), next);
-      step.other = other;
-      return step;
+      const state = new State('fork', this.circuit.union(next.live, other.live), next);
+      state.other = other;
+      return state;
     };
     const taken = fork(first.taken, second.taken);
     const isSame = first.empty === first.taken && second.empty === second.taken;
@@ -211,25 +211,25 @@ class Planner {
   }
 }
 
-function only(step: Step): Ways {
-  return { taken: step, empty: step };
+function only(state: State): Ways {
+  return { taken: state, empty: state };
 }
 
-/** Puts a step that takes nothing before both ways. */
-function before(then: Ways, make: (next: Step) => Step): Ways {
+/** Puts a state that takes nothing before both ways. */
+function before(then: Ways, make: (next: State) => State): Ways {
   const taken = make(then.taken);
   if (then.empty === then.taken) return only(taken);
   return { taken, empty: then.empty === FAIL ? FAIL : make(then.empty) };
 }
 
-function marked(kind: StepKind, slot: number, then: Ways, endSlot = 0): Ways {
-  return before(then, (next) => Object.assign(new Step(kind, next.live, next), { slot, endSlot }));
+function marked(kind: StateKind, slot: number, then: Ways, endSlot = 0): Ways {
+  return before(then, (next) => Object.assign(new State(kind, next.live, next), { slot, endSlot }));
 }
 
-function take(count: number, live: Gate, next: Step): Step {
-  const step = new Step('take', live, next);
-  step.min = count;
-  return step;
+function take(count: number, live: Gate, next: State): State {
+  const state = new State('take', live, next);
+  state.min = count;
+  return state;
 }
 
 /** Whether the node always takes exactly one character, and captures nothing. */

@@ -1,5 +1,5 @@
 import type { Evaluation } from './evaluation';
-import type { Plan, Step } from './step';
+import type { Plan, State } from './state';
 
 /** Until the walk ends, the first slot of a lookaround holds this less its position. */
 const LOOKED_AT = -2;
@@ -20,37 +20,37 @@ export function walk(
   // The gates number backwards, so this falls as the walk goes on.
   let at = starts.lastUpTo(scan.top);
 
-  for (let step = first; step.kind !== 'stop';) {
-    switch (step.kind) {
+  for (let state = first; state.kind !== 'stop';) {
+    switch (state.kind) {
       case 'fork':
-        step = evaluation.positionsOf(step.next.live).has(at) ? step.next : step.other;
+        state = evaluation.positionsOf(state.next.live).has(at) ? state.next : state.other;
         continue;
       case 'take':
-        at -= step.min;
+        at -= state.min;
         break;
       case 'count':
-        at = endOfCount(step, at, evaluation);
+        at = endOfCount(state, at, evaluation);
         break;
       case 'save':
-        slots[step.slot] = scan.offsetOf(scan.top - at);
+        slots[state.slot] = scan.offsetOf(scan.top - at);
         break;
       case 'look':
-        slots[step.slot] = LOOKED_AT - scan.offsetOf(scan.top - at);
+        slots[state.slot] = LOOKED_AT - scan.offsetOf(scan.top - at);
         break;
       case 'clear':
-        for (let slot = step.slot; slot < step.endSlot; slot++) slots[slot] = -1;
+        for (let slot = state.slot; slot < state.endSlot; slot++) slots[slot] = -1;
     }
-    step = step.next;
+    state = state.next;
   }
   if (looks.size > 0) fillLooks(slots, looks, scan.path);
   return slots;
 }
 
-function endOfCount(step: Step, at: number, evaluation: Evaluation): number {
-  const exits = evaluation.positionsOf(step.next.live);
-  if (!step.isGreedy) return exits.lastUpTo(at - step.min);
-  const floor = step.max < at ? at - step.max : 0;
-  return exits.firstFrom(evaluation.positionsOf(step.mask!).lastGapUpTo(at, floor));
+function endOfCount(state: State, at: number, evaluation: Evaluation): number {
+  const exits = evaluation.positionsOf(state.next.live);
+  if (!state.isGreedy) return exits.lastUpTo(at - state.min);
+  const floor = state.max < at ? at - state.max : 0;
+  return exits.firstFrom(evaluation.positionsOf(state.mask!).lastGapUpTo(at, floor));
 }
 
 /** Only the last pass through a lookaround leaves captures, so each runs natively just once. */

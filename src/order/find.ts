@@ -2,11 +2,10 @@ import { tagOf } from '../registry/methods';
 import type { Registry } from '../registry/registry';
 import type { FoundRoute } from '../table/table';
 import { queryLengthOf } from './address';
-import { courseOf, runningOrder } from './course';
+import { trace, runningOrder } from './trace';
 import { compare } from './order';
 import { paramsOf } from './params';
-import { Place } from './place';
-import type { Step } from './step';
+import { Mount, type Match } from './match';
 
 /** The route that ranks first. Only with `acrossMounts` does it look into mounted routers. */
 export function find(registry: Registry, method: string, url: string): FoundRoute | null {
@@ -19,23 +18,23 @@ export function find(registry: Registry, method: string, url: string): FoundRout
 
 function findAmongAll(registry: Registry, method: string, url: string): FoundRoute | null {
   const { settings } = registry;
-  const step = firstRoute(
+  const match = firstRoute(
     settings.acrossMounts
-      ? courseOf(registry, method, url)
-      : runningOrder(new Place(registry, settings, url), method),
+      ? trace(registry, method, url)
+      : runningOrder(new Mount(registry, settings, url), method),
   );
-  if (!step) return null;
-  const { hit, place } = step;
-  const pattern = place.parent ? step.pattern : hit.source;
-  return { path: hit.owner.declaredPath, pattern, params: paramsOf(place, hit) };
+  if (!match) return null;
+  const { hit, mount } = match;
+  const pattern = mount.via ? match.pattern : hit.source;
+  return { path: hit.owner.declaredPath, pattern, params: paramsOf(match) };
 }
 
-/** Of the routes in a course, the first that no route ranked together with it outranks. */
-function firstRoute(course: readonly Step[]): Step | undefined {
-  const routes = course.filter(({ hit }) => hit.owner.route);
-  const outranks = (a: Step, b: Step): boolean =>
-    a.place.root === b.place.root &&
-    b.place.rules.order === 'specificity' &&
+/** Of the routes that a request meets, the first that no route ranked together with it outranks. */
+function firstRoute(matches: readonly Match[]): Match | undefined {
+  const routes = matches.filter(({ hit }) => hit.owner.route);
+  const outranks = (a: Match, b: Match): boolean =>
+    a.mount.root === b.mount.root &&
+    b.mount.rules.order === 'specificity' &&
     compare(a, b).sign < 0;
   return routes.find((route) => !route.isGuard || !routes.some((other) => outranks(other, route)));
 }

@@ -1,106 +1,122 @@
-import type { LayerHit } from '../registry/layer';
+import type { Layer, LayerHit } from '../registry/layer';
 import { CATCH_TAG, EVERY_TAG, RARE_TAG, USE_TAG, tagOf } from '../registry/methods';
-import { MAX_MOUNT_DEPTH } from '../registry/mounts';
-import { declarations, type Registry } from '../registry/registry';
+import { MAX_MOUNT_DEPTH, routerAt } from '../registry/mounts';
+import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 import { MAX_PATH_LENGTH, urlBelow } from './address';
-import { Place, type History } from './place';
+import { Match, type Mount } from './match';
 import { routesAt } from './routes-at';
 
 const OPTIONS_TAG = tagOf('OPTIONS');
 const MEETS_OTHER_ROUTES = tagOf('HEAD') | OPTIONS_TAG;
 const MAX_TURNS = 4;
-const NONE: readonly LayerHit[] = [];
+/** Routers that are mounted on one another branch at each level. Past so many mounts, each is ranked only once more. */
+const FREE_MOUNTS = 256;
 
-/** Queues the layers that match, in the order of declaration, in a place and in the places that it ranks. */
-export function gather(place: Place, method: string, isFailing: boolean): void {
-  const hits = remaining(place, method, isFailing);
-  place.method = method;
-  place.isFailing = isFailing;
-  place.declarations = declarations.count;
-  place.queue = hits;
-  place.inners = undefined;
-  place.cursor = 0;
-  for (let i = 0; place.rules.acrossMounts && i < hits.length; i++) {
-    const inner = innerPlace(place, hits[i]!);
-    if (inner === undefined) continue;
-    (place.inners ??= [])[i] = inner;
-    gather(inner, method, isFailing);
+/** Lists the layers that match and have yet to run, as declared, through the routers that `root` ranks. */
+export function gather(root: Mount, method: string, isFailing: boolean): Match[] {
+  return new Gathering(method, isFailing).from(root);
+}
+
+class Gathering {
+  private readonly matches: Match[] = [];
+  private readonly tag: number;
+  private mounts = 0;
+  private lateRouters: Set<Registry> | undefined = undefined;
+
+  constructor(
+    private readonly method: string,
+    private readonly isFailing: boolean,
+  ) {
+    this.tag = tagOf(method);
+  }
+
+  from(mount: Mount): Match[] {
+    const { matches, method, tag } = this;
+    const { floor, pinned, last, rules } = mount;
+    const ran = last === undefined ? undefined : layersRun(last);
+    let hits = this.lookUp(mount);
+    if (pinned)
+      hits = [pinned.via!.hit, ...hits.filter(({ index }) => index > pinned.via!.hit.index)];
+    for (let i = 0; i < hits.length; i++) {
+      const hit = hits[i]!;
+      const before = ran?.get(hit.owner);
+      if (hit.index <= floor || (before && (!before.inner || before.inner.isClosed))) continue;
+      const match = new Match(mount, hit, method, tag, matches.length);
+      matches.push(match);
+      const inner = before ? moved(before.inner!, match) : rules.acrossMounts && this.below(match);
+      if (!inner) continue;
+      inner.root = mount.root;
+      match.inner = inner;
+      match.isPassive = true;
+      this.from(inner);
+    }
+    return matches;
+  }
+
+  private lookUp(mount: Mount): readonly LayerHit[] {
+    const { method, tag, isFailing } = this;
+    const { path, table, registry } = mount;
+    if (path === undefined || path.length > MAX_PATH_LENGTH) return [];
+    if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];
+    const running = isFailing ? CATCH_TAG : tag | USE_TAG;
+    if (mount.rules.order === 'specificity') {
+      const tags = tag === OPTIONS_TAG && !isFailing ? EVERY_TAG & ~CATCH_TAG : running;
+      const hits = table.lookUp(path, tags, !isFailing, true);
+      return tag === RARE_TAG ? hits.filter(({ owner }) => owner.serves(method)) : hits;
+    }
+    // Express meets every layer. That can show on HEAD, OPTIONS, unusual URLs and param callbacks.
+    const meetsAll = mount.queryLengthBelow === undefined || (tag & MEETS_OTHER_ROUTES) !== 0;
+    const tags = registry.hasParamCallbacks ? running | USE_TAG | CATCH_TAG : running;
+    return table.lookUp(path, meetsAll ? EVERY_TAG : tags, false);
+  }
+
+  /** The mount that a layer leads to, unless it is no router or stays one guard. */
+  private below(match: Match): Mount | undefined {
+    const registry = routerAt(match.layer);
+    const rules = registry && rulesBelow(match.mount.rules, registry);
+    if (!rules || isTooDeep(match.mount, registry)) return undefined;
+    if (++this.mounts > FREE_MOUNTS) {
+      if ((this.lateRouters ??= new Set()).has(registry)) return undefined;
+      this.lateRouters.add(registry);
+    }
+    return match.below(registry, rules);
   }
 }
 
-function remaining(place: Place, method: string, isFailing: boolean): readonly LayerHit[] {
-  const { path, table, history } = place;
-  const tag = tagOf(method);
-  const isRanked = place.rules.order === 'specificity';
-  let hits = NONE;
-  if (path !== undefined && path.length <= MAX_PATH_LENGTH && admits(place, path)) {
-    const tags = tagsFor(place, tag, isFailing, isRanked);
-    hits = table.lookUp(path, tags, isRanked && !isFailing, isRanked);
-    if (isRanked && tag === RARE_TAG) hits = hits.filter(({ owner }) => owner.serves(method));
-  }
-  return history === undefined ? hits : notYetRun(hits, history);
+function layersRun(last: Match): Map<Layer, Match> {
+  const ran = new Map<Layer, Match>();
+  for (let match: Match | undefined = last; match; match = match.previous)
+    ran.set(match.layer, match);
+  return ran;
 }
 
-function admits(place: Place, path: string): boolean {
-  if (!place.registry.settings.matchedOnly || place.state === 'entered') return true;
-  const hasRoute = routesAt(place.table, path).some(({ route }) => route!.stack.length > 0);
-  place.state = hasRoute ? 'ahead' : 'skipped';
-  return hasRoute;
+function isAdmitted(mount: Mount): boolean {
+  if (mount.isEntered && mount.current >= 0) return true;
+  return routesAt(mount).some(({ layer }) => layer.route!.stack.length > 0);
 }
 
-function tagsFor(place: Place, tag: number, isFailing: boolean, isRanked: boolean): number {
-  const running = isFailing ? CATCH_TAG : tag | USE_TAG;
-  if (isRanked) return tag === OPTIONS_TAG && !isFailing ? EVERY_TAG & ~CATCH_TAG : running;
-  // Express meets every layer. That can show on HEAD, OPTIONS, unusual URLs and param callbacks.
-  if (place.queryLengthBelow === undefined || (tag & MEETS_OTHER_ROUTES) !== 0) return EVERY_TAG;
-  return place.registry.hasParamCallbacks ? running | USE_TAG | CATCH_TAG : running;
-}
-
-function notYetRun(hits: readonly LayerHit[], history: History): readonly LayerHit[] {
-  const { floor, done, inners, pinned } = history;
-  const mount = pinned?.mount;
-  const left = hits.filter(({ index }) => index > Math.max(floor, mount?.index ?? -1));
-  return (mount && mount.index > floor ? [mount, ...left] : left).filter(
-    ({ owner }) => !done.has(owner) && inners.get(owner)?.state !== 'closed',
-  );
-}
-
-/** The place that a mount leads to, unless the router there stays one guard. */
-function innerPlace(place: Place, mount: LayerHit): Place | undefined {
-  const known = place.history?.inners.get(mount.owner);
-  if (known) {
-    known.registry.catchUp(known.table);
-    if (known === place.history!.pinned)
-      known.locate(urlBelow(place.url, known.prefix, place.origin));
-    else known.moveTo(place.below(mount, known.registry, known.rules));
-    return known;
-  }
-  const registry = mount.owner.mounted;
-  const rules = registry && rulesBelow(place.rules, registry);
-  if (!rules || !mayDescend(place, registry)) return undefined;
-  const inner = place.below(mount, registry, rules);
-  inner.root = place.root;
+/** Keeps what has run in a router that the request has been in, and gives it the newest URL. */
+function moved(inner: Mount, via: Match): Mount {
+  const { url, path, origin, pinned } = via.mount;
+  const prefix = inner === pinned ? inner.prefix : via.hit.prefixOf(path!);
+  // Under another prefix, the mount's param callbacks have something new to check.
+  if (prefix !== inner.prefix) inner.isEntered = false;
+  inner.prefix = prefix;
+  inner.via = via;
+  inner.locate(urlBelow(url, prefix, origin));
+  inner.registry.catchUp(inner.table);
   return inner;
 }
 
-interface Nested {
-  readonly registry: Registry;
-  readonly ranker: Nested | undefined;
-}
-
-/**
- * A router that is mounted on itself twice would double the work at each level, so the request is
- * ranked through no more than a few turns at a time.
- */
-export function mayDescend(from: Nested, registry: Registry): boolean {
-  let depth = 0;
-  let turns = 0;
-  for (let above: Nested | undefined = from; above !== undefined; above = above.ranker) {
-    depth++;
+function isTooDeep(from: Mount, registry: Registry): boolean {
+  let depth = 1;
+  let turns = Number(from.registry === registry);
+  for (let above = from; above !== from.root; depth++) {
+    above = above.parent!;
     if (above.registry === registry) turns++;
   }
-  return depth < MAX_MOUNT_DEPTH && turns < MAX_TURNS;
+  return depth >= MAX_MOUNT_DEPTH || turns >= MAX_TURNS;
 }
 
 /** The rules for a mounted router, if one with `rules` ranks its layers. */

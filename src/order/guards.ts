@@ -1,29 +1,30 @@
 import { takesNext, type Handler } from '../registry/handler';
-import { isMiddlewareAnywhere } from '../registry/middleware';
+import { mayBeMiddleware } from '../registry/middleware';
+import { routerAt } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import { groupBy } from './group-by';
-import type { Place } from './place';
-import type { Step } from './step';
+import type { Match, Mount } from './match';
 
 // Which routes look like guards. The three signs are those of docs/ranking.md.
 
 /** `declared` is in the order of declaration. Under `inferGuards`, such a route becomes a guard. */
-export function markLikelyGuards(declared: readonly Step[]): void {
-  declared.forEach((step) => {
-    if (step.isGuard) return;
-    step.looksLikeGuard = isBroadAndPassing(step) || isKnownToPass(step, declared);
-    if (step.looksLikeGuard && step.place.rules.inferGuards) step.isGuard = true;
-  });
+export function markGuards(declared: readonly Match[]): readonly Match[] {
+  for (const match of declared) {
+    if (match.isGuard) continue;
+    match.looksLikeGuard = isBroadAndPassing(match) || isKnownToPass(match, declared);
+    match.isGuard = match.looksLikeGuard && match.mount.rules.inferGuards;
+  }
+  return declared;
 }
 
-function isBroadAndPassing(step: Step): boolean {
-  const { layer, place } = step;
+function isBroadAndPassing(match: Match): boolean {
+  const { layer, method } = match;
   const isBroad =
     // The wildcard may be in a mount.
-    step.rank.tail !== undefined ||
+    match.rank.tail !== undefined ||
     layer.hasWildcard ||
     layer.patterns.some(({ source }) => typeof source !== 'string');
-  return isBroad && looksPassing(layer.route!, place.method);
+  return isBroad && looksPassing(layer.route!, method);
 }
 
 /** Whether a route has `all` handlers, or a last handler that takes next. */
@@ -33,31 +34,31 @@ export function looksPassing(route: Route, method: string): boolean {
 }
 
 /** Whether the rest of the application counts on this route to call `next`. */
-export function isKnownToPass(step: Step, declared: readonly Step[]): boolean {
-  const last = lastHandlerFor(step.hit.owner.route!, step.place.method);
+export function isKnownToPass(match: Match, declared: readonly Match[]): boolean {
+  const last = lastHandlerFor(match.layer.route!, match.method);
   if (last === undefined || !takesNext(last)) return false;
-  const isLaterTwin = (other: Step | undefined): boolean =>
-    other !== undefined && other.position > step.position && areTwins(step, other);
-  if (possibleTwins(step, declared).findLast(isLaterTwin)) return true;
-  return isMiddlewareAnywhere(last) && isMiddlewareIn(step.place.root, last);
+  const isLaterCopy = (other: Match | undefined): boolean =>
+    other !== undefined && other.position > match.position && haveSameRoute(match, other);
+  if (possibleCopies(match, declared).findLast(isLaterCopy)) return true;
+  return mayBeMiddleware(last) && isMiddlewareIn(match.mount.root, last);
 }
 
-const FEW_STEPS = 8;
-const stepsByPattern = new WeakMap<readonly Step[], Map<string, Step[]>>();
+const FEW_MATCHES = 8;
+const matchesByPattern = new WeakMap<readonly Match[], Map<string, Match[]>>();
 
 /** A long path can match a whole table, which must not then be compared pair by pair. */
-function possibleTwins(step: Step, declared: readonly Step[]): readonly Step[] {
-  if (declared.length <= FEW_STEPS) return declared;
-  const keyOf = ({ pattern }: Step): string => withoutNames(pattern);
-  if (!stepsByPattern.has(declared)) stepsByPattern.set(declared, groupBy(declared, keyOf));
-  return stepsByPattern.get(declared)!.get(keyOf(step)) ?? [];
+function possibleCopies(match: Match, declared: readonly Match[]): readonly Match[] {
+  if (declared.length <= FEW_MATCHES) return declared;
+  const keyOf = ({ pattern }: Match): string => withoutNames(pattern);
+  if (!matchesByPattern.has(declared)) matchesByPattern.set(declared, groupBy(declared, keyOf));
+  return matchesByPattern.get(declared)!.get(keyOf(match)) ?? [];
 }
 
 /** Whether two routes have the same method and the same pattern, names aside. */
-export function areTwins(a: Step, b: Step): boolean {
-  const [x, y] = [a.hit.owner.route, b.hit.owner.route];
+export function haveSameRoute(a: Match, b: Match): boolean {
+  const [x, y] = [a.layer.route, b.layer.route];
   if (!x || !y) return false;
-  const verb = servingVerb(x, a.place.method);
+  const verb = servingVerb(x, a.method);
   return (
     Boolean(y.methods[verb]) &&
     a.rank.segments.length === b.rank.segments.length &&
@@ -72,11 +73,11 @@ function withoutNames(pattern: string): string {
   return pattern.replace(NAMES, '$1').toLowerCase();
 }
 
-function isMiddlewareIn({ table, rules }: Place, handle: Handler): boolean {
+function isMiddlewareIn({ table, rules }: Mount, handle: Handler): boolean {
   const tables = new Set([table]);
   for (const { middleware, uses } of tables) {
     if (middleware.has(handle)) return true;
-    for (const { mounted } of rules.acrossMounts ? uses : [])
+    for (const mounted of rules.acrossMounts ? uses.map(routerAt) : [])
       if (mounted) tables.add(mounted.table);
   }
   return false;

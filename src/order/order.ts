@@ -35,14 +35,24 @@ export function compare(a: Contender, b: Contender): Verdict<OrderRule> {
   );
 }
 
+/** Leading guards are in place whatever their rank, which then need not be worked out. */
+function leadingGuards(declared: readonly Contender[]): number {
+  let count = 0;
+  while (count < declared.length && declared[count]!.isGuard) count++;
+  return count;
+}
+
+/** False if there is nothing to put in order, as for most requests: some guards, and then one route. */
+export function hasRivals(declared: readonly Contender[]): boolean {
+  return leadingGuards(declared) < declared.length - 1;
+}
+
 /**
  * The most specific goes next, but first every guard declared before it.
  * Invariant: nothing comes before a guard that stands before it in `declared`.
  */
 export function bySpecificity<C extends Contender>(declared: readonly C[]): C[] {
-  // Leading guards are in place whatever their rank, which then need not be worked out.
-  let nextGuard = 0;
-  while (nextGuard < declared.length && declared[nextGuard]!.isGuard) nextGuard++;
+  let nextGuard = leadingGuards(declared);
   const ordered = declared.slice(0, nextGuard);
   const takeGuardsUpTo = (position: number): void => {
     for (; nextGuard < declared.length && declared[nextGuard]!.position <= position; nextGuard++) {

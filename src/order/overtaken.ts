@@ -1,31 +1,31 @@
 import { visibleBelow } from '../registry/mounts';
 import { compare } from './order';
-import type { Step } from './step';
+import type { Match, Mount } from './match';
 
 export interface Overtaking {
-  readonly overtaken: Step;
-  readonly winner: Step;
+  readonly overtaken: Match;
+  readonly winner: Match;
 }
 
-/** The routes that look like guards, but run after something declared later. `ordered` is in running order. */
+/** The routes that run after something declared later. `ordered` is in running order. */
 export function overtakings(
-  ordered: readonly Step[],
-  isWanted = (_route: Step): boolean => true,
+  ordered: readonly Match[],
+  isWanted: (route: Match) => boolean,
 ): Overtaking[] {
   const found: Overtaking[] = [];
-  const latest = new Map<object, number>();
+  const latest = new Map<Mount, number>();
   ordered.forEach((overtaken, i) => {
-    const { position, place, isPassive, isGuard, looksLikeGuard } = overtaken;
-    const latestPosition = latest.get(place.root) ?? -1;
-    if (!isPassive) latest.set(place.root, Math.max(position, latestPosition));
-    if (isGuard || !looksLikeGuard || position > latestPosition || !isWanted(overtaken)) return;
+    const { position, mount, isPassive, isGuard } = overtaken;
+    const latestPosition = latest.get(mount.root) ?? -1;
+    if (!isPassive) latest.set(mount.root, Math.max(position, latestPosition));
+    if (isGuard || position > latestPosition || !isWanted(overtaken)) return;
     const ahead = ordered
       .slice(0, i)
       .filter(
-        (step) => step.place.root === place.root && step.position > position && !step.isPassive,
+        (each) => each.mount.root === mount.root && each.position > position && !each.isPassive,
       );
     // The others were only taken along.
-    const winner = ahead.reduce((best, step) => (compare(step, best).sign < 0 ? step : best));
+    const winner = ahead.reduce((best, each) => (compare(each, best).sign < 0 ? each : best));
     found.push({ overtaken, winner });
   });
   return found;
@@ -39,8 +39,8 @@ export function overtakenMessage({ overtaken, winner }: Overtaking): string {
   );
 }
 
-export function describe({ hit: { owner }, place: { method }, name }: Step): string {
-  const { route, handle } = owner;
-  if (route) return `${route.methods._all && owner.isGuard(method) ? 'ALL' : method} ${name}`;
-  return `the ${visibleBelow(owner) || 'stack' in handle ? 'router' : 'middleware'} at ${name}`;
+export function describe({ layer, method, name }: Match): string {
+  const { route, handle } = layer;
+  if (route) return `${route.methods._all && layer.isGuard(method) ? 'ALL' : method} ${name}`;
+  return `the ${visibleBelow(layer) || 'stack' in handle ? 'router' : 'middleware'} at ${name}`;
 }

@@ -1,12 +1,10 @@
 import type { Params } from '../match/params';
-import type { LayerHit } from '../registry/layer';
-import type { Place } from './place';
+import type { Match } from './match';
 
 /** What `req.params` would be for a layer. May throw a 400. */
-export function paramsOf(place: Place, hit: LayerHit): Params {
-  const { parent, mount, path, registry } = place;
+export function paramsOf({ hit, mount: { via, path, registry } }: Match): Params {
   const own = hit.paramsOf(path!);
-  return parent && registry.settings.mergeParams ? mergeParams(own, paramsOf(parent, mount!)) : own;
+  return via && registry.settings.mergeParams ? mergeParams(own, paramsOf(via)) : own;
 }
 
 /** Own params win by name. Numbered ones are counted on from the parent's. */

@@ -1,38 +1,27 @@
-import type { Layer } from '../registry/layer';
 import { EVERY_TAG } from '../registry/methods';
 import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
-import type { Edition } from '../registry/registry';
-import { namedMethods } from '../registry/route';
-import { urlBelow } from './address';
+import type { LayerTable } from '../registry/registry';
+import { Match, type Mount } from './match';
 
-/** The routes of any method that match a path, in a router and in the routers of ours below it. */
-export function routesAt(table: Edition, path: string): Layer[] {
-  const routes: Layer[] = [];
+/** The routes of any method that match a mount's path, in its router and in the routers of ours below it. */
+export function routesAt(top: Mount): Match[] {
+  const routes: Match[] = [];
   // Two mounts may lead to one router with one path, at every level. Its length tells the path.
-  const seen = new Map<Edition, Set<number>>();
+  const seen = new Map<LayerTable, Set<number>>();
 
-  function visit(table: Edition, path: string, depth: number): void {
+  function visit(mount: Mount, depth: number): void {
+    const { table, path } = mount;
+    const lengths = seen.get(table) ?? new Set();
+    if (path === undefined || lengths.has(path.length)) return;
+    seen.set(table, lengths.add(path.length));
     for (const hit of table.lookUp(path, EVERY_TAG, false, true)) {
-      const { owner } = hit;
-      if (owner.route) routes.push(owner);
-      const inner = visibleBelow(owner)?.table;
-      if (!inner || depth === MAX_MOUNT_DEPTH) continue;
-      const below = urlBelow(path, hit.prefixOf(path));
-      const lengths = seen.get(inner) ?? new Set();
-      if (lengths.has(below.length)) continue;
-      seen.set(inner, lengths.add(below.length));
-      visit(inner, below, depth + 1);
+      const match = new Match(mount, hit, '', EVERY_TAG, routes.length);
+      const below = depth < MAX_MOUNT_DEPTH ? visibleBelow(hit.owner) : undefined;
+      if (hit.owner.route) routes.push(match);
+      if (below) visit(Object.assign(match.below(below, top.rules), { root: top.root }), depth + 1);
     }
   }
 
-  visit(table, path, 0);
+  visit(top, 0);
   return routes;
-}
-
-/** The methods to list in a 405; none if the path is due no 405. Guards serve nothing of their own. */
-export function methodsInPlaceOf(method: string, table: Edition, path: string): string[] {
-  const methods = routesAt(table, path).flatMap((layer) =>
-    namedMethods(layer.route!).filter((each) => !layer.isGuard(each)),
-  );
-  return methods.includes(method) || methods.every((each) => each === 'OPTIONS') ? [] : methods;
 }

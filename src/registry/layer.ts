@@ -1,3 +1,4 @@
+import { joinPatterns } from '../syntax/join';
 import type { Path } from '../syntax/read';
 import type { Hit, Owner } from '../table/hit';
 import type { Pattern } from '../table/pattern';
@@ -12,7 +13,6 @@ import {
   USE_TAG,
   tagOf,
 } from './methods';
-import type { Registry } from './registry';
 import { lastHandlerFor, namedMethods, servingVerb, type Route } from './route';
 import type { Site } from './sites';
 
@@ -39,8 +39,8 @@ export class Layer implements Owner {
   // These two come first, to share a cache line with `handle` and `route`: a request reads all four.
   /** `handle`, unless a tool has replaced that. */
   declaredHandle: Handler | undefined = undefined;
-  /** The router of ours that `declaredHandle` is. */
-  declaredRouter: Registry | undefined = undefined;
+  /** Whether `declaredHandle` is a router of ours. */
+  isRouter = false;
   tags: number;
   sureTags = 0;
   /** The common methods for which it is a guard. */
@@ -56,7 +56,7 @@ export class Layer implements Owner {
   /** Known only while the command runs. */
   site: (() => Site | undefined) | undefined = undefined;
   /** Belongs to the monitor. */
-  twin: unknown = undefined;
+  instrumented: unknown = undefined;
 
   constructor(
     readonly index: number,
@@ -78,18 +78,9 @@ export class Layer implements Owner {
     return handle === this.declaredHandle ? handle : ((handle as Traced).__original ?? handle);
   }
 
-  /** The router of ours that it mounts, if that is not wrapped. */
-  get mounted(): Registry | undefined {
-    return this.untraced === this.declaredHandle ? this.declaredRouter : undefined;
-  }
-
-  /** For a layer that mounts a router of ours: whether calling `handle` would run only our own code. */
-  get isUntouched(): boolean {
-    const { handle } = this;
-    return (
-      handle === this.declaredHandle &&
-      (handle as { handle?: unknown }).handle === this.declaredRouter!.declaredEntry
-    );
+  /** Its patterns as they read from outside the mounts above. */
+  patternsBelow(mountPath: string): string[] {
+    return this.patterns.map(({ source }) => joinPatterns(mountPath, source));
   }
 
   get keys(): LayerKey[] {

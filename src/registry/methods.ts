@@ -47,11 +47,3 @@ export function verbOf(method: string): string {
   if (method === 'GET') return 'get';
   return method === 'POST' ? 'post' : (VERB_OF.get(method) ?? String(method).toLowerCase());
 }
-
-const VERB_OF_BIT: string[] = [];
-for (const method of METHODS) VERB_OF_BIT[Math.clz32(tagOf(method))] = verbOf(method);
-
-/** For a method that has a tag to itself. */
-export function verbOfTag(tag: number): string {
-  return VERB_OF_BIT[Math.clz32(tag)]!;
-}

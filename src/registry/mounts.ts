@@ -16,6 +16,13 @@ export function registryOf(router: unknown): Registry | undefined {
   return routers.get(router as object);
 }
 
+/** The router of ours that a layer mounts, if that is not wrapped. */
+export function routerAt(layer: Layer): Registry | undefined {
+  return layer.isRouter && layer.untraced === layer.declaredHandle
+    ? routers.get(layer.declaredHandle)
+    : undefined;
+}
+
 /** Says that a function, such as a sub-app, hands its requests to a router. It stays one guard. */
 export function seeThrough(handle: object, find: () => Registry | undefined): void {
   windows.set(handle, find);

@@ -3,35 +3,32 @@ import { Table } from '../table/table';
 import { toLayer } from './foreign';
 import type { Handler } from './handler';
 import { dispatcherOf, routeLayer, type Layer } from './layer';
-import { Middleware } from './middleware';
+import { middlewareIn, noteMiddleware, suspectEveryFunction } from './middleware';
 import { keepHandlers, type Route } from './route';
 import type { Settings } from './settings';
 import { witness } from './sites';
 import { Stack } from './stack';
 
-/** Counts the declarations on all routers, so that a request in flight knows to look again. */
+/** Counts the declarations, removals and edits on all routers, so that a request in flight knows to look again. */
 export const declarations = { count: 0 };
 
 /** A router's layers between one removal or edit and the next. A request keeps the one that it met. */
-export class Edition extends Table<Layer> {
-  readonly middleware = new Middleware();
+export class LayerTable extends Table<Layer> {
+  /** The functions in a `use`, or before another handler of a route. */
+  readonly middleware = new Set<Handler>();
   readonly uses: Layer[] = [];
   readonly named = new Map<string, Set<Layer>>();
-  /** Whether a router of ours is mounted at `/`. */
-  hasEmptyMount = false;
   /** It has every layer that was declared up to this count and has not been taken out before. */
   serial = declarations.count;
 
   include(layer: Layer, index: number): void {
     this.add(layer, index);
     if (!layer.route) this.uses.push(layer);
-    if (layer.declaredRouter && layer.patterns.some(({ takesEverything }) => takesEverything))
-      this.hasEmptyMount = true;
     this.noteHandlers(layer, 0);
   }
 
   noteHandlers(layer: Layer, from: number): void {
-    this.middleware.note(layer, from);
+    for (const handle of middlewareIn(layer, from)) this.middleware.add(handle);
     for (const { name } of layer.notes ?? [])
       if (name !== undefined)
         this.named.set(name, (this.named.get(name) ?? new Set<Layer>()).add(layer));
@@ -42,29 +39,16 @@ export class Edition extends Table<Layer> {
 export class Registry {
   readonly paramCallbacks = Object.create(null) as Record<string, Handler[] | undefined>;
   hasParamCallbacks = false;
-  // These three spare each request a look into the settings.
-  /** Whether no option or param callback has a part in running a layer. */
-  isPlain: boolean;
-  readonly isRanked: boolean;
-  readonly ranksMounts: boolean;
-  /** The `handle` method of its router, unless a tool or a subclass has replaced that. */
-  declaredEntry: unknown = undefined;
   protected nextIndex = 0;
   private declared: Layer[] = [];
   private isRenumbered = false;
-  private builtTable: Edition | undefined = undefined;
+  private builtTable: LayerTable | undefined = undefined;
   private shown: Stack | undefined = undefined;
 
-  constructor(readonly settings: Settings) {
-    this.isRanked = settings.order === 'specificity';
-    this.ranksMounts = this.isRanked && settings.acrossMounts;
-    const { mergeParams, matchedOnly, onRoute, monitor, quirks } = settings;
-    this.isPlain =
-      !(mergeParams || matchedOnly || onRoute || quirks.parsesUrl) && monitor === undefined;
-  }
+  constructor(readonly settings: Settings) {}
 
   get stack(): Stack {
-    return (this.shown ??= new Stack(this.declared));
+    return (this.shown ??= new Stack(this.declared, noteEdit));
   }
 
   /** In the order of declaration. Like `table`, it throws if `stack` holds what is no layer. */
@@ -73,13 +57,13 @@ export class Registry {
     return this.declared;
   }
 
-  get table(): Edition {
+  get table(): LayerTable {
     if (this.shown?.isEdited) this.takeInEdits(this.shown);
     return (this.builtTable ??= this.build(this.declared));
   }
 
   /** Gives a request in flight the layers declared since its table was replaced. */
-  catchUp(table: Edition): void {
+  catchUp(table: LayerTable): void {
     if (table === this.builtTable) return;
     for (const layer of this.declared) {
       if (layer.serial > table.serial) table.include(layer, layer.index);
@@ -91,6 +75,7 @@ export class Registry {
     layer.serial = ++declarations.count;
     layer.site = witness()?.locate();
     this.declared.push(layer);
+    noteMiddleware(layer, 0);
     this.shown?.push(layer);
     this.nextIndex++;
     if (this.builtTable === undefined) return;
@@ -101,13 +86,13 @@ export class Registry {
   addParamCallback(name: string, callback: Handler): void {
     (this.paramCallbacks[name] ??= []).push(callback);
     this.hasParamCallbacks = true;
-    this.isPlain = false;
     declarations.count++;
   }
 
   /** To be called when a layer's route has got more handlers, which begin at `from`. */
   update(layer: Layer, from: number): void {
     layer.retag();
+    noteMiddleware(layer, from);
     this.builtTable?.retag(layer);
     this.builtTable?.noteHandlers(layer, from);
     declarations.count++;
@@ -133,11 +118,12 @@ export class Registry {
     });
     this.shown?.show(this.declared);
     this.builtTable = undefined;
+    declarations.count++;
     return true;
   }
 
-  private build(layers: readonly Layer[]): Edition {
-    const table = new Edition(this.settings.routeOptions);
+  private build(layers: readonly Layer[]): LayerTable {
+    const table = new LayerTable(this.settings.routeOptions);
     for (const layer of layers) table.include(layer, this.isRenumbered ? 0 : layer.index);
     return table;
   }
@@ -148,6 +134,11 @@ export class Registry {
     this.builtTable = undefined;
     stack.settle();
   }
+}
+
+function noteEdit(): void {
+  declarations.count++;
+  suspectEveryFunction();
 }
 
 /** The user's `Route` moves on to a new layer. The old layer keeps a copy for requests in flight. */

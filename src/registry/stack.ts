@@ -9,7 +9,10 @@ export class Stack {
   /** Kept only for an array that others hold too, whose edits no proxy of ours would see. */
   private lastSeen: unknown[] | undefined = undefined;
 
-  constructor(layers: readonly unknown[]) {
+  constructor(
+    layers: readonly unknown[],
+    private readonly onEdit: () => void,
+  ) {
     this.watch([...layers]);
   }
 
@@ -29,7 +32,7 @@ export class Stack {
     if (source) source.stack.lastSeen ??= [...source.stack.items];
     this.watch(source?.items ?? given);
     this.lastSeen = [];
-    this.isTouched = true;
+    this.touch();
   }
 
   /** To be called once the edits have been taken in. */
@@ -49,12 +52,16 @@ export class Stack {
     this.settle();
   }
 
+  private touch(): true {
+    this.onEdit();
+    return (this.isTouched = true);
+  }
+
   private watch(items: unknown[]): void {
-    const touch = (): true => (this.isTouched = true);
     this.items = items;
     this.view = new Proxy(items, {
-      defineProperty: (...args) => touch() && Reflect.defineProperty(...args),
-      deleteProperty: (...args) => touch() && Reflect.deleteProperty(...args),
+      defineProperty: (...args) => this.touch() && Reflect.defineProperty(...args),
+      deleteProperty: (...args) => this.touch() && Reflect.deleteProperty(...args),
     });
     sources.set(this.view, { stack: this, items });
   }

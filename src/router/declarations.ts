@@ -35,7 +35,7 @@ export class Declarations extends Registry implements RouteOwner {
     const call = { hasPath: rest !== args, layers };
     for (const layer of layers) {
       layer.call = call;
-      layer.declaredRouter = registryOf(layer.handle);
+      layer.isRouter = registryOf(layer.handle) !== undefined;
     }
     for (const layer of layers) {
       this.add(layer);

@@ -1,8 +1,8 @@
-import { warnOfOvertaken } from '../dispatch/warnings';
+import { warnOfOvertaken } from '../order/warnings';
 import { samplePaths } from '../inspect/samples';
-import { runningOrder } from '../order/course';
+import { runningOrder } from '../order/trace';
 import { looksPassing } from '../order/guards';
-import { Place } from '../order/place';
+import { Mount } from '../order/match';
 import type { Layer } from '../registry/layer';
 import { EVERY_TAG } from '../registry/methods';
 import type { Registry } from '../registry/registry';
@@ -55,8 +55,8 @@ export class EarlyWarning {
     const { registry } = this;
     for (const path of samplePaths(layer)) {
       this.effortLeft -= registry.table.effortAt(path, EVERY_TAG);
-      const place = new Place(registry, registry.settings, path);
-      warnOfOvertaken(runningOrder(place, method));
+      const mount = new Mount(registry, registry.settings, path);
+      warnOfOvertaken(runningOrder(mount, method));
     }
   }
 }

@@ -1,8 +1,8 @@
-import { runRoute } from '../dispatch/chain';
+import { runRoute } from '../dispatch/route';
 import type { Next, Request, Response } from '../dispatch/http';
 import type { Layer } from '../registry/layer';
 import { VERBS } from '../registry/methods';
-import { appendHandler, noMethods, servingVerb, type RouteHandler } from '../registry/route';
+import { appendHandler, noMethods, type RouteHandler } from '../registry/route';
 import type { Path } from '../syntax/read';
 import { toHandlers } from './arguments';
 
@@ -24,9 +24,7 @@ export class Route {
 
   dispatch(req: Request, res: Response, done: Next): void {
     // A router's `next` knows `'route'`; any callback might not.
-    runRoute(this, servingVerb(this, req.method), req, res, (signal) =>
-      signal === 'route' ? done() : done(signal),
-    );
+    runRoute(this, req, res, (signal) => (signal === 'route' ? done() : done(signal)));
   }
 
   /** `layer` is missing while `remove` has left the route empty. */

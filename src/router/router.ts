@@ -1,4 +1,4 @@
-import { enter } from '../dispatch/enter';
+import { dispatch } from '../dispatch/dispatch';
 import type { Next, Request, Response } from '../dispatch/http';
 import { check } from '../inspect/check';
 import { explain, type Step } from '../inspect/explain';
@@ -26,7 +26,7 @@ class RouterMethods {
   handle(req: Request, res: Response, done: Next): void {
     const declarations = this[DECLARATIONS];
     if (!done && !declarations.settings.quirks.express4Arguments) missingCallback();
-    enter(declarations, req, res, done || missingCallback);
+    dispatch(declarations, req, res, done || missingCallback);
   }
 
   use(...args: unknown[]): this {
@@ -88,7 +88,6 @@ function missingCallback(error?: unknown): never {
 }
 
 const { prototype } = RouterMethods;
-const { handle } = prototype;
 Object.setPrototypeOf(prototype, Function.prototype);
 
 for (const verb of [...VERBS, 'all']) {
@@ -129,7 +128,6 @@ export function makeRouter(
 
   Object.setPrototypeOf(router, methods);
   bindRegistry(router, declarations);
-  declarations.declaredEntry = handle;
   Object.assign(router, {
     [DECLARATIONS]: declarations,
     params: declarations.paramCallbacks,

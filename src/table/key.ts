@@ -5,9 +5,9 @@ import type { Tree } from '../tree/nodes';
 import { isUnicode } from '../tree/query';
 
 /** The way down the index to a form. Every path that the form matches can go this way. */
-export type Key = readonly Step[];
+export type Key = readonly KeyPart[];
 
-export type Step =
+export type KeyPart =
   /** ASCII text. */
   | string
   /** A whole segment that is not empty. */
@@ -18,7 +18,7 @@ export type Step =
   | { readonly type: 'spelled'; readonly spelling: string };
 
 export function plainKey({ literals }: PlainPattern): Key {
-  const key: Step[] = [literals[0]!];
+  const key: KeyPart[] = [literals[0]!];
   for (let i = 1; i < literals.length; i++) key.push({ type: 'parameter' }, literals[i]!);
   return key;
 }
@@ -65,7 +65,7 @@ function leadingSegments({ parts, isClosed }: Shape): SegmentText[] {
 
 export function shapeKey(shape: Shape, tree: Tree, indexFoldsCase: boolean): Key {
   const segments = leadingSegments(shape);
-  const key: Step[] = [];
+  const key: KeyPart[] = [];
   segments.forEach(({ lead, isLiteral, isParameter }, i) => {
     const known = indexablePrefix(lead, tree, indexFoldsCase);
     const isSpelled = isLiteral && known !== lead && tree.matchesEscapes && !lead.includes('%');

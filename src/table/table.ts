@@ -98,13 +98,6 @@ export class Table<T extends Owner> {
     return new Reading(args[0]).share(() => this.lookUp(...args));
   }
 
-  /** False if nothing matches, or only what takes every path. */
-  mayHavePatternFor(path: string, tags: number): boolean {
-    const { trie } = this;
-    trie.search(path, tags, false);
-    return trie.foundCount > 0 || trie.hasPassedText;
-  }
-
   /** How many entries a lookup would have to try. */
   effortAt(path: string, tags: number): number {
     this.trie.search(path, tags, false);

@@ -69,11 +69,6 @@ export class Trie<T extends Owner> {
     this.caseBit = foldsCase ? 0x20 : 0;
   }
 
-  /** Whether the search met a prefix that is not empty. */
-  get hasPassedText(): boolean {
-    return this.prefixes !== this.emptyPrefixes && this.prefixes !== NO_PREFIXES;
-  }
-
   add(key: Key, fit: Fit, entry: Hit<T>): void {
     if (fit === 'prefix' && key.length === 1 && key[0] === '') return this.emptyPrefixes.add(entry);
     const node = this.reach(key);

@@ -1,6 +1,6 @@
 import type { Gate } from './circuit';
 
-export type StepKind =
+export type StateKind =
   /** Takes `min` characters. */
   | 'take'
   /** Takes from `min` to `max` characters that are in `mask`. */
@@ -18,9 +18,9 @@ export type StepKind =
   | 'stop';
 
 /** A point in a pattern. */
-export class Step {
-  next: Step;
-  other: Step = this;
+export class State {
+  next: State;
+  other: State = this;
   min = 0;
   max = 0;
   isGreedy = true;
@@ -29,18 +29,18 @@ export class Step {
   endSlot = 0;
 
   constructor(
-    readonly kind: StepKind,
+    readonly kind: StateKind,
     /** The positions from which the rest of the pattern matches. */
     readonly live: Gate,
-    next?: Step,
+    next?: State,
   ) {
     this.next = next ?? this;
   }
 }
 
-/** A pattern as steps, with the gates that steer them. */
+/** A pattern as states, with the gates that steer them. */
 export interface Plan {
-  readonly first: Step;
+  readonly first: State;
   /** A start and an end for the whole match, then for each capture. */
   readonly slots: number;
   /** Sticky RegExps for the lookarounds that capture, by their first slot. */

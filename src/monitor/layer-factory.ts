@@ -8,7 +8,7 @@ import type { StockLayer, StockRoute, StockRouter } from './stock';
  * Makes real Express layers, by declaring them on a stock router that is never matched against.
  * An agent sees each declaration there as it would see the application's.
  */
-export class Workshop {
+export class LayerFactory {
   private routeKey: symbol | null | undefined = undefined;
 
   constructor(readonly stock: StockRouter) {}

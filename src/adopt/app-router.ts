@@ -12,28 +12,28 @@ export interface App {
   router?: StockRouter;
 }
 
-/** Where an app keeps its router. */
-export interface Seat {
+/** An app's own router, which each version of Express keeps in its own way. */
+export interface AppRouter {
   readonly major: 4 | 5;
   /** Whether the application has already declared something there. */
-  readonly isTaken: boolean;
+  readonly isInUse: boolean;
   /**
    * Puts in what `replace` makes of the app's stock router, when the app first asks for a router:
    * that is when Express reads its settings. Gives the function that asks.
    */
-  take(replace: (stock: StockRouter) => unknown): () => unknown;
+  replaceWith(replace: (stock: StockRouter) => unknown): () => unknown;
 }
 
 /** Undefined for anything that is not built as Express 4 or 5 builds an app. */
-export function seatIn(given: unknown): Seat | undefined {
+export function appRouterOf(given: unknown): AppRouter | undefined {
   const app = given as App;
   const hasMethod = (name: string): boolean => typeof Reflect.get(app, name) === 'function';
   if (typeof app !== 'function' || !['handle', 'enabled', 'on', 'use', 'all'].every(hasMethod))
     return undefined;
-  return hasMethod('lazyrouter') ? express4Seat(app) : express5Seat(app);
+  return hasMethod('lazyrouter') ? express4Router(app) : express5Router(app);
 }
 
-function express4Seat(app: App): Seat | undefined {
+function express4Router(app: App): AppRouter | undefined {
   const lazyrouter = app.lazyrouter!;
   const trial = Object.create(app, { _router: { value: undefined, writable: true } }) as App;
   lazyrouter.call(trial);
@@ -42,8 +42,8 @@ function express4Seat(app: App): Seat | undefined {
   const builtIn = trial._router.stack.length;
   return {
     major: 4,
-    isTaken: app._router !== undefined && isInUse(app._router, builtIn),
-    take(replace) {
+    isInUse: app._router !== undefined && isInUse(app._router, builtIn),
+    replaceWith(replace) {
       delete app._router;
       app.lazyrouter = () => {
         if (app._router) return;
@@ -55,14 +55,14 @@ function express4Seat(app: App): Seat | undefined {
   };
 }
 
-function express5Seat(app: App): Seat | undefined {
+function express5Router(app: App): AppRouter | undefined {
   const descriptor = Object.getOwnPropertyDescriptor(app, 'router');
   const stock = descriptor?.get && descriptor.configurable ? app.router : undefined;
   if (!isStockRouter(stock)) return undefined;
   return {
     major: 5,
-    isTaken: isInUse(stock, 0),
-    take(replace) {
+    isInUse: isInUse(stock, 0),
+    replaceWith(replace) {
       let router: unknown;
       const get = (): unknown => (router ??= replace(stock));
       Object.defineProperty(app, 'router', { ...descriptor, get });

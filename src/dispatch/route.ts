@@ -1,15 +1,14 @@
 import type { Handler } from '../registry/handler';
-import { arityOf, isFor, type Route, type RouteHandler } from '../registry/route';
+import { arityOf, isFor, servingVerb, type Route, type RouteHandler } from '../registry/route';
 import type { Next, Request, Response } from './http';
 import { accepts, invoke } from './invoke';
 
 /** What to call for a handler, where that is not its own function. */
 export type CallerOf = (handler: RouteHandler) => Handler;
 
-/** Runs a route's handlers for its `servingVerb`. `done` reads every signal as a router does. */
+/** Runs a route's handlers for the request's method. `done` reads every signal as a router does. */
 export function runRoute(
   route: Route,
-  verb: string,
   req: Request,
   res: Response,
   done: Next,
@@ -18,6 +17,7 @@ export function runRoute(
   const { stack } = route;
   if (stack.length === 0) return done();
   req.route = route;
+  const verb = servingVerb(route, req.method);
   if (stack.length === 1 && callerOf === undefined && takes(stack[0]!, verb, undefined))
     invoke(stack[0]!.handle, undefined, req, res, done);
   else chainOf(stack, verb, req, res, done, callerOf)();

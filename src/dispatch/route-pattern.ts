@@ -1,0 +1,48 @@
+import type { IncomingMessage } from 'node:http';
+import type { Match } from '../order/match';
+import { joinPatterns } from '../syntax/join';
+import type { Frame } from './frame';
+
+// Which route a request is credited to, for `routePattern` and the `onRoute` hook.
+
+const ROUTE = Symbol('polaris-router.route');
+
+type Credited = IncomingMessage & { [ROUTE]?: Match | undefined };
+
+export function noteMatch(frame: Frame, match: Match): void {
+  const req: Credited = frame.req;
+  // The route that answered keeps the credit, whatever runs after it.
+  if (req[ROUTE] !== undefined && frame.res.headersSent) return;
+  req[ROUTE] = match;
+  if (frame.hooks.length > 0) tell(frame, 'match', match);
+}
+
+export function notePass(frame: Frame): void {
+  const req: Credited = frame.req;
+  const match = req[ROUTE];
+  if (match === undefined || frame.res.headersSent) return;
+  req[ROUTE] = undefined;
+  if (frame.hooks.length > 0) tell(frame, 'pass', match);
+}
+
+function tell({ hooks, req, res }: Frame, type: 'match' | 'pass', match: Match): void {
+  const pattern = patternOf(match);
+  for (const hook of hooks) hook({ type, req, res, pattern });
+}
+
+/** Unlike `match.pattern`, it reaches through the stock routers and wrappers between ours. */
+function patternOf({ hit, mount }: Match): string {
+  const sources = [hit.source];
+  for (let { via } = mount; via; via = via.mount.via)
+    if (!via.layer.route && via.hit.source !== '/') sources.push(via.hit.source);
+  return sources.reduceRight<string>(joinPatterns, '');
+}
+
+/**
+ * The declared pattern of the route that is running, or that answered or failed the request,
+ * joined through the mounts of polaris routers. Undefined if there is no such route.
+ */
+export function routePattern(req: IncomingMessage): string | undefined {
+  const match = (req as Credited)[ROUTE];
+  return match && patternOf(match);
+}

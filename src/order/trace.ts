@@ -1,0 +1,47 @@
+import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
+import type { Registry } from '../registry/registry';
+import type { Rules } from '../registry/settings';
+import { gather } from './gather';
+import { markGuards } from './guards';
+import { Mount, chainTo, type Match } from './match';
+import { bySpecificity } from './order';
+
+/** Routers that are mounted on one another branch at each level. */
+const MAX_MOUNTS = 4096;
+
+/** The layers that a request would meet in one router and those that it ranks, if each called `next()`. */
+export function runningOrder(root: Mount, method: string): readonly Match[] {
+  const declared = markGuards(gather(root, method, false));
+  const ordered = root.rules.order === 'specificity' ? bySpecificity(declared) : declared;
+  return ordered.filter(({ layer, hit, mount }) =>
+    layer.route
+      ? layer.serves(method)
+      : layer.arity < 4 && hit.pattern.canMount(mount.path!, hit.match),
+  );
+}
+
+/**
+ * As `runningOrder`, and also through the routers that stay one guard: their layers follow their
+ * mount. `rulesOf` is for asking what other options would do.
+ */
+export function trace(
+  registry: Registry,
+  method: string,
+  url: string,
+  rulesOf = ({ settings }: Registry): Rules => settings,
+): Match[] {
+  const matches: Match[] = [];
+  let mounts = 0;
+
+  function follow(root: Mount): void {
+    for (const match of runningOrder(root, method)) {
+      matches.push(match);
+      const below = visibleBelow(match.layer);
+      if (!below || ++mounts > MAX_MOUNTS || match.inner) continue;
+      if (chainTo(match).length <= MAX_MOUNT_DEPTH) follow(match.below(below, rulesOf(below)));
+    }
+  }
+
+  follow(new Mount(registry, rulesOf(registry), url));
+  return matches;
+}
