@@ -62,7 +62,6 @@ function frameFor(registry: Registry, req: Request, res: Response): Frame {
 /** Finds the next layer and runs it, or leaves. */
 function advance(frame: Frame, error: unknown): void {
   const { req, mount } = frame;
-  const { settings } = mount.registry;
   const wasLast = mount.current === mount.table.lastIndex;
   for (;;) {
     let match: Match | undefined;
@@ -75,20 +74,18 @@ function advance(frame: Frame, error: unknown): void {
     if (match === undefined)
       return wasLast ? void setImmediate(finish, frame, error) : finish(frame, error);
     if (match.position === ANSWER) {
-      if (req.method !== 'OPTIONS') {
-        if (refuseMethod(frame)) return;
-      } else if (frame.hasOfferedMethods)
-        return answerOptions(frame, frame.plan.remaining, frame.next);
+      if (frame.hasOfferedMethods) return answerOptions(frame, frame.plan.remaining, frame.next);
+      if (refuseMethod(frame)) return;
       continue;
     }
 
     const { route } = match.layer;
     const isServed = route === undefined || !match.isPassive;
-    let params: Params = {};
+    let params: Params;
     try {
       // Express decodes before it looks at the method or at an error.
-      if (isServed || settings.quirks.decodesEveryMatch)
-        params = match.hit.paramsOf(mount.path!, mount.queryLength === UNUSUAL);
+      const decodes = isServed || mount.registry.settings.quirks.decodesEveryMatch;
+      params = decodes ? match.hit.paramsOf(mount.path!, mount.queryLength === UNUSUAL) : {};
     } catch (thrown) {
       error ||= thrown;
       continue;

@@ -10,78 +10,68 @@ import { routesAt } from './routes-at';
 const OPTIONS_TAG = tagOf('OPTIONS');
 const MEETS_OTHER_ROUTES = tagOf('HEAD') | OPTIONS_TAG;
 const MAX_TURNS = 4;
-/** Routers that are mounted on one another branch at each level. Past so many mounts, each is ranked only once more. */
-const FREE_MOUNTS = 256;
+/** Routers that are mounted on one another branch at each level. In a longer list, each is ranked only once more. */
+const FREE_MATCHES = 1024;
+const rankedLate = new WeakMap<Match[], Set<Registry>>();
 
-/** Lists the layers that match and have yet to run, as declared, through the routers that `root` ranks. */
-export function gather(root: Mount, method: string, isFailing: boolean): Match[] {
-  return new Gathering(method, isFailing).from(root);
+/** Lists the layers that match and have yet to run, as declared, through the routers that are ranked with `mount`. */
+export function gather(mount: Mount, method: string, isFailing: boolean, matches: Match[] = []): Match[] {
+  const { floor, pinned, last, rules } = mount;
+  const tag = tagOf(method);
+  const ran = last === undefined ? undefined : layersRun(last);
+  let hits = lookUp(mount, method, tag, isFailing);
+  if (pinned !== undefined) hits = from(pinned.via!.hit, hits);
+  for (let i = 0; i < hits.length; i++) {
+    const hit = hits[i]!;
+    const before = ran?.get(hit.owner);
+    if (hit.index <= floor || (before && (!before.inner || before.inner.isClosed))) continue;
+    const match = new Match(mount, hit, method, tag, matches.length);
+    matches.push(match);
+    if (before) match.inner = moved(before.inner!, match);
+    else if (rules.acrossMounts && hit.owner.isRouter) match.inner = rankedBelow(match, matches);
+    if (match.inner === undefined) continue;
+    match.inner.root = mount.root;
+    match.isPassive = true;
+    gather(match.inner, method, isFailing, matches);
+  }
+  return matches;
 }
 
-class Gathering {
-  private readonly matches: Match[] = [];
-  private readonly tag: number;
-  private mounts = 0;
-  private lateRouters: Set<Registry> | undefined = undefined;
-
-  constructor(
-    private readonly method: string,
-    private readonly isFailing: boolean,
-  ) {
-    this.tag = tagOf(method);
-  }
-
-  from(mount: Mount): Match[] {
-    const { matches, method, tag } = this;
-    const { floor, pinned, last, rules } = mount;
-    const ran = last === undefined ? undefined : layersRun(last);
-    let hits = this.lookUp(mount);
-    if (pinned)
-      hits = [pinned.via!.hit, ...hits.filter(({ index }) => index > pinned.via!.hit.index)];
-    for (let i = 0; i < hits.length; i++) {
-      const hit = hits[i]!;
-      const before = ran?.get(hit.owner);
-      if (hit.index <= floor || (before && (!before.inner || before.inner.isClosed))) continue;
-      const match = new Match(mount, hit, method, tag, matches.length);
-      matches.push(match);
-      const inner = before ? moved(before.inner!, match) : rules.acrossMounts && this.below(match);
-      if (!inner) continue;
-      inner.root = mount.root;
-      match.inner = inner;
-      match.isPassive = true;
-      this.from(inner);
-    }
-    return matches;
-  }
-
-  private lookUp(mount: Mount): readonly LayerHit[] {
-    const { method, tag, isFailing } = this;
-    const { path, table, registry } = mount;
-    if (path === undefined || path.length > MAX_PATH_LENGTH) return [];
-    if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];
-    const running = isFailing ? CATCH_TAG : tag | USE_TAG;
-    if (mount.rules.order === 'specificity') {
-      const tags = tag === OPTIONS_TAG && !isFailing ? EVERY_TAG & ~CATCH_TAG : running;
-      const hits = table.lookUp(path, tags, !isFailing, true);
-      return tag === RARE_TAG ? hits.filter(({ owner }) => owner.serves(method)) : hits;
-    }
+function lookUp(mount: Mount, method: string, tag: number, isFailing: boolean): readonly LayerHit[] {
+  const { path, table, registry } = mount;
+  if (path === undefined || path.length > MAX_PATH_LENGTH) return [];
+  if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];
+  let tags = isFailing ? CATCH_TAG : tag | USE_TAG;
+  const isRanked = mount.rules.order === 'specificity';
+  if (isRanked) {
+    if (tag === OPTIONS_TAG && !isFailing) tags = EVERY_TAG & ~CATCH_TAG;
+  } else if (mount.queryLengthBelow === undefined || (tag & MEETS_OTHER_ROUTES) !== 0) {
     // Express meets every layer. That can show on HEAD, OPTIONS, unusual URLs and param callbacks.
-    const meetsAll = mount.queryLengthBelow === undefined || (tag & MEETS_OTHER_ROUTES) !== 0;
-    const tags = registry.hasParamCallbacks ? running | USE_TAG | CATCH_TAG : running;
-    return table.lookUp(path, meetsAll ? EVERY_TAG : tags, false);
-  }
+    tags = EVERY_TAG;
+  } else if (registry.hasParamCallbacks) tags |= USE_TAG | CATCH_TAG;
+  const hits = table.lookUp(path, tags, isRanked && !isFailing, isRanked);
+  return isRanked && tag === RARE_TAG ? serving(method, hits) : hits;
+}
 
-  /** The mount that a layer leads to, unless it is no router or stays one guard. */
-  private below(match: Match): Mount | undefined {
-    const registry = routerAt(match.layer);
-    const rules = registry && rulesBelow(match.mount.rules, registry);
-    if (!rules || isTooDeep(match.mount, registry)) return undefined;
-    if (++this.mounts > FREE_MOUNTS) {
-      if ((this.lateRouters ??= new Set()).has(registry)) return undefined;
-      this.lateRouters.add(registry);
-    }
-    return match.below(registry, rules);
+function serving(method: string, hits: readonly LayerHit[]): LayerHit[] {
+  return hits.filter(({ owner }) => owner.serves(method));
+}
+
+function from(first: LayerHit, hits: readonly LayerHit[]): LayerHit[] {
+  return [first, ...hits.filter(({ index }) => index > first.index)];
+}
+
+/** The mount that a router's layer leads to, unless the router stays one guard. */
+function rankedBelow(match: Match, matches: Match[]): Mount | undefined {
+  const registry = routerAt(match.layer);
+  const rules = registry && rulesBelow(match.mount.rules, registry);
+  if (!rules || isTooDeep(match.mount, registry)) return undefined;
+  if (matches.length > FREE_MATCHES) {
+    const late = rankedLate.get(matches) ?? new Set();
+    if (late.has(registry)) return undefined;
+    rankedLate.set(matches, late.add(registry));
   }
+  return match.below(registry, rules);
 }
 
 function layersRun(last: Match): Map<Layer, Match> {

@@ -35,16 +35,15 @@ export function compare(a: Contender, b: Contender): Verdict<OrderRule> {
   );
 }
 
-/** Leading guards are in place whatever their rank, which then need not be worked out. */
-function leadingGuards(declared: readonly Contender[]): number {
-  let count = 0;
-  while (count < declared.length && declared[count]!.isGuard) count++;
-  return count;
-}
-
-/** False if there is nothing to put in order, as for most requests: some guards, and then one route. */
-export function hasRivals(declared: readonly Contender[]): boolean {
-  return leadingGuards(declared) < declared.length - 1;
+/** Whether anything is more specific than a route declared before it. For most requests nothing is, and the order stands. */
+export function isContested(declared: readonly Contender[]): boolean {
+  let weakest: Contender | undefined;
+  for (let i = 0; i < declared.length; i++) {
+    const each = declared[i]!;
+    if (weakest !== undefined && !each.isPassive && compare(each, weakest).sign < 0) return true;
+    if (!each.isGuard) weakest = each;
+  }
+  return false;
 }
 
 /**
@@ -52,7 +51,9 @@ export function hasRivals(declared: readonly Contender[]): boolean {
  * Invariant: nothing comes before a guard that stands before it in `declared`.
  */
 export function bySpecificity<C extends Contender>(declared: readonly C[]): C[] {
-  let nextGuard = leadingGuards(declared);
+  // Leading guards are in place whatever their rank, which then need not be worked out.
+  let nextGuard = 0;
+  while (nextGuard < declared.length && declared[nextGuard]!.isGuard) nextGuard++;
   const ordered = declared.slice(0, nextGuard);
   const takeGuardsUpTo = (position: number): void => {
     for (; nextGuard < declared.length && declared[nextGuard]!.position <= position; nextGuard++) {

@@ -4,7 +4,7 @@ import { withAnswers } from './answers';
 import { gather } from './gather';
 import { markGuards } from './guards';
 import type { Match, Mount } from './match';
-import { bySpecificity, hasRivals } from './order';
+import { bySpecificity, isContested } from './order';
 import { warnOfOvertaken, warnOfRewrite } from './warnings';
 
 const NONE: readonly Match[] = [];
@@ -87,7 +87,7 @@ export class Plan {
     this.cursor = 0;
     const declared = (this.matches = gather(root, method, isFailing));
     if (isFailing || root.rules.order === 'registration') return;
-    if (hasRivals(declared)) warnOfOvertaken((this.matches = bySpecificity(markGuards(declared))));
+    if (isContested(declared)) warnOfOvertaken((this.matches = bySpecificity(markGuards(declared))));
     if (root.rules.acrossMounts) this.matches = withAnswers(declared, this.matches);
   }
 
