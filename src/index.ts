@@ -1,5 +1,5 @@
 export { adopt, routerOf } from './adopt/adopt';
-export { routePattern } from './dispatch/route-pattern';
+export { routeName, routePattern } from './dispatch/route-pattern';
 export type { Rule, Step } from './inspect/explain';
 export type { Finding } from './inspect/finding';
 export type { ListedRoute } from './inspect/list-routes';

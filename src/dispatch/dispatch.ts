@@ -137,7 +137,7 @@ function run(frame: Frame, { hit, layer, inner }: Match, path: string, error: un
   }
   if (hit.match !== undefined && !hit.pattern.canMount(path, hit.match)) return next(error);
   const prefix = inner === undefined ? hit.prefixOf(path) : inner.prefix;
-  frame.stripPrefix(prefix);
+  if (prefix.length > 0) frame.stripPrefix(prefix);
   if (accepts(layer.arity, error))
     invoke(monitor?.callerOf(hit, prefix, req) ?? handle, error, req, res, next);
   else next(error);

@@ -97,7 +97,6 @@ export class Frame {
     const foundUrl = req.url;
     const url = urlBelow(foundUrl, prefix, mount.origin);
     this.givenUrl = foundUrl === mount.url ? url : undefined;
-    if (prefix.length === 0) return;
     this.prefix = prefix;
     this.foundUrl = foundUrl;
     req.url = url;
@@ -106,12 +105,16 @@ export class Frame {
       (prefix.charCodeAt(prefix.length - 1) === SLASH ? prefix.slice(0, -1) : prefix);
   }
 
-  /** A layer that changed nothing leaves the very URL: another could slip between a guard and its route. */
   endLayer(): void {
+    (this.req as Routed)[FRAME] = this;
+    this.running = undefined;
+    if (this.prefix.length > 0) this.restorePrefix();
+  }
+
+  /** A layer that changed nothing leaves the very URL: another could slip between a guard and its route. */
+  private restorePrefix(): void {
     const { req, prefix, foundUrl, givenUrl, mount } = this;
-    (req as Routed)[FRAME] = this;
-    this.running = this.givenUrl = undefined;
-    if (prefix.length === 0) return;
+    this.givenUrl = undefined;
     const { origin, registry } = mount;
     // After a change of origin, the URL never had the prefix.
     req.url =

@@ -1,9 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import type { Match } from '../order/match';
+import { servingVerb } from '../registry/route';
 import { joinPatterns } from '../syntax/join';
 import type { Frame } from './frame';
 
-// Which route a request is credited to, for `routePattern` and the `onRoute` hook.
+// Which route a request is credited to, for `routePattern`, `routeName` and the `onRoute` hook.
 
 const ROUTE = Symbol('polaris-router.route');
 
@@ -45,4 +46,10 @@ function patternOf({ hit, mount }: Match): string {
 export function routePattern(req: IncomingMessage): string | undefined {
   const match = (req as Credited)[ROUTE];
   return match && patternOf(match);
+}
+
+/** The `named` name of the route that `routePattern` tells of. Undefined if there is none, or it has no name. */
+export function routeName(req: IncomingMessage): string | undefined {
+  const match = (req as Credited)[ROUTE];
+  return match?.layer.nameFor(servingVerb(match.layer.route!, match.method));
 }

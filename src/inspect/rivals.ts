@@ -1,7 +1,7 @@
 import { haveSameRoute, isKnownToPass } from '../order/guards';
 import { compare } from '../order/order';
 import { describe, overtakenMessage, overtakings } from '../order/overtaken';
-import { isEndpoint, mayPassOn } from '../order/passing';
+import { isEndpoint, mayBeSkipped, mayPassOn } from '../order/passing';
 import { outranks, type Match } from '../order/match';
 import { visibleBelow } from '../registry/mounts';
 import type { Contest } from './contests';
@@ -23,7 +23,11 @@ export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
   for (const later of routes) {
     const isTie =
       first?.mount.root === later.mount.root && compare(first, later).rule === 'declared-first';
-    if (!isTie || (passes(first!) && (first!.isGuard || haveSameRoute(first!, later)))) {
+    if (
+      !isTie ||
+      mayBeSkipped(first!, later, matches) ||
+      (passes(first!) && (first!.isGuard || haveSameRoute(first!, later)))
+    ) {
       first = later;
       continue;
     }

@@ -77,7 +77,7 @@ function inRankOrder(rows: readonly Row[]): Row[] {
 function toInfo({ declared, verb }: Row): RouteInfo {
   const { branch, layer, joined } = declared;
   const names = [...branch.mounts, declared].flatMap(({ pattern }) => pattern.names.map(String));
-  const name = layer.notes?.find((each) => each.name && (each.verb === verb || !each.verb))?.name;
+  const name = layer.nameFor(verb);
   return {
     method: verb?.toUpperCase() ?? 'ALL',
     pattern: joined,

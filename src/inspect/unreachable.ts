@@ -1,6 +1,6 @@
 import { describe } from '../order/overtaken';
-import { leavesRouter, mayPassOn, maySkip } from '../order/passing';
-import { chainTo, type Match, type Mount } from '../order/match';
+import { mayBeSkipped, mayPassOn } from '../order/passing';
+import { chainTo, type Match } from '../order/match';
 import type { Pattern } from '../table/pattern';
 import { joinPatterns } from '../syntax/join';
 import type { Tree } from '../tree/nodes';
@@ -60,22 +60,6 @@ function isPlainlyLive(route: Declared, survey: Survey): boolean {
     (path) =>
       (pattern.plain || (/^[!-~]*$/.test(path) && !/[?#]/.test(path) && pattern.exec(path))) &&
       !survey.mayBeBlocked(route, joinPatterns(branch.samplePath, path)),
-  );
-}
-
-/** Whether something on the way to a match may make the request skip it, and yet go on to `goal`. */
-function mayBeSkipped(match: Match, goal: Match, matches: readonly Match[]): boolean {
-  const around = (each: Match): Mount[] => chainTo(each).map(({ mount }) => mount);
-  const shared = around(goal);
-  const own = around(match).filter((mount) => !shared.includes(mount));
-  const hasSkippingCallback = ({ mount: { registry }, hit: { pattern } }: Match): boolean =>
-    pattern.names.some((name) => registry.paramCallbacks[name]?.some(maySkip));
-  return (
-    hasSkippingCallback(match) ||
-    own.some(({ via }) => hasSkippingCallback(via!)) ||
-    matches
-      .slice(0, matches.indexOf(match))
-      .some(({ mount, layer, method }) => own.includes(mount) && leavesRouter(layer, method))
   );
 }
 

@@ -1,5 +1,5 @@
 import { urlBelow } from '../order/address';
-import { takesNext } from '../registry/handler';
+import { sourceOf } from '../order/handler-source';
 import { MAX_MOUNT_DEPTH } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 
@@ -28,5 +28,7 @@ function answers(route: Route, method: string): boolean {
   const last = lastHandlerFor(route, method);
   if (last === undefined) return false;
   const isBroad = typeof route.path !== 'string' || route.path.includes('*');
-  return !takesNext(last) || (!isBroad && Boolean(route.methods[servingVerb(route, method)]));
+  return (
+    !sourceOf(last).takesNext || (!isBroad && Boolean(route.methods[servingVerb(route, method)]))
+  );
 }

@@ -15,7 +15,12 @@ const FREE_MATCHES = 1024;
 const rankedLate = new WeakMap<Match[], Set<Registry>>();
 
 /** Lists the layers that match and have yet to run, as declared, through the routers that are ranked with `mount`. */
-export function gather(mount: Mount, method: string, isFailing: boolean, matches: Match[] = []): Match[] {
+export function gather(
+  mount: Mount,
+  method: string,
+  isFailing: boolean,
+  matches: Match[] = [],
+): Match[] {
   const { floor, pinned, last, rules } = mount;
   const tag = tagOf(method);
   const ran = last === undefined ? undefined : layersRun(last);
@@ -37,7 +42,12 @@ export function gather(mount: Mount, method: string, isFailing: boolean, matches
   return matches;
 }
 
-function lookUp(mount: Mount, method: string, tag: number, isFailing: boolean): readonly LayerHit[] {
+function lookUp(
+  mount: Mount,
+  method: string,
+  tag: number,
+  isFailing: boolean,
+): readonly LayerHit[] {
   const { path, table, registry } = mount;
   if (path === undefined || path.length > MAX_PATH_LENGTH) return [];
   if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];

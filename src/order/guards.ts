@@ -1,8 +1,9 @@
-import { takesNext, type Handler } from '../registry/handler';
+import type { Handler } from '../registry/handler';
 import { mayBeMiddleware } from '../registry/middleware';
 import { routerAt } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import { groupBy } from './group-by';
+import { sourceOf } from './handler-source';
 import type { Match, Mount } from './match';
 
 // Which routes look like guards. The three signs are those of docs/ranking.md.
@@ -30,13 +31,13 @@ function isBroadAndPassing(match: Match): boolean {
 /** Whether a route has `all` handlers, or a last handler that takes next. */
 export function looksPassing(route: Route, method: string): boolean {
   const last = lastHandlerFor(route, method);
-  return Boolean(route.methods._all) || (last !== undefined && takesNext(last));
+  return Boolean(route.methods._all) || (last !== undefined && sourceOf(last).takesNext);
 }
 
 /** Whether the rest of the application counts on this route to call `next`. */
 export function isKnownToPass(match: Match, declared: readonly Match[]): boolean {
   const last = lastHandlerFor(match.layer.route!, match.method);
-  if (last === undefined || !takesNext(last)) return false;
+  if (last === undefined || !sourceOf(last).takesNext) return false;
   const isLaterCopy = (other: Match | undefined): boolean =>
     other !== undefined && other.position > match.position && haveSameRoute(match, other);
   if (possibleCopies(match, declared).findLast(isLaterCopy)) return true;

@@ -1,35 +1,35 @@
 import { unwrapped, type Handler } from '../registry/handler';
 import type { Layer } from '../registry/layer';
 import { handlersFor } from '../registry/route';
+import { sourceOf } from './handler-source';
+import { chainTo, type Match } from './match';
 
-// What a layer's functions can do with `next`, as far as their source shows. In doubt, they can.
-
-const FINDS_NEXT = /\barguments\b|\.next\b/;
-const FORWARDS_ARGUMENTS = /\.\.\.|\[native code\]/;
-/** `length` counts no parameter that has a default or gathers the rest. */
-const THIRD_PARAMETER = /^[^(]*\([^,()]+,[^,()]+,\s*(?:\.\.\.)?([\w$]+)/;
-const NAMES_A_SIGNAL = /(['"`])router?\1/;
-const NAMES_ROUTER = /(['"`])router\1/;
+// Whether a request can get past a layer. In doubt, it can.
 
 /** False only if the layer has no way to hand the request to a later one. */
 export function mayPassOn(layer: Layer, method: string): boolean {
   const handlers = functionsOf(layer, method);
-  const last = handlers.findIndex((handle) => !mayCallNext(handle));
+  const last = handlers.findIndex((handle) => !sourceOf(handle).mayCallNext);
   if (last < 0 || handlers.slice(last).some(({ length }) => length === 4)) return true;
-  return handlers.slice(0, last).some(maySkip);
+  return handlers.slice(0, last).some((handle) => sourceOf(handle).maySkip);
 }
 
-/** Whether it may call `next('route')` or `next('router')`, or gives `next` to a function that might. */
-export function maySkip(handle: Handler): boolean {
-  const source = sourceOf(handle);
-  const [head, name] = THIRD_PARAMETER.exec(source) ?? [];
-  if (head === undefined || NAMES_A_SIGNAL.test(source)) return true;
-  const handedOn = new RegExp(`(?<![\\w$.])${name!.replaceAll('$', '\\$')}(?![\\w$]|\\s*\\()`);
-  return handedOn.test(source.slice(head.length));
+/** Whether something on the way to `match` may make the request skip it, and yet go on to `goal`. */
+export function mayBeSkipped(match: Match, goal: Match, ordered: readonly Match[]): boolean {
+  const shared = chainTo(goal).map(({ mount }) => mount);
+  const own = chainTo(match).flatMap(({ mount }) => (shared.includes(mount) ? [] : mount));
+  const isGate = ({ mount, layer, method }: Match): boolean =>
+    own.includes(mount) && functionsOf(layer, method).some((each) => sourceOf(each).mayLeaveRouter);
+  return (
+    [match, ...own.map(({ via }) => via!)].some(hasSkippingCallback) ||
+    ordered.slice(0, ordered.indexOf(match)).some(isGate)
+  );
 }
 
-export function leavesRouter(layer: Layer, method: string): boolean {
-  return functionsOf(layer, method).some((handle) => NAMES_ROUTER.test(sourceOf(handle)));
+function hasSkippingCallback({ mount: { registry }, hit: { pattern } }: Match): boolean {
+  return pattern.names.some((name) =>
+    registry.paramCallbacks[name]?.some((each) => sourceOf(each).maySkip),
+  );
 }
 
 /** An `all` route without a wildcard is a guard by its place, but may well be the one that answers. */
@@ -42,22 +42,8 @@ export function isEndpoint(layer: Layer, method: string): boolean {
   );
 }
 
-function functionsOf({ route, untraced }: Layer, method: string): Handler[] {
+export function functionsOf({ route, untraced }: Layer, method: string): Handler[] {
   return (route ? handlersFor(route, method).map(({ handle }) => handle) : [untraced]).map(
     unwrapped,
   );
-}
-
-function mayCallNext(handle: Handler): boolean {
-  const { length } = handle;
-  if (length >= 3) return true;
-  const source = sourceOf(handle);
-  if (FINDS_NEXT.test(source)) return true;
-  return length === 0
-    ? FORWARDS_ARGUMENTS.test(source)
-    : length === 2 && THIRD_PARAMETER.test(source);
-}
-
-function sourceOf(handle: Handler): string {
-  return Function.prototype.toString.call(handle);
 }

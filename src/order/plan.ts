@@ -1,6 +1,6 @@
 import { declarations } from '../registry/registry';
 import { urlAbove, urlBelow } from './address';
-import { withAnswers } from './answers';
+import { ANSWER, withAnswers } from './answers';
 import { gather } from './gather';
 import { markGuards } from './guards';
 import type { Match, Mount } from './match';
@@ -39,24 +39,28 @@ export class Plan {
     )
       this.make(mount, url, method, isFailing);
 
-    for (; this.cursor < this.matches.length; this.cursor++) {
-      const match = this.matches[this.cursor]!;
-      let own: Match | undefined = match;
-      if (match.mount !== mount || match.inner !== undefined) {
-        if (this.isSpent(match)) continue;
-        while (own && own.mount !== mount)
-          own = own.mount === this.root ? undefined : own.mount.via;
-        if (own === undefined) return undefined;
-      }
-      if (own === match) this.cursor++;
-      if (own.inner === undefined ? !own.isPassive : !own.inner.isEntered) {
-        own.previous = mount.last;
-        mount.last = own;
-      }
-      if (own.position >= 0) mount.current = own.hit.index;
-      return own;
+    const match = this.matches[this.cursor];
+    const isOwn = match !== undefined && match.mount === mount && match.inner === undefined;
+    if (isOwn) this.cursor++;
+    const own = isOwn ? match : this.towardsNext(mount);
+    if (own === undefined || own.position === ANSWER) return own;
+    if (own.inner === undefined ? !own.isPassive : !own.inner.isEntered) {
+      own.previous = mount.last;
+      mount.last = own;
     }
-    return undefined;
+    mount.current = own.hit.index;
+    return own;
+  }
+
+  /** The match in `mount` that is, or leads to, the next one that can still run. */
+  private towardsNext(mount: Mount): Match | undefined {
+    const { matches, root } = this;
+    while (this.cursor < matches.length && this.isSpent(matches[this.cursor]!)) this.cursor++;
+    const match = matches[this.cursor];
+    let own = match;
+    while (own && own.mount !== mount) own = own.mount === root ? undefined : own.mount.via;
+    if (own && own === match) this.cursor++;
+    return own;
   }
 
   /** The routes that the request has yet to go past, for an answer to OPTIONS that comes before them. */
@@ -87,7 +91,8 @@ export class Plan {
     this.cursor = 0;
     const declared = (this.matches = gather(root, method, isFailing));
     if (isFailing || root.rules.order === 'registration') return;
-    if (isContested(declared)) warnOfOvertaken((this.matches = bySpecificity(markGuards(declared))));
+    if (isContested(declared))
+      warnOfOvertaken((this.matches = bySpecificity(markGuards(declared))));
     if (root.rules.acrossMounts) this.matches = withAnswers(declared, this.matches);
   }
 

@@ -19,11 +19,6 @@ export function nameOf(handle: Handler): string {
   return handle.name || '<anonymous>';
 }
 
-/** A function without parameters counts, since wrappers are written with `...args`. */
-export function takesNext({ length }: Handler): boolean {
-  return length === 3 || length === 0;
-}
-
 export function unwrapped(handle: Marked): Handler {
   return handle[GUARDS] ?? handle;
 }

@@ -83,6 +83,11 @@ export class Layer implements Owner {
     return this.patterns.map(({ source }) => joinPatterns(mountPath, source));
   }
 
+  /** The name that `named` gave the route for a lower-case method. */
+  nameFor(verb: string | undefined): string | undefined {
+    return this.notes?.find((note) => note.name && (note.verb === verb || !note.verb))?.name;
+  }
+
   get keys(): LayerKey[] {
     return keysOf(this.patterns);
   }
