@@ -7,6 +7,8 @@ export interface Finding {
     | 'unreachable'
     | 'overtaken'
     | 'hidden'
+    | 'duplicate-name'
+    | 'unknown-guard'
     | 'not-linear'
     | 'slow'
     | 'incomplete'
@@ -14,7 +16,10 @@ export interface Finding {
     | 'syntax-change';
   /** The method of the routes concerned; missing for findings about a pattern alone. */
   method?: string;
-  /** The patterns concerned, joined through their mounts. The message names them in this order. */
+  /**
+   * The patterns concerned, joined through their mounts. The message names them in this order.
+   * For `unknown-guard`, the entry of `guards`.
+   */
   patterns: string[];
   /** A path that shows it, where one exists. */
   example?: string;
@@ -23,8 +28,11 @@ export interface Finding {
   keep?: string;
   /** Beside `keep`: the functions that the route runs before its last handler, and that no longer run. */
   skips?: string[];
-  /** Where each of `patterns` was declared. Only the command knows. */
-  sites?: { pattern: string; handler: string; file: string; line: number }[];
+  /**
+   * Where each of `patterns` was declared. Only the command knows. There is no `file` or `line` if a
+   * dependency declared it, with none of the application's own code on the stack.
+   */
+  sites?: { pattern: string; handler: string; file?: string; line?: number }[];
 }
 
 /** A layer that a finding is about. */
@@ -39,17 +47,20 @@ export function finding(
   { method, example }: { method?: string; example?: string | undefined },
   message: string,
 ): Finding {
-  const sites = parties.flatMap(({ name, layer }) => {
-    const site = layer.site?.();
-    return site ? { pattern: name, handler: handlerName(layer, method), ...site } : [];
-  });
+  const sites =
+    parties.some(({ layer }) => layer.site) &&
+    parties.map(({ name, layer }) => ({
+      pattern: name,
+      handler: handlerName(layer, method),
+      ...layer.site?.(),
+    }));
   return {
     kind,
     ...(method !== undefined && { method }),
     patterns: parties.map(({ name }) => name),
     ...(example !== undefined && { example }),
     message,
-    ...(sites.length > 0 && { sites }),
+    ...(sites && { sites }),
   };
 }
 
