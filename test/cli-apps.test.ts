@@ -11,7 +11,7 @@ describe.each([
   ['Express 5', 'express', '*rest'],
 ])('the command on %s', (_, name, star) => {
   const project = scratchProject(name);
-  const json = async (line, env?) => JSON.parse((await project.cli(`${line} --json`, env)).stdout);
+  const json = async (line) => JSON.parse((await project.cli(`${line} --json`)).stdout);
   const brief = ({ kind, patterns, sites }) => [
     kind,
     ...patterns,
@@ -55,6 +55,31 @@ describe.each([
       express().get('/files/${star}', show).use('/old', old).listen(0);`,
     'growing.cjs': `const app = (module.exports = require('express')()); ${HANDLERS}
       for (const path of process.env.PATHS.split(' ')) app.get(path, show);`,
+    'offline.cjs': `const app = require('express')().use((req, res, next) => next());
+      Promise.reject(new Error('no database')).then(() => app.get('/a', () => {}), (error) => console.error(error.message));`,
+    'bare.cjs': `module.exports = require('express')();`,
+    'logs.cjs': `require('node:fs').writeSync(1, 'direct\\n');
+      require('node:child_process').execFileSync(process.execPath, ['-p', '"child"'], { stdio: 'inherit' });
+      process.on('exit', () => console.log('bye'));
+      require('express')().get('/a', () => {});`,
+    'factory.cjs': `const express = require('express'); ${HANDLERS}
+      express().get('/unrelated', show);
+      exports.createApp = async () => {
+        const app = express().get('/early', show);
+        await new Promise((done) => setTimeout(done, 50));
+        return app.get('/late', show);
+      };
+      exports.withPool = () => ({ app: express().get('/pooled', show), pool: {} });`,
+    'node_modules/framework/index.js': `const app = require('express')();
+      exports.get = (path, handler) => app.get(path, handler);
+      exports.later = (path, handler) => setImmediate(() => app.get(path, handler));`,
+    'node_modules/framework/demo.js': `require('.').get('/a', () => {}).get('/a', () => {});`,
+    'framed.cjs': `const framework = require('framework'); ${HANDLERS}
+      framework.get('/u/:id', show);
+      framework.later('/u/me', me);`,
+    'src/odd,name.cjs': `process.chdir('src'); const app = require('express')(); ${HANDLERS}
+      app.get('/%0A/:id', show);
+      app.get('/%0A/a\\n', show).get('/%0A/b', me);`,
   });
 
   test.concurrent(
@@ -73,7 +98,7 @@ unreachable GET /u/me never runs: its requests go to /u/:id. They are in differe
  users.cjs:3 /u/:id user
  Example: GET /u/me
 
-Would change with specificity:
+Would change with specificity, harmless:
 order-change GET /u/:id wins now; with order: 'specificity', /u/me would.
  users.cjs:3 /u/:id user
  stock.cjs:8 /u/me me
@@ -83,6 +108,7 @@ order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the midd
  stock.cjs:10 /api notFound
  Example: GET /api/users
 
+Checked 9 routes.
 3 findings.
 `);
     },
@@ -116,7 +142,7 @@ order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the midd
   });
 
   test.concurrent('tells what an inferred guard hides, in TypeScript', async () => {
-    const findings = await json('check adopted.ts', { NODE_OPTIONS: '--import tsx' });
+    const findings = await json('check adopted.ts');
     expect(findings.map(brief)).toEqual([['hidden', `/docs/${star}`, '/docs/intro', '4,5']]);
   });
 
@@ -127,8 +153,8 @@ order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the midd
         stdout: expect.stringMatching(/GET +\/given/),
         stderr: expect.stringContaining("routes in 1 more of Express's apps or routers"),
       });
-      expect((await project.cli('check main.cjs -- /given')).stdout).toContain(
-        'GET /me never runs',
+      expect((await project.cli('check main.cjs -- /given')).stdout).toMatch(
+        /GET \/me never runs.*Checked 3 routes, 2 of them not seen to be mounted/s,
       );
     },
   );
@@ -166,7 +192,7 @@ order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the midd
     project.write({ 'known.json': `\ufeff${JSON.stringify(noted)}` });
     expect(await run('/b /a /a')).toMatchObject({
       status: 0,
-      stdout: 'No findings, apart from 1 accepted.\n',
+      stdout: 'Checked 3 routes.\nNo findings, apart from 1 accepted.\n',
     });
     expect(await run('/a /a /a')).toMatchObject({
       status: 1,
@@ -174,5 +200,99 @@ order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the midd
     });
     await run('/a /a /b /b', '--accept');
     expect(read().accepted).toEqual([...noted.accepted, { ...entry, patterns: ['/b', '/b'] }]);
+  });
+
+  test.concurrent(
+    'reads a method in lower case, and names the entries that match nothing',
+    async () => {
+      const entry = (path) => ({ kind: 'unreachable', method: 'get', patterns: [path, path] });
+      const unsought = { kind: 'syntax-change', patterns: ['/*'], syntax: 'express5' };
+      const accepted = [entry('/a'), entry('/gone'), unsought];
+      project.write({ 'typed.json': JSON.stringify({ version: 1, accepted }) });
+      expect(
+        await project.cli('check growing.cjs --baseline typed.json', { PATHS: '/a /a' }),
+      ).toEqual({
+        status: 0,
+        stdout: 'Checked 2 routes.\nNo findings, apart from 1 accepted.\n',
+        stderr: expect.stringMatching(
+          /match no finding.*:\n {2}- unreachable get \/gone, \/gone\n$/,
+        ),
+      });
+    },
+  );
+
+  test.concurrent('an app with no routes fails, and its baseline stays', async () => {
+    const text = '{ "version": 1, "accepted": [{ "kind": "slow", "patterns": ["/a"] }] }';
+    project.write({ 'kept.json': text });
+    expect(await project.cli('check offline.cjs --baseline kept.json --accept')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/^no database\n.*declared no routes.*--env-file.*--export/s),
+    });
+    expect(readFileSync(join(project.folder, 'kept.json'), 'utf8')).toBe(text);
+    expect(await project.cli('check bare.cjs')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/no routes.*--env-file/s),
+    });
+  });
+
+  test.concurrent('nothing but the report reaches stdout', async () => {
+    expect(await project.cli('check logs.cjs --json')).toEqual({
+      status: 0,
+      stdout: '[]\n',
+      stderr: 'direct\nchild\nbye\npolaris-router: Checked 1 route. No findings.\n',
+    });
+  });
+
+  test.concurrent.each([
+    ['createApp', ['/early', '/late']],
+    ['withPool', ['/pooled']],
+  ])('calls the factory %s', async (name, patterns) => {
+    const routes = await json(`routes factory.cjs --export ${name}`);
+    expect(routes.map(({ pattern }) => pattern)).toEqual(patterns);
+  });
+
+  test.concurrent("a site is a line of the user's own code, or no line", async () => {
+    const dead = async (file) =>
+      (await json(`check ${file}`)).find(({ kind }) => kind === 'unreachable').sites;
+    expect(await dead('framed.cjs')).toEqual([
+      { pattern: '/u/me', handler: 'me' },
+      { pattern: '/u/:id', handler: 'show', file: 'framed.cjs', line: 2 },
+    ]);
+    const installed = join('node_modules', 'framework', 'demo.js');
+    expect((await dead(installed))[0]).toMatchObject({ file: installed, line: 1 });
+  });
+
+  test.concurrent('groups findings by their cause, in the text alone', async () => {
+    const paths = Array.from({ length: 30 }, (_, i) => `/p${i}`);
+    const run = async (flag) =>
+      (await project.cli(`check growing.cjs ${flag}`, { PATHS: `/:page ${paths.join(' ')}` }))
+        .stdout;
+    const text = await run('');
+    expect(text.match(/^(?:unreachable|order-change)|And .*/gm)).toEqual([
+      'unreachable',
+      'And 29 more, also through /:page:',
+      'order-change',
+      'And 29 more, also through /:page:',
+    ]);
+    expect(text.match(/^ +growing\.cjs:2 {2}GET \/p\d+ {2}show$/gm)).toHaveLength(58);
+    expect(text).toMatch(/\nChecked 31 routes\.\n60 findings\.\n$/);
+    expect(JSON.parse(await run('--json'))).toHaveLength(60);
+  });
+
+  test.concurrent('--format github', async () => {
+    const { status, stdout } = await project.cli('check src/odd,name.cjs --format github');
+    expect(status).toBe(1);
+    const lines = stdout.trimEnd().split('\n');
+    expect(lines.filter((line) => !line.startsWith('::'))).toEqual([
+      'Checked 3 routes.',
+      expect.stringMatching(/^\d findings\.$/),
+    ]);
+    for (const start of [
+      '::warning file=src/odd%2Cname.cjs,line=2,title=order-change::GET /%250A/:id ',
+      '::error file=src/odd%2Cname.cjs,line=3,title=unreachable::GET /%250A/b never runs',
+      '::error file=src/odd%2Cname.cjs,line=3,title=unreachable::GET /%250A/a\\u000a ',
+    ])
+      expect(lines.map((line) => line.slice(0, start.length))).toContain(start);
   });
 });

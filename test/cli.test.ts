@@ -29,6 +29,12 @@ project.write({
   'fails.cjs': `${COMMON_JS} module.exports = Router(); process.exitCode = 1;`,
   'factory.cjs': 'module.exports = () => {};',
   'never.cjs': 'setInterval(() => {}, 1000);',
+  'factories.mjs': `export const broken = async () => { throw new Error('no database'); }, stuck = () => new Promise(() => {}), idle = () => {};`,
+  'empty.cjs': `${COMMON_JS} module.exports = Router();`,
+  'killed.cjs': "process.kill(process.pid, 'SIGKILL');",
+  'methods.json':
+    '{ "version": 1, "accepted": [{ "kind": "tie", "method": ["GET"], "patterns": [] }] }',
+  'latin1.json': Buffer.from('{ "version": 1, "accepted": [], "reason": "café" }', 'latin1'),
   'newer.json': '{ "version": 2 }',
 });
 
@@ -78,7 +84,10 @@ test.concurrent('explain', async () => {
 });
 
 test.concurrent('check exits with 1 on findings', async () => {
-  expect(await cli('check plain.cjs')).toMatchObject({ status: 0, stdout: 'No findings.\n' });
+  expect(await cli('check plain.cjs')).toMatchObject({
+    status: 0,
+    stdout: 'Checked 2 routes.\nNo findings.\n',
+  });
   expect(await cli('check tie.cjs')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('Example: GET /x'),
@@ -122,6 +131,21 @@ test.concurrent.each([
   ['routes never.cjs --timeout 0.2', 'no app turned up in never.cjs within 0.2 s'],
   ['routes several.mjs', 'several routers: a, b'],
   ['routes several.mjs --export c', 'no router named c'],
+  ['check factories.mjs --export make', 'It has: broken, idle, stuck.'],
+  ['check factories.mjs --export broken', 'no database'],
+  ['check factories.mjs --export stuck', 'stuck() of factories.mjs waits for something'],
+  ['check factories.mjs --export idle', 'no app turned up'],
+  ['check empty.cjs --json', 'declared no routes'],
+  ['check killed.cjs', 'before it had loaded (SIGKILL)'],
+  [
+    'check plain.cjs --import missing',
+    '--import missing threw while loading:\nError [ERR_MODULE_NOT_FOUND]',
+  ],
+  ['check plain.cjs --baseline methods.json', 'entry 1 of'],
+  ['check plain.cjs --baseline latin1.json --accept', 'not valid for encoding utf-8'],
+  ['check plain.cjs --format xml', 'unknown format "xml"'],
+  ['check plain.cjs --format github --json', 'contradicts'],
+  ['routes plain.cjs --format github', 'go with check'],
 ])('%j exits with 2', async (line, message) => {
   expect(await cli(line)).toMatchObject({
     status: 2,

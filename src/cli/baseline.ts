@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, renameSync, writeFileSync } from 'node:fs';
 import type { Finding } from '../inspect/finding';
-import { printable } from '../text/printable';
 import { UsageError } from './command';
+import { formatJson } from './format';
+import { readText } from './text-file';
 
 const VERSION = 1;
 
@@ -21,40 +22,38 @@ export class Baseline {
     private readonly file: string,
     /** That of `--syntax`, which an entry of its kind holds for. */
     private readonly syntax: string | undefined,
-    mayBeNew: boolean,
+    willWrite: boolean,
   ) {
-    this.contents = mayBeNew && !existsSync(file) ? { version: VERSION, accepted: [] } : read(file);
+    this.contents =
+      willWrite && !existsSync(file) ? { version: VERSION, accepted: [] } : read(file, willWrite);
   }
 
-  /** Each entry accepts one finding, so that a second of the same kind is new. */
-  sift(findings: readonly Finding[]): { fresh: Finding[]; used: Accepted[] } {
+  /**
+   * Each entry accepts one finding, so that a second of the same kind is new. An entry is stale if it
+   * accepts none, although this run looked for its kind.
+   */
+  sift(findings: readonly Finding[]): { fresh: Finding[]; stale: Accepted[] } {
     const unused = new Map<string, Accepted[]>();
     for (const entry of this.contents.accepted)
       unused.set(keyOf(entry), [...(unused.get(keyOf(entry)) ?? []), entry]);
-    const fresh: Finding[] = [];
-    const used: Accepted[] = [];
-    for (const finding of findings) {
-      const entry = unused.get(keyOf(this.entryFor(finding)))?.shift();
-      if (entry) used.push(entry);
-      else fresh.push(finding);
-    }
-    return { fresh, used };
+    const fresh = findings.filter((finding) => !unused.get(keyOf(this.entryFor(finding)))?.shift());
+    const stale = [...unused.values()]
+      .flat()
+      .filter(({ kind, syntax }) => kind !== 'syntax-change' || syntax === this.syntax);
+    return { fresh, stale };
   }
 
-  /** Drops the entries that no longer apply, but for those that this run did not look for. */
+  /** Adds the fresh findings, and drops the stale entries. */
   accept(findings: readonly Finding[]): void {
-    const { fresh, used } = this.sift(findings);
-    const stays = new Set(used);
+    const { fresh, stale } = this.sift(findings);
+    const dropped = new Set(stale);
     const accepted = [
-      ...this.contents.accepted.filter(
-        (entry) =>
-          stays.has(entry) || (entry.kind === 'syntax-change' && entry.syntax !== this.syntax),
-      ),
+      ...this.contents.accepted.filter((entry) => !dropped.has(entry)),
       ...fresh.map((finding) => this.entryFor(finding)),
     ];
-    const lines = JSON.stringify({ ...this.contents, accepted }, null, 2).split('\n');
+    const text = `${formatJson({ ...this.contents, accepted })}\n`;
     try {
-      writeFileSync(`${this.file}.${process.pid}`, `${lines.map(printable).join('\n')}\n`);
+      writeFileSync(`${this.file}.${process.pid}`, text);
       renameSync(`${this.file}.${process.pid}`, this.file);
     } catch (error) {
       throw new UsageError(`cannot write ${this.file}: ${(error as Error).message}`);
@@ -67,18 +66,16 @@ export class Baseline {
 }
 
 function keyOf({ kind, method, patterns, syntax }: Accepted): string {
-  return JSON.stringify([kind, method, patterns, syntax]);
+  return JSON.stringify([kind, method?.trim().toUpperCase(), patterns, syntax]);
 }
 
-function read(file: string): Contents {
+function read(file: string, willWrite: boolean): Contents {
   if (!existsSync(file))
     throw new UsageError(`there is no baseline ${file}. Add --accept to make it.`);
   let contents: Partial<Contents> | null;
   try {
-    const bytes = readFileSync(file);
-    // Windows tools save with a byte-order mark, some of them as UTF-16.
-    const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
-    contents = JSON.parse(text) as Partial<Contents> | null;
+    // Bytes that cannot be decoded would be lost in writing.
+    contents = JSON.parse(readText(file, { isStrict: willWrite })) as Partial<Contents> | null;
   } catch (error) {
     throw new UsageError(`cannot read the baseline ${file}: ${(error as Error).message}`);
   }
@@ -95,5 +92,8 @@ function read(file: string): Contents {
     (entry: Accepted | null) => typeof entry?.kind !== 'string' || !Array.isArray(entry.patterns),
   );
   if (bad >= 0) throw new UsageError(`entry ${bad + 1} of ${file} needs a "kind" and "patterns"`);
+  const odd = accepted.findIndex(({ method }: Accepted) => typeof (method ?? '') !== 'string');
+  if (odd >= 0)
+    throw new UsageError(`entry ${odd + 1} of ${file} needs one "method", such as "GET", or none`);
   return contents as Contents;
 }

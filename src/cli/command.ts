@@ -4,6 +4,9 @@ import { SYNTAXES, type Syntax } from '../syntax/options';
 
 export const DEFAULT_TIMEOUT = 10;
 
+const FORMATS = ['text', 'json', 'github'] as const;
+type Format = (typeof FORMATS)[number];
+
 export const HELP = `Usage:
   polaris-router routes MODULE                 list the routes in rank order
   polaris-router explain MODULE [METHOD] URL   show which layers would run, and why
@@ -11,20 +14,25 @@ export const HELP = `Usage:
 
 MODULE is the entry file of an Express app, or a file that exports an app or a router.
 It is really run, but listen binds no port. Arguments after -- are passed to it.
-For TypeScript: NODE_OPTIONS='--import tsx' polaris-router routes server.ts
+TypeScript runs through the project's tsx, or else on a Node that strips types.
 
 Options:
   --json             print JSON
-  --export NAME      the export to use, if the module has several
+  --export NAME      the export to use: an app, a router, or a function that makes one
+  --env-file FILE    set environment variables from FILE, as Node does
+  --import MODULE    load MODULE first, as Node does
   --timeout SECONDS  how long the module may take to set up its routes (${DEFAULT_TIMEOUT})
+  --version          print the version
   -h, --help         print this
 
 Options of check:
+  --format NAME      text, json, or github for annotations on a pull request
   --syntax NAME      also report the patterns that would change in ${SYNTAXES.join(', ')}
   --baseline FILE    leave out the findings that FILE accepts
   --accept           with --baseline: write today's findings to FILE
 
-Exit status: 0, or 1 if check has findings, or 2 on misuse or if the module fails.`;
+Exit status: 0, or 1 if check has findings, or 2 on misuse, if the module fails,
+or if check sees no route.`;
 
 /** The command line or the module is at fault, and the message says how. */
 export class UsageError extends Error {
@@ -37,12 +45,15 @@ export class UsageError extends Error {
   }
 }
 
+/** What every command that runs a module is told. */
 export interface Target {
   readonly module: string;
   readonly moduleArgs: readonly string[];
   readonly exportName: string | undefined;
+  readonly envFiles: readonly string[];
+  readonly imports: readonly string[];
   readonly timeoutSeconds: number | undefined;
-  readonly json: boolean;
+  readonly format: Format;
 }
 
 export interface CheckCommand extends Target {
@@ -52,19 +63,24 @@ export interface CheckCommand extends Target {
   readonly accepts: boolean;
 }
 
-export type Command =
-  | { readonly name: 'help' }
+export type ModuleCommand =
   | (Target & { readonly name: 'routes' })
   | (Target & { readonly name: 'explain'; readonly method: string; readonly url: string })
   | CheckCommand;
 
+export type Command = { readonly name: 'help' } | { readonly name: 'version' } | ModuleCommand;
+
 const OPTIONS = {
   json: { type: 'boolean' },
+  format: { type: 'string' },
   export: { type: 'string' },
+  'env-file': { type: 'string', multiple: true },
+  import: { type: 'string', multiple: true },
   timeout: { type: 'string' },
   syntax: { type: 'string' },
   baseline: { type: 'string' },
   accept: { type: 'boolean' },
+  version: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -88,6 +104,7 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
   }
   const { values, positionals } = parsed;
   if (values.help) return { name: 'help' };
+  if (values.version) return { name: 'version' };
 
   const [name, module, ...rest] = positionals;
   if (name === undefined) misuse('no command given');
@@ -99,8 +116,12 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
   const timeoutSeconds = values.timeout === undefined ? undefined : Number(values.timeout);
   if (timeoutSeconds !== undefined && !(timeoutSeconds > 0))
     misuse(`--timeout needs a number of seconds, not "${values.timeout}"`);
-  const json = values.json ?? false;
-  const target = { module, moduleArgs, exportName: values.export, timeoutSeconds, json };
+  const format = (values.format ?? (values.json ? 'json' : 'text')) as Format;
+  if (!FORMATS.includes(format))
+    misuse(`unknown format "${format}". Choose from ${FORMATS.join(', ')}.`);
+  if (values.json && format !== 'json') misuse(`--json contradicts --format ${format}`);
+  const { export: exportName, 'env-file': envFiles = [], import: imports = [] } = values;
+  const target = { module, moduleArgs, exportName, envFiles, imports, timeoutSeconds, format };
 
   const { syntax, baseline, accept = false } = values;
   if (name === 'check') {
@@ -109,8 +130,8 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
     if (accept && baseline === undefined) misuse('--accept needs --baseline FILE');
     return { ...target, name, syntax: syntax as Syntax | undefined, baseline, accepts: accept };
   }
-  if (syntax !== undefined || baseline !== undefined || accept)
-    misuse('--syntax, --baseline and --accept go with check');
+  if (syntax !== undefined || baseline !== undefined || accept || format === 'github')
+    misuse('--syntax, --baseline, --accept and --format github go with check');
   if (name === 'routes') return { ...target, name };
 
   const url = rest.pop();

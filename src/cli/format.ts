@@ -1,7 +1,14 @@
 import type { Step } from '../inspect/explain';
-import type { Finding } from '../inspect/finding';
 import type { RouteInfo } from '../inspect/routes';
 import { printable } from '../text/printable';
+
+export function formatJson(data: unknown): string {
+  return JSON.stringify(data, null, 2).split('\n').map(printable).join('\n');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count || 'No'} ${noun}${count === 1 ? '' : 's'}`;
+}
 
 export function formatRoutes(routes: readonly RouteInfo[]): string {
   if (routes.length === 0) return 'No routes.';
@@ -32,42 +39,13 @@ export function formatSteps(steps: readonly Step[]): string {
   ]);
 }
 
-const HEADINGS: Partial<Record<Finding['kind'], string>> = {
-  'order-change': 'Would change with specificity:',
-  'syntax-change': 'Would change with the syntax:',
-  incomplete: 'Not checked in full:',
-};
-
-export function formatFindings(findings: readonly Finding[], accepted: number): string {
-  const count = `${findings.length || 'No'} finding${findings.length === 1 ? '' : 's'}`;
-  const summary = accepted > 0 ? `${count}, apart from ${accepted} accepted.` : `${count}.`;
-  const hasHeadings = findings.some(({ kind }) => HEADINGS[kind]);
-  const sections = [undefined, ...Object.values(HEADINGS)].flatMap((heading) => {
-    const rows = findings.filter(({ kind }) => HEADINGS[kind] === heading).flatMap(rowsOf);
-    if (rows.length === 0) return [];
-    return hasHeadings ? `${heading ?? 'Wrong today:'}\n${aligned(rows)}` : aligned(rows);
-  });
-  return [...sections, summary].join('\n\n');
-}
-
-function rowsOf({ kind, message, method, example, sites = [] }: Finding): string[][] {
-  return [
-    [kind, message],
-    ...sites.map(({ file, line, pattern, handler }) => [
-      '',
-      `${file}:${line}  ${pattern}  ${handler}`,
-    ]),
-    ...(example === undefined ? [] : [['', `Example: ${method ? `${method} ` : ''}${example}`]]),
-  ];
-}
-
 function formatParams(params: Step['params']): string {
   return Object.entries(params)
     .map(([name, value]) => `${name}=${JSON.stringify(value)}`)
     .join(' ');
 }
 
-function aligned(rows: readonly (readonly string[])[]): string {
+export function aligned(rows: readonly (readonly string[])[]): string {
   const cells = rows.map((row) => row.map(printable));
   const widths = cells[0]!.map((_, column) =>
     cells.reduce((most, row) => Math.max(most, row[column]!.length), 0),

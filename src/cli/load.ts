@@ -1,13 +1,15 @@
 import cluster from 'node:cluster';
-import Module from 'node:module';
-import { resolve } from 'node:path';
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { setWitness, type Witness } from '../registry/sites';
-import { DEFAULT_TIMEOUT, UsageError, type Target } from './command';
+import type { Job } from './channel';
+import { DEFAULT_TIMEOUT, UsageError } from './command';
+import { functionsIn, isFactory } from './exports';
 import { pretendToListen } from './listen';
 import { locate } from './locate';
 import { Recorder } from './recorder';
-import { linesOf, tell } from './terminal';
+import { linesOf } from './terminal';
+import { adviceOnTypeScript, isCommonJsTypeScript } from './typescript';
 
 /** Unless `--timeout` is given, an app that listens is taken to be complete once it has declared nothing for this long. */
 const QUIET_MS = 2000;
@@ -16,38 +18,40 @@ const POLL_MS = 50;
 export interface Loaded {
   /** As `import` gives them; undefined if the module ran as the main one, or is still waiting. */
   readonly exports: unknown;
+  /** If `--export` names a factory: what that gave. */
+  readonly made: { readonly value: unknown } | undefined;
   readonly recorder: Recorder;
   /** If the module still had work pending: after how many seconds the wait ended. */
   readonly busyAfter: number | undefined;
 }
 
-export function fileOf(module: string): string {
-  try {
-    return require.resolve(resolve(module));
-  } catch {
-    throw new UsageError(`cannot find the module ${module}`);
-  }
+let onPreloadsDone: (() => void) | undefined;
+
+/** Node has loaded each `--import`, so it is the module's turn. */
+export function importModule(): void {
+  onPreloadsDone?.();
 }
 
 /**
- * Runs a module until it has nothing left to do, or seems ready and has gone quiet. Fails if the module
- * does. `isReady` says whether its exports are what was asked for.
+ * Watches the module run until it has nothing left to do, or seems ready and has gone quiet. Fails if
+ * the module does. `isReady` says whether its exports are what was asked for.
  */
 export function load(
-  target: Target,
-  isMain: boolean,
+  { command, file, isMain }: Job,
   isReady: (exports: unknown) => boolean,
 ): Promise<Loaded> {
-  const { module, moduleArgs, timeoutSeconds } = target;
-  const file = fileOf(module);
+  const { module, exportName, imports, timeoutSeconds } = command;
   const start = Date.now();
   let lastActivity = start;
   let hasListened = false;
   let exports: unknown;
+  let made: Loaded['made'];
+  let isInFactory = false;
+  let running = isMain ? module : imports.map((each) => `--import ${each}`).join(' or ');
   const refusals: unknown[] = [];
 
   const witness: Witness = {
-    locate: () => ((lastActivity = Date.now()), locate()),
+    locate: () => ((lastActivity = Date.now()), locate(file)),
     noteRefusal: (error) => void refusals.push(error),
   };
   const recorder = new Recorder(witness);
@@ -61,21 +65,34 @@ export function load(
     isWorker: true,
     worker: { id: 1, process },
   });
-  process.argv.splice(1, Infinity, isMain ? file : process.argv[1]!, ...moduleArgs);
 
-  const onEarlyExit = (): void => {
-    tell([`${module} ended the process before it had loaded`]);
-    process.exitCode = 2;
-  };
-  process.once('exit', onEarlyExit);
+  async function run(): Promise<void> {
+    running = module;
+    exports = isCommonJsTypeScript(file)
+      ? { default: createRequire(file)(file) as unknown }
+      : await import(pathToFileURL(file).href);
+    const factory = exportName && functionsIn(exports, isFactory).get(exportName);
+    if (!factory) return;
+    isInFactory = true;
+    made = { value: await factory() };
+    isInFactory = false;
+  }
 
-  const loading = new Promise<Loaded>((done, fail) => {
-    const crash = (thrown: unknown): void => fail(failure(module, thrown));
+  return new Promise<Loaded>((done, fail) => {
+    const crash = (thrown: unknown): void =>
+      fail(
+        new UsageError(
+          `${running || 'a preload'} threw while loading:`,
+          ...linesOf(thrown),
+          ...adviceOnTypeScript(file, thrown),
+        ),
+      );
     const finish = (busyAfter: number | undefined): void => {
       if (refusals.length > 0) crash(refusals[0]);
       else if (process.exitCode)
         fail(new UsageError(`${module} set the exit status ${process.exitCode}`));
-      else done({ exports, recorder, busyAfter });
+      else if (isInFactory) fail(unsettled(`${exportName}() of ${module}`, busyAfter));
+      else done({ exports, made, recorder, busyAfter });
     };
     process
       .prependListener('uncaughtException', crash)
@@ -87,18 +104,18 @@ export function load(
       const limit = timeoutSeconds ?? DEFAULT_TIMEOUT;
       const isQuiet = timeoutSeconds === undefined && now - lastActivity > QUIET_MS;
       if (now - start > 1000 * limit) finish(limit);
-      else if (isQuiet && (hasListened || isReady(exports)))
+      else if (isQuiet && !isInFactory && (hasListened || made || isReady(exports)))
         finish(Math.round((now - start) / 1000));
     }, POLL_MS).unref();
 
-    if (isMain) Module.runMain(file);
-    else import(pathToFileURL(file).href).then((namespace) => (exports = namespace), crash);
+    onPreloadsDone = () => void run().catch(crash);
   });
-  return loading.finally(() => process.off('exit', onEarlyExit));
 }
 
-function failure(module: string, thrown: unknown): UsageError {
-  return (thrown as NodeJS.ErrnoException | null)?.code === 'ERR_UNKNOWN_FILE_EXTENSION'
-    ? new UsageError(`${module} needs a loader. For TypeScript, set NODE_OPTIONS='--import tsx'.`)
-    : new UsageError(`${module} threw while loading:`, ...linesOf(thrown));
+function unsettled(call: string, busyAfter: number | undefined): UsageError {
+  return new UsageError(
+    busyAfter
+      ? `${call} gave no app within ${busyAfter} s, which --timeout sets.`
+      : `${call} waits for something that never comes.`,
+  );
 }

@@ -2,38 +2,43 @@ import { dirname, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Site } from '../registry/sites';
 
-const FRAMES = 30;
+/** Enough to get through a framework to the code that called it. */
+const FRAMES = 100;
 const FRAME = /^ +at (?:.*? \()?(?:async )?((?:file:|[A-Za-z]:\\|\/).*):(\d+):\d+\)?$/gm;
-// What stands between an application's call and the layer: Express, any copy of this package, and agents.
-const GO_BETWEENS =
-  /node_modules\/(?:express|router|polaris-router|express-promise-router|dd-trace|@opentelemetry\/[^/]+|@sentry\/[^/]+)\/(?!.*node_modules)/;
+const INSTALLED_PACKAGE = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
 
 const passedOver = [dirname(__dirname) + sep];
 
-/** For an Express whose folder has another name. */
+/** For an Express that is linked from outside `node_modules`. */
 export function passOver(folder: string): void {
   passedOver.push(folder + sep);
 }
 
 /** The stack is taken at once, but read only for a layer that a finding names. */
-export function locate(): () => Site | undefined {
+export function locate(entryFile: string): () => Site | undefined {
   const trace: { stack?: string } = {};
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = FRAMES;
   Error.captureStackTrace(trace);
   Error.stackTraceLimit = stackTraceLimit;
-  return () => siteIn(String(trace.stack));
+  return () => siteIn(String(trace.stack), entryFile);
 }
 
 const START = process.cwd();
 
-function siteIn(stack: string): Site | undefined {
+/** The nearest frame of the application's own code, which may itself be an installed package. */
+function siteIn(stack: string, entryFile: string): Site | undefined {
+  const ownPackages = [undefined, packageOf(entryFile), packageOf(START)];
   for (const [, place = '', line] of stack.matchAll(FRAME)) {
     const file = place.startsWith('file:') ? fileURLToPath(place) : place;
-    const isOthers =
-      passedOver.some((folder) => file.startsWith(folder)) ||
-      GO_BETWEENS.test(file.replaceAll(sep, '/'));
-    if (!isOthers) return { file: relative(START, file), line: Number(line) };
+    const isOwn =
+      ownPackages.includes(packageOf(file)) &&
+      !passedOver.some((folder) => file.startsWith(folder));
+    if (isOwn) return { file: relative(START, file), line: Number(line) };
   }
   return undefined;
+}
+
+function packageOf(path: string): string | undefined {
+  return INSTALLED_PACKAGE.exec(path)?.[0];
 }

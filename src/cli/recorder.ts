@@ -34,13 +34,15 @@ export class Recorder {
   /** `import` also loads the inside of Express through `require`. */
   start(): void {
     const loader = Module as unknown as { _load: Method };
-    after(loader, '_load', (_self, [, parent], exported) => {
-      if (isExpress(exported) && !this.watched.has(exported))
-        this.watch(exported, parent as NodeJS.Module);
-    });
+    after(loader, '_load', (_self, [, parent], exported) =>
+      this.watch(exported, parent as NodeJS.Module),
+    );
+    // A preload from NODE_OPTIONS runs even before this.
+    for (const loaded of Object.values(require.cache)) this.watch(loaded?.exports, loaded);
   }
 
-  private watch(express: Express, parent: NodeJS.Module | undefined): void {
+  private watch(express: unknown, parent: NodeJS.Module | undefined): void {
+    if (!isExpress(express) || this.watched.has(express)) return;
     this.watched.add(express);
     if (parent?.filename && /(?:^|[\\/])express[^\\/]*$/.test(dirname(parent.filename)))
       passOver(dirname(parent.filename));

@@ -9,9 +9,17 @@ import { registryBehind } from '../registry/mounts';
 import type { Router } from '../router/api';
 import type { Syntax } from '../syntax/options';
 import { UsageError, type Target } from './command';
+import { functionsIn, isFactory } from './exports';
 import type { Loaded } from './load';
 import { mirrorAll } from './mirror';
 import { routerIn } from './recorder';
+
+/** Of seeing no route. */
+export const LIKELY_CAUSES = [
+  'If it needs settings or a database to get as far as its routes, see what it printed, and use --env-file.',
+  'If it exports a function that makes the app, name that with --export.',
+  'An Express that is bundled into it, or runs in a child process, is not seen.',
+];
 
 /** What the command reports on. */
 export interface Subject extends Pick<Router, 'routes' | 'explain' | 'check'> {
@@ -27,18 +35,22 @@ export interface Subjects {
 }
 
 /** An exported polaris router; else an exported app; else every app that is not inside another; else an exported stock router. */
-export function subjectsIn({ exports, recorder }: Loaded, target: Target): Subjects {
+export function subjectsIn({ exports, made, recorder }: Loaded, target: Target): Subjects {
   mirrorAll(recorder);
   const isApp = (value: unknown): boolean => recorder.apps.has(value as App);
-  const exported = exportsOf(
-    exports,
-    (value) => isOurs(value) || isApp(value) || Boolean(registryBehind(value)),
-  );
+  const isSubject = (value: object): boolean =>
+    isOurs(value) || isApp(value) || Boolean(registryBehind(value));
+  // What a factory gives, such as `{ app, db }`, stands for the exports.
+  const exported = functionsIn(made ? { default: made.value } : exports, isSubject);
   const only = (test: (value: unknown) => boolean): Map<string, object> =>
     new Map([...exported].filter(([, value]) => test(value)));
 
   const explicit =
-    target.exportName === undefined ? choose(only(isOurs), target) : named(exported, target);
+    target.exportName === undefined
+      ? choose(only(isOurs), target)
+      : made
+        ? exported.get('default')
+        : named(exported, exports, target);
   const single = explicit ?? choose(only(isApp), target);
   const apps = single ? [single] : outermostOf([...recorder.apps], []);
   const chosen = apps.length > 0 ? apps : [choose(exported, target) ?? []].flat();
@@ -53,24 +65,17 @@ export function subjectsIn({ exports, recorder }: Loaded, target: Target): Subje
 }
 
 export function exportsRouter(namespace: unknown): boolean {
-  return exportsOf(namespace, isOurs).size > 0;
+  return functionsIn(namespace, isOurs).size > 0;
 }
 
-/** `import` shows the exports of a CommonJS module under `default`. */
-function exportsOf(namespace: unknown, isWanted: (value: object) => boolean): Map<string, object> {
-  const exported = Object(namespace) as Record<string, unknown>;
-  const wanted = (value: unknown): value is object =>
-    typeof value === 'function' && isWanted(value);
-  const commonJs = wanted(exported.default) ? {} : (Object(exported.default) as object);
-  const entries = [...Object.entries(commonJs), ...Object.entries(exported)];
-  return new Map(entries.filter((entry): entry is [string, object] => wanted(entry[1])));
-}
-
-function named(exported: Map<string, object>, { module, exportName }: Target): object {
-  const found = exported.get(exportName!);
+function named(routers: Map<string, object>, exports: unknown, target: Target): object {
+  const { module, exportName } = target;
+  const found = routers.get(exportName!);
   if (found) return found;
-  const names = [...exported.keys()].join(', ') || 'none';
-  throw new UsageError(`${module} exports no router named ${exportName}. It has: ${names}.`);
+  const names = [...new Set([...routers.keys(), ...functionsIn(exports, isFactory).keys()])];
+  throw new UsageError(
+    `${module} exports no router named ${exportName}, and no such function. It has: ${names.join(', ') || 'none'}.`,
+  );
 }
 
 function choose(exported: Map<string, object>, { module }: Target): object | undefined {
@@ -123,7 +128,8 @@ function toSubject(value: object): Subject {
     };
   }
   const router = (isOurs(value) ? value : routerIn(value as App)) as Router | undefined;
-  if (!isOurs(router)) throw new UsageError('the app has no routes and no middleware');
+  if (!isOurs(router))
+    throw new UsageError('the app has no routes and no middleware.', ...LIKELY_CAUSES);
   return {
     routes: () => router!.routes(),
     explain: (method, url) => router!.explain(method, url),

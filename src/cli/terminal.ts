@@ -1,10 +1,12 @@
 import { printable } from '../text/printable';
+import { UsageError } from './command';
 
 /** To stderr, where what the module prints goes too. */
-export function tell(lines: readonly string[], then?: () => void): void {
-  process.stderr.write(`polaris-router: ${lines.map(printable).join('\n')}\n`, then);
+export function tell(lines: readonly string[]): void {
+  process.stderr.write(`polaris-router: ${lines.map(printable).join('\n')}\n`);
 }
 
-export function linesOf(thrown: unknown): string[] {
+export function linesOf(thrown: unknown): readonly string[] {
+  if (thrown instanceof UsageError) return thrown.lines;
   return String((thrown as Error | null)?.stack ?? thrown).split('\n');
 }

@@ -1,13 +1,18 @@
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { TSC } from './compiler';
 
 const PROJECTS = join(process.env.POLARIS_TEST_TEMP, 'projects');
 
-/** A scratch project that finds the built package. `express` names the package that it gets as Express. */
-export function scratchProject(express = 'express') {
-  const folder = mkdtempSync(join(PROJECTS, 'project-'));
+/**
+ * A scratch project that finds the built package. `express` names the package that it gets as Express.
+ * An isolated one finds no package at all.
+ */
+export function scratchProject(express = 'express', { isIsolated = false } = {}) {
+  const folder = mkdtempSync(join(isIsolated ? tmpdir() : PROJECTS, 'project-'));
+  if (isIsolated) afterAll(() => rmSync(folder, { recursive: true }));
   // Agents know Express by the name of its folder, so a link will not do.
   if (express !== 'express')
     cpSync(join('node_modules', express), join(folder, 'node_modules/express'), {

@@ -1,0 +1,71 @@
+import type { Step } from '../inspect/explain';
+import type { Finding } from '../inspect/finding';
+import type { RouteInfo } from '../inspect/routes';
+import { UsageError, type CheckCommand, type ModuleCommand } from './command';
+import { LIKELY_CAUSES, type Subject, type Subjects } from './subjects';
+import { tell } from './terminal';
+
+export interface Checked {
+  readonly findings: readonly Finding[];
+  readonly routeCount: number;
+  /** How many of those routes are in apps and routers that the chosen ones are not seen to mount. */
+  readonly unmountedCount: number;
+}
+
+/** What each command learns in the module's process. It is sent to another, so it is plain data. */
+export interface Answers {
+  readonly routes: readonly RouteInfo[];
+  readonly explain: readonly Step[];
+  readonly check: Checked;
+}
+
+export function answerTo(
+  command: ModuleCommand,
+  subjects: Subjects,
+  busyAfter: number | undefined,
+): Answers[ModuleCommand['name']] {
+  const { module } = command;
+  const { chosen, others } = subjects;
+  if (chosen.length === 0)
+    throw new UsageError(
+      busyAfter
+        ? `no app turned up in ${module} within ${busyAfter} s, which --timeout sets.`
+        : `no app turned up: ${module} ran to its end, made no Express app with routes, and exports no router.`,
+      ...LIKELY_CAUSES,
+    );
+  if (busyAfter)
+    tell([
+      `${module} was still busy after ${busyAfter} s. This is what it had declared; --timeout waits longer.`,
+    ]);
+  if (others.length > 0 && (command.name !== 'check' || subjects.isExplicit))
+    tell([
+      `${module} has routes in ${others.length} more of Express's apps or routers, which this leaves out.`,
+    ]);
+  if (command.name === 'check') return checked(command, chosen, subjects.isExplicit ? [] : others);
+
+  if (chosen.length > 1) tell([`${module} makes ${chosen.length} apps, which follow one another.`]);
+  switch (command.name) {
+    case 'routes':
+      return chosen.flatMap((subject) => subject.routes());
+    case 'explain':
+      return chosen.flatMap((subject) => subject.explain(command.method, command.url));
+  }
+}
+
+function checked(
+  { module, syntax }: CheckCommand,
+  chosen: readonly Subject[],
+  others: readonly Subject[],
+): Checked {
+  const routesIn = (subjects: readonly Subject[]): number =>
+    subjects.reduce((sum, subject) => sum + subject.routes().length, 0);
+  const unmountedCount = routesIn(others);
+  const routeCount = routesIn(chosen) + unmountedCount;
+  if (routeCount === 0)
+    throw new UsageError(`${module} declared no routes, so nothing was checked.`, ...LIKELY_CAUSES);
+  const findings = [...chosen, ...others].flatMap((subject) => [
+    ...subject.check(),
+    ...(syntax ? subject.syntaxChanges(syntax) : []),
+  ]);
+  return { findings, routeCount, unmountedCount };
+}
