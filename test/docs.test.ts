@@ -52,8 +52,22 @@ cpSync('examples', join(project.folder, 'examples'), { recursive: true });
 test.concurrent.each(blocks('console'))('$name shows real output', async ({ code }) => {
   const [command, ...output] = code.split('\n');
   const line = command.replace(/^\$ (npx )?polaris-router /, '');
-  const env = line.includes('.ts') ? { NODE_OPTIONS: '--import tsx' } : {};
-  expect((await project.cli(line, env)).stdout).toBe(output.join('\n'));
+  expect((await project.cli(line)).stdout).toBe(output.join('\n'));
+});
+
+test.concurrent('the CI step annotates a finding, and passes once it is accepted', async () => {
+  const [, line] = /run: npx polaris-router (.*)/.exec(read('docs/inspection.md'));
+  project.write({
+    'server.js': read('examples/stock/server.cjs'),
+    '.env.test': '',
+    'findings.json': '{ "version": 1, "accepted": [] }',
+  });
+  expect(await project.cli(line)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('::error file=server.js,line=9,'),
+  });
+  await project.cli(`${line} --accept`);
+  expect(await project.cli(line)).toMatchObject({ status: 0 });
 });
 
 function exampleRows(page) {
