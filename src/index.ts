@@ -1,4 +1,5 @@
 export { adopt, routerOf } from './adopt/adopt';
+export { adoptAll } from './adopt/adopt-all';
 export { routeName, routePattern } from './dispatch/route-pattern';
 export type { Rule, Step } from './inspect/explain';
 export type { Finding } from './inspect/finding';

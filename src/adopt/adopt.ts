@@ -3,22 +3,41 @@ import { StockMonitor } from '../monitor/monitor';
 import type { StockRouter } from '../monitor/stock';
 import { VERBS } from '../registry/methods';
 import { registryBehind, registryOf, seeThrough } from '../registry/mounts';
-import type { Declarations } from '../router/declarations';
-import { noteOuterRules } from '../router/early-warning';
-import { toSettings, type RouterOptions } from '../router/options';
-import { makeRouter } from '../router/router';
 import type { Router } from '../router/api';
+import type { Declarations } from '../router/declarations';
+import type { RouterOptions } from '../router/options';
+import { makeRouter } from '../router/router';
+import { toAdoption, withDefaults, type Adoption } from './adoption';
 import { appRouterOf, type App } from './app-router';
 
-const adopted = new WeakMap<object, () => unknown>();
+interface Adopted {
+  adoption: Adoption;
+  /** Whether `adopt` has been called on it, and not only `adoptAll` on its Express. */
+  isByName: boolean;
+  router?: () => unknown;
+}
+
+const adopted = new WeakMap<object, Adopted>();
 
 /**
  * Makes an Express app's own router a polaris router, and gives the app back. Here `inferGuards`
  * and `acrossMounts` are on, the syntax is that of the app's Express, and agents need no `instrument`.
  */
 export function adopt<A extends Application>(app: A, options?: RouterOptions): A {
-  if (adopted.has(app))
+  const known = adopted.get(app);
+  if (known?.isByName)
     throw new Error('This app is adopted already. Call adopt once for each app.');
+  if (!known) takeOver(app, { adoption: toAdoption(options), isByName: true });
+  else Object.assign(known, { adoption: toAdoption(options, known.adoption), isByName: true });
+  return app;
+}
+
+/** For each app that an adopted Express makes. */
+export function adoptNew(app: Application, adoption: Adoption): void {
+  takeOver(app, { adoption, isByName: false });
+}
+
+function takeOver(app: Application, state: Adopted): void {
   const own = appRouterOf(app);
   if (!own) throw new TypeError('adopt takes an app of Express 4 or 5, as in adopt(express())');
   if (own.isInUse) {
@@ -26,19 +45,10 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
       'This app already has routes or middleware. Call adopt before the first of them, as in const app = adopt(express()).',
     );
   }
-  const given: RouterOptions = {
-    ...options,
-    syntax: options?.syntax ?? `express${own.major}`,
-    inferGuards: options?.inferGuards ?? true,
-    acrossMounts: options?.acrossMounts ?? true,
-  };
-  // The router is made later, but a wrong option fails here.
-  noteOuterRules(toSettings(given));
-
   const host = app as unknown as App;
-  const getRouter = own.replaceWith((stock) => replacement(host, own.major, stock, given));
+  const getRouter = own.replaceWith((stock) => replacement(host, own.major, stock, state.adoption));
   const getDeclarations = (): Declarations => registryOf(getRouter()) as Declarations;
-  adopted.set(app, getRouter);
+  adopted.set(app, Object.assign(state, { router: getRouter }));
   seeThrough(app, getDeclarations);
 
   // Express spells `app.all` out verb by verb, which would make it a route and no guard.
@@ -48,29 +58,32 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
     declarations.layers.at(-1)!.isAppAll = true;
     return this;
   };
-  // The parent has just wrapped this app in a function of its own.
-  host.on('mount', (parent) => {
-    const wrapper = registryBehind(parent)?.layers.findLast(({ name }) => name === 'mounted_app');
-    if (wrapper) seeThrough(wrapper.untraced, getDeclarations);
+  // The parent has just wrapped this app in a function of its own, whose name a minifier may have changed.
+  host.prependListener('mount', (parent) => {
+    const wrapper = registryBehind(parent)?.layers.at(-1);
+    if (wrapper && !wrapper.route && String(wrapper.declaredPath) === String(app.mountpath))
+      seeThrough(wrapper.untraced, getDeclarations);
   });
-  return app;
 }
 
 /** The polaris router of an adopted app. */
 export function routerOf(app: Application): Router {
-  const getRouter = adopted.get(app);
+  const getRouter = adopted.get(app)?.router;
   if (!getRouter) throw new TypeError('routerOf takes an app that adopt has been called on');
   return getRouter() as Router;
 }
 
-function replacement(app: App, major: 4 | 5, stock: StockRouter, given: RouterOptions): unknown {
+function replacement(app: App, major: 4 | 5, stock: StockRouter, adoption: Adoption): unknown {
+  const { options, guards, onUse } = adoption;
   const monitor = new StockMonitor(() => stock);
-  const options: RouterOptions = {
-    ...given,
-    caseSensitive: given.caseSensitive ?? app.enabled('case sensitive routing'),
-    strict: given.strict ?? app.enabled('strict routing'),
-  };
-  const router = makeRouter(options, { major, monitor });
+  const router = makeRouter(
+    {
+      ...withDefaults(options, major),
+      caseSensitive: options.caseSensitive ?? app.enabled('case sensitive routing'),
+      strict: options.strict ?? app.enabled('strict routing'),
+    },
+    { major, monitor, isApp: true, guards, onUse },
+  );
   const declarations = registryOf(router) as Declarations;
   for (const builtIn of stock.stack.splice(0)) {
     declarations.use([builtIn.handle]);

@@ -5,6 +5,7 @@ export interface App {
   (...args: unknown[]): unknown;
   enabled(setting: string): boolean;
   on(event: 'mount', listener: (parent: App) => void): unknown;
+  prependListener: App['on'];
   all(path: unknown, ...handlers: unknown[]): unknown;
   /** Express 4 makes `_router` in `lazyrouter`. Express 5 makes `router` in its getter. */
   lazyrouter?(): void;

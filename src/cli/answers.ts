@@ -67,5 +67,12 @@ function checked(
     ...subject.check(),
     ...(syntax ? subject.syntaxChanges(syntax) : []),
   ]);
-  return { findings, routeCount, unmountedCount };
+  // The apps of `adoptAll` share one list.
+  const isRepeated = ({ kind, message }: Finding, i: number): boolean =>
+    kind === 'unknown-guard' && findings.findIndex((each) => each.message === message) < i;
+  return {
+    findings: findings.filter((each, i) => !isRepeated(each, i)),
+    routeCount,
+    unmountedCount,
+  };
 }

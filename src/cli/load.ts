@@ -53,8 +53,9 @@ export function load(
   const witness: Witness = {
     locate: () => ((lastActivity = Date.now()), locate(file)),
     noteRefusal: (error) => void refusals.push(error),
+    noteRouter: (router) => void recorder.swappedRouters.add(router),
   };
-  const recorder = new Recorder(witness);
+  const recorder: Recorder = new Recorder(witness);
   setWitness(witness);
   recorder.start();
   pretendToListen(() => ((hasListened = true), (lastActivity = Date.now())));

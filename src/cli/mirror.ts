@@ -20,15 +20,18 @@ export function mirrorAll(recorder: Recorder): void {
     const major = recorder.routers.get(stock);
     if (!major || mirrors.has(stock)) return mirrors.get(stock) ?? stock;
     const { caseSensitive, strict, mergeParams } = stock;
-    const router = makeRouter({
-      caseSensitive,
-      strict,
-      mergeParams,
-      syntax: `express${major}`,
-      order: 'registration',
-      acrossMounts: true,
-      inferGuards: true,
-    });
+    const router = makeRouter(
+      {
+        caseSensitive,
+        strict,
+        mergeParams,
+        syntax: `express${major}`,
+        order: 'registration',
+        acrossMounts: true,
+        inferGuards: true,
+      },
+      { major, monitor: undefined, isApp: false, guards: [] },
+    );
     mirrors.set(stock, router);
     const mirror = registryOf(router) as Declarations;
     for (const layer of stock.stack) copy(layer, mirror);

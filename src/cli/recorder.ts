@@ -24,6 +24,8 @@ export class Recorder {
   readonly apps = new Set<App>();
   /** The stock routers that have a layer, each with its Express's major version. */
   readonly routers = new Map<StockRouter, 4 | 5>();
+  /** Those that `express.Router()` has given under `adoptAll`. */
+  readonly swappedRouters = new Set<object>();
   readonly declarations = new WeakMap<StockLayer, Declaration>();
   /** The functions in which Express has wrapped sub-apps. */
   readonly subApps = new Map<object, App>();

@@ -54,9 +54,10 @@ export function subjectsIn({ exports, made, recorder }: Loaded, target: Target):
   const single = explicit ?? choose(only(isApp), target);
   const apps = single ? [single] : outermostOf([...recorder.apps], []);
   const chosen = apps.length > 0 ? apps : [choose(exported, target) ?? []].flat();
-  const others = outermostOf([...recorder.apps, ...recorder.routers.keys()], chosen).filter(
-    hasRoutes,
-  );
+  const others = outermostOf(
+    [...recorder.apps, ...recorder.routers.keys(), ...recorder.swappedRouters],
+    chosen,
+  ).filter(hasRoutes);
   return {
     chosen: chosen.map(toSubject),
     others: others.map(toSubject),

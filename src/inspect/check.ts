@@ -4,7 +4,9 @@ import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import { contests } from './contests';
 import { crowds } from './crowds';
+import { withDoubts } from './doubt-findings';
 import { finding, type Finding } from './finding';
+import { duplicateNames, unknownGuards } from './names';
 import type { Declared } from './outline';
 import { hiddenRoutes, orderChanges, overtakenGuards, ties } from './rivals';
 import { Survey } from './survey';
@@ -22,7 +24,15 @@ export function check(registry: Registry): Finding[] {
   const dead = [...unreachable(survey)].filter(
     ({ method, patterns }) => !tied.has(`${method} ${patterns}`),
   );
-  return [...rivalries, ...dead, ...costlyPatterns(survey), ...gaps(survey)];
+  const changes = withDoubts(rivalries, survey);
+  return [
+    ...changes,
+    ...dead,
+    ...duplicateNames(survey),
+    ...unknownGuards(survey),
+    ...costlyPatterns(survey),
+    ...gaps(survey),
+  ];
 }
 
 /** An overtaken guard may be among the pairs that were left out, so that is a finding itself. */

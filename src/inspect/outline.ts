@@ -25,6 +25,8 @@ export class Branch {
   readonly pattern: string;
   readonly joins: readonly JoinedMounts[];
   readonly samplePath: string;
+  /** Whether `joins` leaves some forms of the mounts out. */
+  readonly lacksJoins: boolean;
 
   constructor(
     readonly registry: Registry,
@@ -41,6 +43,7 @@ export class Branch {
       mount!.pattern.forms.map((form) => join.below(form)),
     );
     this.joins = joins?.slice(0, MAX_JOINS) ?? [NO_MOUNTS];
+    this.lacksJoins = joins !== undefined && joins.length > MAX_JOINS;
   }
 
   private leadsTo(mount: Mount): boolean {

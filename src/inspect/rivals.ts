@@ -1,10 +1,12 @@
 import { haveSameRoute, isKnownToPass } from '../order/guards';
 import { compare } from '../order/order';
-import { describe, overtakenMessage, overtakings } from '../order/overtaken';
+import { describe } from '../order/describe';
+import { overtakings } from '../order/overtaken';
 import { isEndpoint, mayBeSkipped, mayPassOn } from '../order/passing';
 import { outranks, type Match } from '../order/match';
 import { visibleBelow } from '../registry/mounts';
 import type { Contest } from './contests';
+import { doubtIn, overtakenFinding } from './doubt-findings';
 import { finding, type Finding } from './finding';
 import type { Survey } from './survey';
 
@@ -36,20 +38,14 @@ export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
   }
 }
 
-export function* overtakenGuards({ method, path, matches }: Contest): Generator<Keyed> {
-  for (const overtaking of overtakings(matches, ({ looksLikeGuard }) => looksLikeGuard)) {
-    const { overtaken, winner } = overtaking;
-    const message = overtakenMessage(overtaking);
-    yield [
-      overtaken,
-      finding('overtaken', [overtaken, winner], { method, example: path }, message),
-    ];
-  }
+export function* overtakenGuards({ path, matches }: Contest): Generator<Keyed> {
+  for (const overtaking of overtakings(matches, ({ looksLikeGuard }) => looksLikeGuard))
+    yield [overtaking.route, overtakenFinding({ overtaking, matches, path })];
 }
 
 /** A route that runs ahead of a more specific one, although specificity is on. */
 export function* hiddenRoutes({ method, path, matches }: Contest): Generator<Keyed> {
-  const routes = matches.filter(({ layer }) => layer.route && !layer.isGuard(method));
+  const routes = matches.filter(({ isGuard, looksLikeGuard }) => !isGuard || looksLikeGuard);
   const first = routes.find((match) => !isPassing(match, matches));
   if (!first || !mayPassOn(first.layer, method)) return;
   for (const later of routes.slice(routes.indexOf(first) + 1)) {
@@ -143,5 +139,7 @@ export function* orderChanges(
   if (!then) return;
   const change = then.layer.route ? `${then.name} would` : `${describe(then)} would run first`;
   const message = `${method} ${now.name} wins now; with order: 'specificity', ${change}.`;
-  yield [now, finding('order-change', [now, then], { method, example: path }, message)];
+  const [overtaken] = overtakings(switched, (route) => route === nowSwitched);
+  const found = finding('order-change', [now, then], { method, example: path }, message);
+  yield [now, { ...found, ...(overtaken && doubtIn(overtaken)) }];
 }

@@ -50,9 +50,12 @@ function rowsOf(declared: Declared, top: Registry): Row[] {
   if (!layer.route && (!below || below.root !== below)) return [];
   const verbs = layer.route ? new Set(layer.route.stack.map(({ method }) => method)) : [undefined];
   const { rank } = declared.variants[0]!;
+  const hasGuardList = [...branch.mounts, declared].some(
+    (each) => each.branch.registry.settings.guards.length > 0,
+  );
   const isGuardFor = (method: string): boolean =>
     layer.isGuard(method) ||
-    (branch.rules.inferGuards &&
+    ((branch.rules.inferGuards || hasGuardList) &&
       Boolean(declared.matchIn(trace(top, method, declared.samplePaths[0]!))?.isGuard));
   return [...verbs].map((verb) => {
     const isGuard = verb === undefined || isGuardFor(verb.toUpperCase());

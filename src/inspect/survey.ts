@@ -30,7 +30,7 @@ export class Survey {
   private enders: Overlaps<Declared> | undefined = undefined;
   private overlaps: Overlaps<Variant> | undefined = undefined;
 
-  constructor(private readonly registry: Registry) {
+  constructor(readonly registry: Registry) {
     this.declared = outline(registry, 1);
     this.freeSearches = FREE_SEARCHES + SEARCHES_PER_ROUTE * this.declared.length;
     this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
@@ -88,8 +88,8 @@ function mayEnd({ layer }: Declared): boolean {
   return methods.some((method) => layer.serves(method) && !mayPassOn(layer, method));
 }
 
-function switched({ settings: { acrossMounts, inferGuards } }: Registry): Rules {
-  return { order: 'specificity', acrossMounts, inferGuards, areImposed: true };
+export function switched({ settings: { acrossMounts, inferGuards, guards } }: Registry): Rules {
+  return { order: 'specificity', acrossMounts, inferGuards, guards, areImposed: true };
 }
 
 /** The methods that a route names. HEAD through GET adds nothing new, and GET stands for `all`. */

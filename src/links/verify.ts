@@ -1,7 +1,7 @@
 import type { Params } from '../match/params';
 import { urlBelow } from '../order/address';
 import { trace } from '../order/trace';
-import { describe } from '../order/overtaken';
+import { describe } from '../order/describe';
 import { isEndpoint, mayPassOn } from '../order/passing';
 import { chainTo, outranks, type Match } from '../order/match';
 import type { Registry } from '../registry/registry';

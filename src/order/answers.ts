@@ -1,6 +1,7 @@
 import { tagOf } from '../registry/methods';
 import { namedMethods } from '../registry/route';
 import { groupBy } from './group-by';
+import { isListed } from './guards';
 import { Match, outranks, type Mount } from './match';
 import { compare } from './order';
 import { isEndpoint } from './passing';
@@ -23,7 +24,8 @@ export function withAnswers(
   if (!declared.some(mayAnswer)) return ordered;
   const turns = new Map(ordered.map((match, turn) => [match, turn]));
   const endpoints = ordered.filter(
-    (each) => !each.isPassive && isEndpoint(each.layer, each.method),
+    (each) =>
+      !each.isPassive && isEndpoint(each.layer, each.method) && !isListed(each, each.method),
   );
   const lastExact = turns.get(endpoints.findLast(({ layer }) => !layer.hasWildcard)!) ?? 0;
   const wild = endpoints
@@ -95,8 +97,10 @@ export function allMethodsInPlaceOf(method: string, mount: Mount): string[] {
 
 /** Guards serve nothing of their own. */
 function methodsInPlaceOf(method: string, routes: readonly Match[]): string[] {
-  const methods = routes.flatMap(({ layer }) =>
-    namedMethods(layer.route!).filter((each) => !layer.isGuard(each)),
+  const methods = routes.flatMap((match) =>
+    namedMethods(match.layer.route!).filter(
+      (each) => !match.layer.isGuard(each) && !isListed(match, each),
+    ),
   );
   return methods.includes(method) || methods.every((each) => each === 'OPTIONS') ? [] : methods;
 }

@@ -1,21 +1,36 @@
+import type { GuardList } from '../registry/guard-list';
 import type { Handler } from '../registry/handler';
 import { mayBeMiddleware } from '../registry/middleware';
 import { routerAt } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import { groupBy } from './group-by';
 import { sourceOf } from './handler-source';
-import type { Match, Mount } from './match';
+import { chainTo, mountPath, type Match, type Mount } from './match';
 
-// Which routes look like guards. The three signs are those of docs/ranking.md.
+// Which routes are guards without being declared so: those that `guards` lists, and those that look like guards.
+// The three signs are those of docs/ranking.md.
 
 /** `declared` is in the order of declaration. Under `inferGuards`, such a route becomes a guard. */
 export function markGuards(declared: readonly Match[]): readonly Match[] {
   for (const match of declared) {
-    if (match.isGuard) continue;
+    if ((match.isGuard ||= isListed(match, match.method))) continue;
     match.looksLikeGuard = isBroadAndPassing(match) || isKnownToPass(match, declared);
     match.isGuard = match.looksLikeGuard && match.mount.rules.inferGuards;
   }
   return declared;
+}
+
+export function isListed(route: Match, method: string): boolean {
+  const chain = chainTo(route);
+  const asked: GuardList[] = [];
+  return chain.some(({ mount: { rules, registry } }, i) =>
+    [...rules.guards, ...registry.settings.guards].some(
+      (list) =>
+        !asked.includes(list) &&
+        asked.push(list) &&
+        list.has(route.layer, mountPath(chain.slice(i)), method),
+    ),
+  );
 }
 
 function isBroadAndPassing(match: Match): boolean {

@@ -1,46 +1,118 @@
-import { visibleBelow } from '../registry/mounts';
-import { compare } from './order';
-import type { Match, Mount } from './match';
+import { unwrapped, type Handler } from '../registry/handler';
+import { handlersFor, servingVerb } from '../registry/route';
+import { sourceOf } from './handler-source';
+import { chainTo, type Match, type Mount } from './match';
+import { hasSkippingCallback, mayPassOn } from './passing';
 
+// The one definition of "overtaken", and of when that is harmless: the rule in docs/migration.md.
+
+/** A route that runs after something that was declared later. */
 export interface Overtaking {
-  readonly overtaken: Match;
-  readonly winner: Match;
+  readonly route: Match;
+  /** The last declared of what runs before it. That was not merely taken along as a guard. */
+  readonly latest: Match;
+  /** Each function that the route runs before its last handler, with a layer that gets the request without it. */
+  readonly skips: ReadonlyMap<Handler, Match>;
+  readonly isHarmless: boolean;
 }
 
-/** The routes that run after something declared later. `ordered` is in running order. */
+/** `ordered` is in running order. Only the routes that are wanted are judged. */
 export function overtakings(
   ordered: readonly Match[],
   isWanted: (route: Match) => boolean,
 ): Overtaking[] {
   const found: Overtaking[] = [];
-  const latest = new Map<Mount, number>();
-  ordered.forEach((overtaken, i) => {
-    const { position, mount, isPassive, isGuard } = overtaken;
-    const latestPosition = latest.get(mount.root) ?? -1;
-    if (!isPassive) latest.set(mount.root, Math.max(position, latestPosition));
-    if (isGuard || position > latestPosition || !isWanted(overtaken)) return;
-    const ahead = ordered
-      .slice(0, i)
-      .filter(
-        (each) => each.mount.root === mount.root && each.position > position && !each.isPassive,
-      );
-    // The others were only taken along.
-    const winner = ahead.reduce((best, each) => (compare(each, best).sign < 0 ? each : best));
-    found.push({ overtaken, winner });
-  });
+  const aheadIn = new Map<Mount, Ahead>();
+  for (const route of ordered) {
+    if (route.isPassive) continue;
+    const { root } = route.mount;
+    if (!aheadIn.has(root)) aheadIn.set(root, new Ahead(route));
+    const ahead = aheadIn.get(root)!;
+    const { latest } = ahead;
+    if (!route.isGuard && latest.position > route.position && isWanted(route)) {
+      const skips = new Map<Handler, Match>();
+      for (const check of checksOf(route)) {
+        const without =
+          isRoute(latest) && runs(latest, check) ? ahead.latestWithout(check) : latest;
+        if (without && without.position > route.position) skips.set(check, without);
+      }
+      found.push({
+        route,
+        latest,
+        skips,
+        isHarmless: !mayPass(route) && isRoute(latest) && skips.size === 0,
+      });
+    }
+    ahead.add(route);
+  }
   return found;
 }
 
-export function overtakenMessage({ overtaken, winner }: Overtaking): string {
+/** What has run so far. A long path can match a whole table, which must not then be compared pair by pair. */
+class Ahead {
+  /** Those that are no guards by declaration, and so may answer even where they are only taken along. */
+  private readonly routes: Match[] = [];
+  private readonly searches = new Map<Handler, { count: number; found?: Match }>();
+
+  constructor(public latest: Match) {}
+
+  add(match: Match): void {
+    if (match.position > this.latest.position) this.latest = match;
+    if (!match.layer.isGuard(match.method)) this.routes.push(match);
+  }
+
+  latestWithout(check: Handler): Match | undefined {
+    const search = this.searches.get(check) ?? { count: 0 };
+    this.searches.set(check, search);
+    for (const route of this.routes.slice(search.count))
+      if (route.position > (search.found?.position ?? -1) && !runs(route, check))
+        search.found = route;
+    search.count = this.routes.length;
+    return search.found;
+  }
+}
+
+export function mayPass(route: Match): boolean {
+  return mayPassOn(route.layer, route.method) || hasSkippingCallback(route);
+}
+
+/** An `all` route with a wildcard is middleware in all but name. */
+export function isRoute({ layer, method }: Pick<Match, 'layer' | 'method'>): boolean {
+  const { route } = layer;
   return (
-    `${describe(overtaken)} looks like a guard, but ${describe(winner)} is more specific and runs before it, although declared later. ` +
-    "If it is a guard, wrap its last handler in guard(), declare it with use or all, or set inferGuards or order: 'registration'. " +
-    'If it is a fallback, declare it last.'
+    route !== undefined &&
+    (Boolean(route.methods[servingVerb(route, method)]) || !layer.hasWildcard)
   );
 }
 
-export function describe({ layer, method, name }: Match): string {
-  const { route, handle } = layer;
-  if (route) return `${route.methods._all && layer.isGuard(method) ? 'ALL' : method} ${name}`;
-  return `the ${visibleBelow(layer) || 'stack' in handle ? 'router' : 'middleware'} at ${name}`;
+function checksOf(route: Match): Handler[] {
+  return [...callbacksOf(route), ...requestHandlersOf(route).slice(0, -1)];
+}
+
+function runs(route: Match, check: Handler): boolean {
+  const handlers = requestHandlersOf(route);
+  const at = handlers.indexOf(check);
+  if (at < 0) return callbacksOf(route).includes(check);
+  return handlers.slice(0, at).every((handle) => sourceOf(handle).mayCallNext);
+}
+
+export function requestHandlersOf({ layer, method }: Pick<Match, 'layer' | 'method'>): Handler[] {
+  return handlersFor(layer.route!, method).flatMap(({ handle }) =>
+    handle.length < 4 ? unwrapped(handle) : [],
+  );
+}
+
+/** Those of the parameters that have a value in this request. */
+function callbacksOf({ hit: { pattern, match }, mount: { registry } }: Match): Handler[] {
+  if (!registry.hasParamCallbacks) return [];
+  const { captures } = match ? (pattern.whole ?? pattern).matcher : { captures: undefined };
+  const names = captures?.flatMap(({ name }, i) =>
+    match![i + 1] === undefined ? [] : (name ?? []),
+  );
+  return (names ?? pattern.names).flatMap((name) => registry.paramCallbacks[name] ?? []);
+}
+
+/** In an adopted app every change in doubt is told of. Elsewhere, only that of a route that looks like a guard. */
+export function isInAdoptedApp(match: Match): boolean {
+  return chainTo(match).some(({ mount }) => mount.registry.settings.isAdopted);
 }

@@ -26,7 +26,7 @@ export function mayBeSkipped(match: Match, goal: Match, ordered: readonly Match[
   );
 }
 
-function hasSkippingCallback({ mount: { registry }, hit: { pattern } }: Match): boolean {
+export function hasSkippingCallback({ mount: { registry }, hit: { pattern } }: Match): boolean {
   return pattern.names.some((name) =>
     registry.paramCallbacks[name]?.some((each) => sourceOf(each).maySkip),
   );
@@ -42,7 +42,7 @@ export function isEndpoint(layer: Layer, method: string): boolean {
   );
 }
 
-export function functionsOf({ route, untraced }: Layer, method: string): Handler[] {
+function functionsOf({ route, untraced }: Layer, method: string): Handler[] {
   return (route ? handlersFor(route, method).map(({ handle }) => handle) : [untraced]).map(
     unwrapped,
   );

@@ -1,37 +1,64 @@
 import type { Layer } from '../registry/layer';
+import type { Registry } from '../registry/registry';
 import { printable } from '../text/printable';
-import type { Match, Mount } from './match';
-import { overtakenMessage, overtakings } from './overtaken';
+import { entryFor, overtakenMessage, overtakerIn } from './describe';
+import { chainTo, type Match, type Mount } from './match';
+import { isInAdoptedApp, overtakings } from './overtaken';
 
-const warned = new WeakSet<Layer>();
+/** After so many routes an adopted app only gives their count, each time that has grown fourfold. */
+const MAX_NAMED = 8;
 
-/** Each route is warned of once. */
-function warnOf(route: Layer, message: string): void {
-  warned.add(route);
-  process.emitWarning(printable(message), { code: 'POLARIS_OVERTAKEN_ROUTE' });
-}
+/** For each route that has been warned of, under which entries of `guards`. */
+const warned = new WeakMap<Layer, Set<string>>();
+const counts = new WeakMap<Registry, number>();
 
 /** `ordered` is in running order. */
 export function warnOfOvertaken(ordered: readonly Match[]): void {
-  for (const overtaking of overtakings(
-    ordered,
-    ({ layer, looksLikeGuard }) => looksLikeGuard && !warned.has(layer),
-  ))
-    warnOf(overtaking.overtaken.layer, overtakenMessage(overtaking));
+  for (const overtaking of overtakings(ordered, isNews)) {
+    const { route, isHarmless } = overtaking;
+    if (isHarmless && !route.looksLikeGuard) continue;
+    warned.set(route.layer, (warned.get(route.layer) ?? new Set<string>()).add(entryFor(route)));
+    const app = chainTo(route)[0]!.mount.registry;
+    const count = isInAdoptedApp(route) ? (counts.get(app) ?? 0) + 1 : 0;
+    if (count > 0) counts.set(app, count);
+    if (count <= MAX_NAMED) warn(overtakenMessage(overtaking, overtakerIn(ordered, overtaking)));
+    else if (count === MAX_NAMED + 1 || Math.log2(count / MAX_NAMED) % 2 === 0)
+      warn(
+        `${count} routes have been overtaken so far in a way that may skip a check, and no more are named. polaris-router check lists all, with their entries for guards.`,
+      );
+  }
+}
+
+function isNews(route: Match): boolean {
+  const entries = warned.get(route.layer);
+  if (!isInAdoptedApp(route)) return route.looksLikeGuard && !entries;
+  return !isReviewed(route) && !entries?.has(entryFor(route));
+}
+
+/** Whoever gives `guards` has seen what `check` says. */
+function isReviewed(match: Match): boolean {
+  return chainTo(match).some(({ mount }) => mount.registry.settings.guards.length > 0);
 }
 
 /** A guard that went ahead of `rewriter` never sees the URL or method that this has made. */
-export function warnOfRewrite({ layer }: Match, root: Mount, method: string): void {
-  const guard = warned.has(layer) ? undefined : guardPassed(root, method);
+export function warnOfRewrite(rewriter: Match, root: Mount, method: string): void {
+  const { layer } = rewriter;
+  if (warned.has(layer) || (layer.route && isInAdoptedApp(rewriter) && isReviewed(rewriter)))
+    return;
+  const guard = guardPassed(root, method);
   if (!guard) return;
   const [kind, mend] = layer.route
     ? ['route', 'Wrap the last handler of the route in guard(), or declare it with use or all.']
     : ['error handler at', "Redirect in place of the rewrite, or set order: 'registration'."];
-  warnOf(
-    layer,
+  warned.set(layer, new Set());
+  warn(
     `The ${kind} ${String(layer.declaredPath)} changed the path or method after the guard at ${String(guard.declaredPath)} had run, ` +
       `although that is declared later. The guard does not see the change. ${mend}`,
   );
+}
+
+function warn(message: string): void {
+  process.emitWarning(printable(message), { code: 'POLARIS_OVERTAKEN_ROUTE' });
 }
 
 /** The first guard that has run, although it stands after the floor. */

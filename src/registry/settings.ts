@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../syntax/options';
+import type { GuardList } from './guard-list';
 import type { Monitor, RouteHook } from './observers';
 
 export const ORDERS = ['specificity', 'registration'] as const;
@@ -10,6 +11,8 @@ export interface Rules {
   readonly order: Order;
   readonly acrossMounts: boolean;
   readonly inferGuards: boolean;
+  /** One for each `guards` option that it was given, by `adoptAll` too. */
+  readonly guards: readonly GuardList[];
   /** For asking what would change: the rules then also replace those of the routers below. */
   readonly areImposed: boolean;
 }
@@ -36,6 +39,8 @@ export interface Quirks {
 export interface Settings extends Rules {
   readonly routeOptions: ReadOptions;
   readonly mountOptions: ReadOptions;
+  /** Whether it stands in for a stock router, so that its routes were written for the order of declaration. */
+  readonly isAdopted: boolean;
   readonly mergeParams: boolean;
   readonly matchedOnly: boolean;
   readonly methodNotAllowed: boolean | 'error';

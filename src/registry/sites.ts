@@ -10,6 +10,8 @@ export interface Witness {
   locate(): () => Site | undefined;
   /** A pattern was refused. The application may catch the error, and then lacks routes. */
   noteRefusal(error: unknown): void;
+  /** `express.Router()` has given a router of ours. The command of an earlier release lacks this. */
+  noteRouter?(router: object): void;
 }
 
 // On the global object, since the application may use another copy of this package than the command.

@@ -1,8 +1,9 @@
-import { DESCRIBES, NAMES, isNote, type Handler, type Marked } from '../registry/handler';
+import { DESCRIBES, GUARDS, NAMES, isNote, type Handler, type Marked } from '../registry/handler';
 import { Layer, routeLayer, type RouteNote } from '../registry/layer';
 import { registryOf } from '../registry/mounts';
 import { Registry } from '../registry/registry';
 import { appendHandler } from '../registry/route';
+import type { Settings } from '../registry/settings';
 import { witness } from '../registry/sites';
 import type { ReadOptions } from '../syntax/options';
 import type { Path } from '../syntax/read';
@@ -10,9 +11,9 @@ import type { Pattern } from '../table/pattern';
 import { readPatterns } from '../table/read-patterns';
 import { printable } from '../text/printable';
 import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
-import { warnOfColon, warnOfDoubts } from './doubtful';
 import { EarlyWarning } from './early-warning';
 import { Route, type RouteOwner } from './route';
+import { noteGuardLists, warnOfColon, warnOfDoubts, warnOfMisplacedGuard } from './warnings';
 
 type ParamFactory = (name: string, option: unknown) => unknown;
 
@@ -20,6 +21,15 @@ type ParamFactory = (name: string, option: unknown) => unknown;
 export class Declarations extends Registry implements RouteOwner {
   private readonly earlyWarning = new EarlyWarning(this);
   private readonly paramFactories: ParamFactory[] = [];
+  private hasGuardMarks = false;
+
+  constructor(
+    settings: Settings,
+    private readonly onUse?: (handle: Handler) => void,
+  ) {
+    super(settings);
+    noteGuardLists(this);
+  }
 
   use(args: readonly unknown[]): void {
     const [given, rest] = splitUseArguments(args);
@@ -41,6 +51,7 @@ export class Declarations extends Registry implements RouteOwner {
       this.add(layer);
       if (monitor) monitor.noteUse(layer);
       this.earlyWarning.note(layer, 'all');
+      this.onUse?.(layer.handle);
     }
   }
 
@@ -59,20 +70,21 @@ export class Declarations extends Registry implements RouteOwner {
     layer.notes = notes;
     Route.attach(route, this, layer);
     this.add(layer);
-    if (verb) this.earlyWarning.note(layer, verb);
+    if (verb) this.review(layer, verb, handlers);
     return route;
   }
 
   /** `route.get(...args)` and its like. */
   extend(route: Route, known: Layer | undefined, verb: string, args: readonly unknown[]): Layer {
     const from = route.stack.length;
-    const notes = append(route, verb, this.toHandlers(args, verb));
+    const handlers = this.toHandlers(args, verb);
+    const notes = append(route, verb, handlers);
     // A route that `remove` has emptied comes back as a new declaration.
     const layer = known ?? routeLayer(this.nextIndex, this.readRoutePath(route.path), route);
     if (notes) layer.notes = [...(layer.notes ?? []), ...notes];
     if (known) this.update(layer, from);
     else this.add(layer);
-    this.earlyWarning.note(layer, verb);
+    this.review(layer, verb, handlers);
     return layer;
   }
 
@@ -96,6 +108,12 @@ export class Declarations extends Registry implements RouteOwner {
 
   toHandlers(args: readonly unknown[], verb: string): Handler[] {
     return toHandlers(args, verb, this.settings.quirks.express4Arguments);
+  }
+
+  private review(route: Layer, verb: string, added: readonly Marked[]): void {
+    this.hasGuardMarks ||= added.some((handle) => handle[GUARDS]);
+    if (this.hasGuardMarks) warnOfMisplacedGuard(route);
+    this.earlyWarning.note(route, verb);
   }
 
   private readRoutePath(path: unknown): Pattern[] {

@@ -32,8 +32,9 @@ export class EarlyWarning {
   private readonly isOff: boolean;
 
   constructor(private readonly registry: Registry) {
-    const { order, inferGuards } = registry.settings;
-    this.isOff = order === 'registration' || inferGuards;
+    const { order, inferGuards, isAdopted, guards } = registry.settings;
+    // With `guards`, an adopted app gives no such warning.
+    this.isOff = order === 'registration' || inferGuards || (isAdopted && guards.length > 0);
     noteOuterRules(registry.settings);
   }
 

@@ -1,4 +1,6 @@
 import { monitorFor } from '../monitor/monitor';
+import { GuardList } from '../registry/guard-list';
+import type { Handler } from '../registry/handler';
 import type { Monitor, RouteHook } from '../registry/observers';
 import { ORDERS, type Order, type Quirks, type Settings } from '../registry/settings';
 import { DEFAULT_READ_OPTIONS, SYNTAXES, oneOf, type Syntax } from '../syntax/options';
@@ -16,6 +18,8 @@ export interface RouterOptions<S extends Syntax = Syntax> {
   order?: Order | undefined;
   /** Whether a route that looks like a guard keeps its place, rather than draw a warning. Default false. */
   inferGuards?: boolean | undefined;
+  /** Routes that are guards, as if by `guard()`: a method and a pattern joined through its mounts, as in `'GET /users/:id'`. */
+  guards?: readonly string[] | undefined;
   /** Whether the layers of mounted polaris routers are ranked together with this one's. Default false. */
   acrossMounts?: boolean | undefined;
   /** Whether to skip the router, middleware too, unless it has a route for the path. Default false. */
@@ -28,10 +32,20 @@ export interface RouterOptions<S extends Syntax = Syntax> {
   instrument?: { Router(): unknown } | false | undefined;
 }
 
-/** The app whose own router this is. */
+/** For a router that takes the place of a stock one. */
 export interface Host {
   readonly major: 4 | 5;
-  readonly monitor: Monitor;
+  readonly monitor: Monitor | undefined;
+  /** Whether it is an app's own. */
+  readonly isApp: boolean;
+  /** In place of the option, since all the routers of `adoptAll` share its list. */
+  readonly guards: readonly GuardList[];
+  /** Told of each function that is given to `use`. */
+  readonly onUse?: ((handle: Handler) => void) | undefined;
+}
+
+export function toGuardLists({ guards }: RouterOptions): GuardList[] {
+  return guards === undefined ? [] : [new GuardList(guards)];
 }
 
 export function toSettings(options: RouterOptions, host?: Host): Settings {
@@ -44,19 +58,23 @@ export function toSettings(options: RouterOptions, host?: Host): Settings {
   const shared = { ...DEFAULT_READ_OPTIONS, syntax, sensitive: Boolean(options.caseSensitive) };
   const acrossMounts = Boolean(options.acrossMounts);
   const inferGuards = Boolean(options.inferGuards);
+  const guards = host?.guards ?? toGuardLists(options);
   return {
     routeOptions: { ...shared, strict: Boolean(options.strict) },
     mountOptions: { ...shared, end: false },
     order,
     acrossMounts,
     inferGuards,
+    guards,
     areImposed: false,
+    isAdopted: host !== undefined,
     mergeParams: Boolean(options.mergeParams),
     matchedOnly: Boolean(options.matchedOnly),
     methodNotAllowed: methodNotAllowed === 'error' ? 'error' : Boolean(methodNotAllowed),
     onRoute,
     monitor: toMonitor(options.instrument) ?? host?.monitor,
-    ranksByPatternAlone: order === 'specificity' && !acrossMounts && !inferGuards,
+    ranksByPatternAlone:
+      order === 'specificity' && !acrossMounts && !inferGuards && guards.length === 0,
     quirks: quirksOf(syntax, order, host),
   };
 }
@@ -78,6 +96,6 @@ function quirksOf(syntax: Syntax, order: Order, host: Host | undefined): Quirks 
     sendsOptions: replacesExpress4,
     express4Arguments: replacesExpress4,
     decodesEveryMatch: order === 'registration',
-    parsesUrl: host !== undefined,
+    parsesUrl: host?.isApp ?? false,
   };
 }

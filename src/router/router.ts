@@ -16,6 +16,7 @@ import { requireString } from './arguments';
 import { Declarations } from './declarations';
 import { toSettings, type Host, type RouterOptions } from './options';
 import { Route } from './route';
+import { warnOfUnknownGuards } from './warnings';
 
 const DECLARATIONS = Symbol('polaris-router.declarations');
 
@@ -26,6 +27,7 @@ class RouterMethods {
   handle(req: Request, res: Response, done: Next): void {
     const declarations = this[DECLARATIONS];
     if (!done && !declarations.settings.quirks.express4Arguments) missingCallback();
+    if (declarations.settings.guards.length > 0) warnOfUnknownGuards(declarations);
     dispatch(declarations, req, res, done || missingCallback);
   }
 
@@ -119,13 +121,14 @@ export function makeRouter(
   host?: Host,
   methods: object = prototype,
 ): unknown {
-  const declarations = new Declarations(toSettings(given, host));
+  const declarations = new Declarations(toSettings(given, host), host?.onUse);
 
-  // Route listers and tracers know a router by this name.
   function router(req: Request, res: Response, next: Next): void {
     (router as unknown as RouterMethods).handle(req, res, next);
   }
 
+  // Route listers and tracers know a router by this name, which a minifier would change.
+  if (router.name !== 'router') Object.defineProperty(router, 'name', { value: 'router' });
   Object.setPrototypeOf(router, methods);
   bindRegistry(router, declarations);
   Object.assign(router, {
