@@ -1,6 +1,6 @@
 import { rulesBelow } from '../order/gather';
 import { looksPassing } from '../order/guards';
-import { isRoute, requestHandlersOf } from '../order/overtaken';
+import { isRoute, mayAnswer, requestHandlersOf } from '../order/overtaken';
 import { mayPassOn } from '../order/passing';
 import { compareRanks } from '../rank/rank';
 import type { GuardList } from '../registry/guard-list';
@@ -11,7 +11,7 @@ import type { Branch, Declared, Variant } from './outline';
 import { sharedMethods, withEarlierRoutes } from './pairs';
 import type { Survey } from './survey';
 
-/** A route, a later layer that may outrank it, and perhaps a route between them that this may take along. */
+/** A route, a later layer that may outrank it, and perhaps a guard between them that this may take along. */
 export interface Suspicion {
   readonly variants: readonly [route: Variant, overtaker: Variant, between?: Variant];
   readonly method: string;
@@ -27,10 +27,12 @@ export function* suspicions(
   const rootOf = ({ branch }: Declared): Branch => rankings.get(branch)!.root;
   const isRanked = ({ branch }: Declared): boolean =>
     rankings.get(branch)!.rules.order === 'specificity';
+  const isRankedMount = ({ below }: Declared): boolean =>
+    below !== undefined && rankings.get(below)!.root !== below;
 
   for (const [y, earlierRoutes] of withEarlierRoutes(survey.declared, isRanked)) {
     const later = y.declared;
-    if (later.below && rankings.get(later.below)!.root !== later.below) continue;
+    if (isRankedMount(later)) continue;
     for (const x of earlierRoutes()) {
       const route = x.declared;
       if (rootOf(route) !== rootOf(later) || !mayOutrank(y, x)) continue;
@@ -50,8 +52,9 @@ export function* suspicions(
           rootOf(z.declared) !== rootOf(route)
         )
           continue;
+        if (layer.arity > 3 || isRankedMount(z.declared)) continue;
         for (const method of sharedMethods(route.layer, later.layer, layer)) {
-          if (route.layer.isGuard(method) || layer.isGuard(method)) continue;
+          if (route.layer.isGuard(method) || !mayAnswer({ layer, method })) continue;
           if (mayBeHeld(z.declared, method, kept) && mayLackChecks(z.declared, route, method))
             yield { variants: [x, y, z], method };
         }
@@ -96,13 +99,17 @@ function hasCallbacks({ branch: { registry }, pattern }: Declared): boolean {
 
 function mayLackChecks(other: Declared, route: Declared, method: string): boolean {
   const checks = requestHandlersOf({ layer: route.layer, method }).slice(0, -1);
-  const handlers = checks.length > 0 ? requestHandlersOf({ layer: other.layer, method }) : [];
+  const handlers =
+    checks.length > 0 && isRoute({ layer: other.layer, method })
+      ? requestHandlersOf({ layer: other.layer, method })
+      : [];
   return hasCallbacks(route) || checks.some((check, i) => handlers[i] !== check);
 }
 
 function mayBeHeld(route: Declared, method: string, kept: GuardList): boolean {
   const { layer, branch } = route;
   return (
+    layer.isGuard(method) ||
     looksPassing(layer.route!, method) ||
     kept.has(layer, branch.pattern, method) ||
     [...branch.mounts, route].some((each) => each.branch.registry.settings.guards.length > 0)

@@ -1,5 +1,5 @@
 import { nameOf } from '../registry/handler';
-import { visibleBelow } from '../registry/mounts';
+import { holdsRoutes } from '../registry/mounts';
 import { servingVerb } from '../registry/route';
 import type { Match } from './match';
 import { compare } from './order';
@@ -8,9 +8,9 @@ import { isInAdoptedApp, isRoute, mayPass, type Overtaking } from './overtaken';
 // The words in which warnings, findings and errors tell of layers.
 
 export function describe({ layer, method, name }: Match): string {
-  const { route, handle } = layer;
+  const { route } = layer;
   if (route) return `${route.methods._all && layer.isGuard(method) ? 'ALL' : method} ${name}`;
-  return `the ${visibleBelow(layer) || 'stack' in handle ? 'router' : 'middleware'} at ${name}`;
+  return `the ${holdsRoutes(layer) ? 'router' : 'middleware'} at ${name}`;
 }
 
 /** The entry of `guards` that holds a route in its place. */

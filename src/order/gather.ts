@@ -38,6 +38,7 @@ export function gather(
     match.inner.root = mount.root;
     match.isPassive = true;
     gather(match.inner, method, isFailing, matches);
+    if (match.inner === pinned) holdIfGarbled(pinned, matches.slice(match.position));
   }
   return matches;
 }
@@ -82,6 +83,12 @@ function rankedBelow(match: Match, matches: Match[]): Mount | undefined {
     rankedLate.set(matches, late.add(registry));
   }
   return match.below(registry, rules);
+}
+
+/** Express 4 can join a rewritten URL to its prefix without a slash. Layers that match different paths have no rank against each other. */
+function holdIfGarbled({ parent, prefix }: Mount, matches: readonly Match[]): void {
+  if (prefix !== '' && (parent!.path?.[prefix.length] ?? '/') !== '/')
+    for (const match of matches) match.isGuard = true;
 }
 
 function layersRun(last: Match): Map<Layer, Match> {

@@ -1,4 +1,5 @@
 import { unwrapped, type Handler } from '../registry/handler';
+import { holdsRoutes } from '../registry/mounts';
 import { handlersFor, servingVerb } from '../registry/route';
 import { sourceOf } from './handler-source';
 import { chainTo, type Match, type Mount } from './match';
@@ -32,8 +33,7 @@ export function overtakings(
     if (!route.isGuard && latest.position > route.position && isWanted(route)) {
       const skips = new Map<Handler, Match>();
       for (const check of checksOf(route)) {
-        const without =
-          isRoute(latest) && runs(latest, check) ? ahead.latestWithout(check) : latest;
+        const without = runs(latest, check) ? ahead.latestWithout(check) : latest;
         if (without && without.position > route.position) skips.set(check, without);
       }
       found.push({
@@ -50,24 +50,27 @@ export function overtakings(
 
 /** What has run so far. A long path can match a whole table, which must not then be compared pair by pair. */
 class Ahead {
-  /** Those that are no guards by declaration, and so may answer even where they are only taken along. */
-  private readonly routes: Match[] = [];
+  private readonly matches: Match[] = [];
   private readonly searches = new Map<Handler, { count: number; found?: Match }>();
 
   constructor(public latest: Match) {}
 
   add(match: Match): void {
     if (match.position > this.latest.position) this.latest = match;
-    if (!match.layer.isGuard(match.method)) this.routes.push(match);
+    this.matches.push(match);
   }
 
   latestWithout(check: Handler): Match | undefined {
     const search = this.searches.get(check) ?? { count: 0 };
     this.searches.set(check, search);
-    for (const route of this.routes.slice(search.count))
-      if (route.position > (search.found?.position ?? -1) && !runs(route, check))
-        search.found = route;
-    search.count = this.routes.length;
+    for (const match of this.matches.slice(search.count))
+      if (
+        match.position > (search.found?.position ?? -1) &&
+        mayAnswer(match) &&
+        !runs(match, check)
+      )
+        search.found = match;
+    search.count = this.matches.length;
     return search.found;
   }
 }
@@ -85,11 +88,17 @@ export function isRoute({ layer, method }: Pick<Match, 'layer' | 'method'>): boo
   );
 }
 
+/** A guard that is taken along is trusted to be a check, unless it is a route by declaration, holds routes, or cannot pass. */
+export function mayAnswer({ layer, method }: Pick<Match, 'layer' | 'method'>): boolean {
+  return !layer.isGuard(method) || holdsRoutes(layer) || !mayPassOn(layer, method);
+}
+
 function checksOf(route: Match): Handler[] {
   return [...callbacksOf(route), ...requestHandlersOf(route).slice(0, -1)];
 }
 
 function runs(route: Match, check: Handler): boolean {
+  if (!isRoute(route)) return false;
   const handlers = requestHandlersOf(route);
   const at = handlers.indexOf(check);
   if (at < 0) return callbacksOf(route).includes(check);

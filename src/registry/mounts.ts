@@ -36,3 +36,8 @@ export function registryBehind(handle: object): Registry | undefined {
 export function visibleBelow(layer: Layer): Registry | undefined {
   return layer.route ? undefined : registryBehind(layer.untraced);
 }
+
+/** Also true for a stock router. */
+export function holdsRoutes(layer: Layer): boolean {
+  return visibleBelow(layer) !== undefined || (!layer.route && 'stack' in layer.handle);
+}
