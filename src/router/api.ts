@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type {
   ErrorRequestHandler,
   IRoute,
+  NextFunction,
   Request,
   RequestHandler,
   Response,
@@ -16,6 +17,7 @@ import type { Syntax } from '../syntax/options';
 import type { Path } from '../syntax/read';
 import type { FoundRoute } from '../table/table';
 import type { Flatten, IsLiteral, LooseValues, ParamsOf } from '../typing/params';
+import type { Before, ValidAfter } from '../typing/valid';
 import type { RouterOptions } from './options';
 import { createRouter } from './router';
 
@@ -52,8 +54,37 @@ type HandlersThenErrorHandler<P> = [
   OneOrMany<ErrorRequestHandler<P>>,
 ];
 
-/** `router.get` and its like. The type parameters stand in Express's order. */
-export interface DeclareRoute<Self, S extends Syntax, Parent> {
+type HandlerBehind<Earlier, P, Valid = ValidAfter<Earlier>> = (
+  req: Request<P, Body, Body, Query, Locals> & (unknown extends Valid ? unknown : { valid: Valid }),
+  res: Response<Body, Locals>,
+  next: NextFunction,
+) => unknown;
+
+/**
+ * `List` is inferred before the inline handlers are looked at, and has `unknown` for those. The
+ * others are taken at their word. With a spread no handler has a known place, so all get one type,
+ * from `Whole`: TypeScript maps a spread as if it were all of `List`.
+ */
+type ValidatedHandlers<List extends unknown[], P, Whole = List> = {
+  [I in keyof List]: number extends List['length']
+    ? OneOrMany<HandlerBehind<Whole, P>>
+    : unknown extends List[I]
+      ? OneOrMany<HandlerBehind<Before<List, I>, P>>
+      : List[I] extends OneOrMany<(...args: never[]) => unknown>
+        ? List[I]
+        : never;
+};
+
+/** As the type of `this`, it leaves a list without `validate` to the signatures that follow. */
+type IfValidating<List> = unknown extends ValidAfter<List> ? never : unknown;
+
+/** `router.get` and its like. The type parameters of the second signature stand in Express's order. */
+export interface DeclareRoute<Self, S extends Syntax, Parent, NeedsPath = true> {
+  <Pattern extends Path, const List extends unknown[]>(
+    this: IfValidating<List>,
+    path: Pattern,
+    ...handlers: ValidatedHandlers<List, HandlerParams<Pattern, S, Parent>>
+  ): Self;
   <
     Pattern extends string,
     P = HandlerParams<Pattern, S, Parent>,
@@ -69,10 +100,18 @@ export interface DeclareRoute<Self, S extends Syntax, Parent> {
     path: Pattern,
     ...handlers: HandlersThenErrorHandler<HandlerParams<Pattern, S, Parent>>
   ): Self;
+  <const List extends unknown[]>(
+    this: NeedsPath extends true ? never : IfValidating<List>,
+    ...handlers: ValidatedHandlers<List, Dictionary & Parent>
+  ): Self;
 }
 
 /** `route.get` and its like. */
 export interface AddHandlers<Self, Own> {
+  <const List extends unknown[]>(
+    this: IfValidating<List>,
+    ...handlers: ValidatedHandlers<List, Own>
+  ): Self;
   <P = Own, ResBody = Body, ReqBody = Body, ReqQuery = Query, L extends Locals = Locals>(
     ...handlers: Handlers<P, ResBody, ReqBody, ReqQuery, L>
   ): Self;
@@ -88,7 +127,7 @@ type Done = (error?: unknown) => void;
 interface OwnMethods<Parent, S extends Syntax> {
   (req: IncomingMessage, res: ServerResponse, done: Done): void;
   handle(req: IncomingMessage, res: ServerResponse, done: Done): void;
-  use: DeclareRoute<this, S, Parent>;
+  use: DeclareRoute<this, S, Parent, false>;
   route<Pattern extends string>(path: Pattern): Route<HandlerParams<Pattern, S, Parent>>;
   /** The route that ranks first, without running it. Throws a `URIError` on a malformed parameter. */
   find(method: string, path: string): FoundRoute | null;
