@@ -9,7 +9,9 @@ import { pathToFileURL } from 'node:url';
 const USE = `
 const router = Router().get('/:a-:b', () => {}).get('/u/:id', () => {}).get('/u/me', () => {});
 console.log(router.find('GET', '/u/me').path, router.find('GET', '/x-y').params.b, compile('/:id')({ id: 7 }));
-router({ method: 'GET', url: '/' }, {}, () => console.log(router.check().length));`;
+router({ method: 'GET', url: '/' }, {}, () => console.log(router.check().length));
+const api = Router().put('/:id', validate({}), operation({ summary: 'Put' }), () => {});
+console.log(openapi(api, { info: { title: '', version: '' } }).paths['/{id}'].put.summary);`;
 
 const TYPED = `import { Router } from 'polaris-router';
 import { match } from 'polaris-router/path';
@@ -20,10 +22,21 @@ match('/:id');`;
 
 const EXPORTED = readFileSync('test/types/exported.ts', 'utf8');
 
+const NAMES = {
+  '': 'Router',
+  '/path': 'compile',
+  '/validate': 'validate',
+  '/openapi': 'openapi, operation',
+};
+const loading = (line) =>
+  Object.entries(NAMES)
+    .map(([entry, names]) => line(names, `'polaris-router${entry}'`))
+    .join('');
+
 const FILES = {
   'package.json': '{}',
-  'use.cjs': `const { Router } = require('polaris-router'); const { compile } = require('polaris-router/path'); ${USE}`,
-  'use.mjs': `import { Router } from 'polaris-router'; import { compile } from 'polaris-router/path'; ${USE}`,
+  'use.cjs': loading((names, entry) => `const { ${names} } = require(${entry});`) + USE,
+  'use.mjs': loading((names, entry) => `import { ${names} } from ${entry};`) + USE,
   'typed.cts': TYPED,
   'typed.mts': TYPED,
   'exported.cts': EXPORTED,
@@ -57,7 +70,7 @@ try {
     for (const file of ['use.cjs', 'use.mjs']) {
       assert.equal(
         run(process.execPath, '--disallow-code-generation-from-strings', file),
-        '/u/me y /7\n0\n',
+        '/u/me y /7\n0\nPut\n',
       );
     }
     assert.match(run(join(cwd, 'node_modules/.bin/polaris-router'), '--help'), /^Usage/);

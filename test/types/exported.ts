@@ -18,7 +18,9 @@ import {
   tokensToFunction,
   tokensToRegexp,
 } from 'polaris-router';
+import { openapi, operation } from 'polaris-router/openapi';
 import * as path from 'polaris-router/path';
+import { validate } from 'polaris-router/validate';
 
 declare const text: string;
 
@@ -45,6 +47,21 @@ export const link = router.url('a');
 export const { get, use, url, handle } = router;
 export const addHandlers = route.get;
 
+declare const schema: {
+  '~standard': {
+    version: 1;
+    vendor: string;
+    validate(value: unknown): { value: { id: number } };
+    types?: { input: unknown; output: { id: number } };
+  };
+};
+export const input = validate({ params: schema });
+export const { read } = input;
+export const validated = Router().get('/:id', input, (req) => req.valid.params.id.toFixed());
+export const described = operation({ responses: { 200: schema } });
+export const document = openapi(app, { info: { title: '', version: '' } });
+export const { paths, info } = document;
+
 export const toPath = compile('/:id/:rest*');
 export const toLoosePath = compile(text);
 export const matcher = match('/:id/*rest');
@@ -65,7 +82,10 @@ export const functions = {
   guard,
   match,
   named,
+  openapi,
+  operation,
   parse,
   routePattern,
   routerOf,
+  validate,
 };

@@ -1,0 +1,3 @@
+export type { OpenApiDocument, OpenApiOptions } from './openapi/document';
+export { openapi } from './openapi/openapi';
+export { operation, type OperationFields } from './openapi/operation';
