@@ -1,9 +1,9 @@
 import type { Response } from 'express';
+import { z } from 'zod';
 
-export interface User {
-  id: number;
-  name: string;
-}
+// The id makes it a component of the OpenAPI document.
+export const User = z.object({ id: z.int().min(1), name: z.string() }).meta({ id: 'User' });
+export type User = z.infer<typeof User>;
 
 export const users: User[] = [
   { id: 1, name: 'first' },

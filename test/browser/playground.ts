@@ -1,22 +1,13 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { after, afterEach, before, beforeEach, test } from 'node:test';
-import { chromium } from 'playwright-core';
 import { startServer } from '../support/process';
-
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
+import { launch, problemsOn, screenshot } from './browser';
 
 let server, browser, page, problems;
 
 before(async () => {
-  assert.ok(executablePath, 'Put chromium on PATH, or its path in CHROMIUM.');
   server = await startServer('examples/playground/server.ts');
-  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  browser = await launch();
 });
 
 after(async () => {
@@ -25,13 +16,8 @@ after(async () => {
 });
 
 beforeEach(async () => {
-  problems = [];
   page = await browser.newPage({ viewport: { width: 1100, height: 680 } });
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on(
-    'request',
-    (request) => request.url().startsWith(server.url) || problems.push(request.url()),
-  );
+  problems = problemsOn(page, server.url);
   await page.goto(server.url);
 });
 
@@ -42,12 +28,6 @@ afterEach(async () => {
 
 const texts = (selector) => page.locator(selector).allTextContents();
 const winner = () => page.textContent('#winner .headline');
-
-/** SCREENSHOTS names a folder for them. */
-async function screenshot(name) {
-  if (process.env.SCREENSHOTS)
-    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
-}
 
 test('opens on an example with a winner, an order, params and a finding', async () => {
   assert.equal(await winner(), 'GET /:id(\\d+)/:tab?');
@@ -62,7 +42,7 @@ test('opens on an example with a winner, an order, params and a finding', async 
   ]);
   assert.match((await texts('#steps li'))[2], /a constraint beats a parameter/);
   assert.match(await page.textContent('#findings'), /^tie: GET \/files\/:name/);
-  await screenshot('playground');
+  await screenshot(page, 'playground');
 });
 
 test('follows the keyboard alone', async () => {
@@ -87,7 +67,7 @@ test('shows a pattern error with its caret, and keeps the other lines', async ()
   assert.match(await page.textContent('#errors'), /write :id.*FETCH is no HTTP method/);
   assert.match(await winner(), /^re:/);
   assert.match(await page.textContent('#findings'), /^overtaken/);
-  await screenshot('errors');
+  await screenshot(page, 'errors');
 });
 
 test('applies the syntax and the options', async () => {
@@ -133,7 +113,7 @@ test('survives a damaged fragment', async () => {
 
 test('fits a phone', async () => {
   await page.setViewportSize({ width: 360, height: 740 });
-  await screenshot('phone');
+  await screenshot(page, 'phone');
   await page.fill('#routes', `GET /*\nGET /${'long'.repeat(30)}(`);
   await page.fill('#url', `/${'long'.repeat(30)}`);
   assert.equal(await page.evaluate('document.documentElement.scrollWidth'), 360);
