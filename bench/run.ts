@@ -6,6 +6,7 @@ import { heap } from './suites/heap';
 import { hostile } from './suites/hostile';
 import { http } from './suites/http';
 import { lookup } from './suites/lookup';
+import { openapi } from './suites/openapi';
 import { startup } from './suites/startup';
 import { apps, trees } from './suites/trees';
 import { types } from './suites/types';
@@ -21,6 +22,7 @@ const SUITES: Record<string, () => unknown> = {
   http,
   heap,
   check,
+  openapi,
   types,
 };
 /** The lookup suite with only the closest peer, for tuning. */
