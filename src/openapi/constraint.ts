@@ -23,11 +23,11 @@ export function valueNodeOf({ capture }: PathParameter): Node | undefined {
   return takesAll ? undefined : node;
 }
 
-export function takes(parameter: PathParameter, value: string): boolean {
-  const node = valueNodeOf(parameter);
-  if (!node) return true;
-  const root = sequence([START, node, END]);
-  return new Matcher({ root, flags: parameter.flags, matchesEscapes: true }).test(value);
+/** Whether it matches this piece of a path. */
+export function takes({ capture, flags }: PathParameter, sent: string): boolean {
+  if (!capture) return !sent.includes('/');
+  const root = sequence([START, capture.body, END]);
+  return new Matcher({ root, flags, matchesEscapes: true }).test(sent);
 }
 
 /** What a value must match, as JSON Schema's `pattern`; undefined if any value will do. */

@@ -10,17 +10,27 @@ import { deadRoutesIn } from './dead-routes';
 import type { Gaps } from './gaps';
 import type { OperationFields } from './operation';
 import { joinTemplates, templatesOf, type Template } from './template';
-import { losesToMount, tryTemplate, type Trial } from './trial';
+import { isReachedWithSlashes, losesToMount, tryTemplate, type Target, type Trial } from './trial';
 
 /** The methods that OpenAPI 3.1 has, in its order. */
 export const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
 const METHODS_OF_ALL = ['GET', 'PUT', 'POST', 'DELETE', 'PATCH'];
 
-/** One method of a route that can answer, under one of its templates. */
-export interface Endpoint extends Trial {
-  readonly route: Declared;
-  readonly method: string;
-  readonly template: Template;
+const PROBLEMS = {
+  broadAll: 'it takes every method and many paths. To list it, give it an operation().',
+  method: 'OpenAPI 3.1 has no such method.',
+  noTemplate: 'its path cannot be written as OpenAPI path templates.',
+  unreached: 'no URL made from its path was seen to reach it.',
+  likelyGuard:
+    'it looks like a guard. Wrap it in guard() if it is one, or else give it an operation().',
+  needsSlashes: 'it is listed, except in a form that only values with slashes reach.',
+  losesToMount: 'it is listed, but another form of its mount takes some values of its parameters.',
+  endless: 'it mounts a router inside itself, or too deep to follow.',
+  stock: 'it mounts a stock router or app, whose routes only the command can read.',
+};
+
+/** A target that requests reach, and that can answer them. */
+export interface Endpoint extends Target, Trial {
   /** From `named` and `operation`; undefined if it has neither. */
   readonly fields: OperationFields | undefined;
 }
@@ -69,28 +79,30 @@ class EndpointFinder {
 
     if (mayBeGuard && (endsInGuard(layer, first) || isBroadAll)) return [];
     if (mayBeGuard && isAll && this.sharesPaths(route)) return [];
-    if (isBroadAll)
-      return gap('it takes every method and many paths. To list it, give it an operation().');
-    if (!METHODS.includes(first)) return gap('OpenAPI 3.1 has no such method.');
+    if (isBroadAll) return gap(PROBLEMS.broadAll);
+    if (!METHODS.includes(first)) return gap(PROBLEMS.method);
     const templates = this.behindMounts(route.branch, templatesOf(route.pattern));
-    if (!templates) return gap('its path cannot be written as OpenAPI path templates.');
+    if (!templates) return gap(PROBLEMS.noTemplate);
 
-    const endpoints = methods.flatMap((method) =>
-      templates.flatMap((template) => {
-        const trial = tryTemplate(this.survey, route, method, template);
-        return trial ? { ...trial, route, method, template, fields } : [];
-      }),
-    );
-    if (endpoints.length === 0) return gap('no URL made from its path was seen to reach it.');
+    const endpoints: Endpoint[] = [];
+    const missed: Target[] = [];
+    for (const target of methods.flatMap((method) =>
+      templates.map((template) => ({ route, method, template })),
+    )) {
+      const trial = tryTemplate(this.survey, target);
+      if (trial) endpoints.push({ ...target, ...trial, fields });
+      else missed.push(target);
+    }
+    if (endpoints.length === 0) return gap(PROBLEMS.unreached);
     if (mayBeGuard && endpoints.some((each) => each.isInferredGuard && each.routesBehind.size > 0))
-      return gap(
-        'it looks like a guard. Wrap it in guard() if it is one, or else give it an operation().',
-      );
+      return gap(PROBLEMS.likelyGuard);
+    if (missed.some((target) => isReachedWithSlashes(this.survey, target)))
+      gap(PROBLEMS.needsSlashes);
     const prefixes = route.branch.mounts.flatMap((mount) => this.rivalPrefixes(mount));
     if (
       endpoints.some((each) => prefixes.some((prefix) => losesToMount(this.survey, each, prefix)))
     )
-      gap('it is listed, but another form of its mount takes some values of its parameters.');
+      gap(PROBLEMS.losesToMount);
     return endpoints;
   }
 
@@ -114,12 +126,8 @@ class EndpointFinder {
 
   private noteHiddenRoutes(mount: Declared): void {
     const { layer } = mount;
-    if (visibleBelow(layer))
-      this.gaps.note(mount, 'USE', 'it mounts a router inside itself, or too deep to follow.');
-    else if (isStockRouterOrApp(layer)) {
-      const problem = 'it mounts a stock router or app, whose routes only the command can read.';
-      this.gaps.note(mount, 'USE', problem);
-    }
+    if (visibleBelow(layer)) this.gaps.note(mount, 'USE', PROBLEMS.endless);
+    else if (isStockRouterOrApp(layer)) this.gaps.note(mount, 'USE', PROBLEMS.stock);
   }
 }
 

@@ -19,7 +19,7 @@ export function sampleValues(template: Template, round: number): string[] {
   });
 }
 
-/** The same, but with the segments of a URL for `prefix` wherever a parameter stands and takes them. */
+/** Samples, but with the segments of a URL for `prefix` wherever a parameter stands and takes them. */
 export function valuesLike(prefix: Template, template: Template): string[] {
   const segments = fill(prefix, sampleValues(prefix, 0)).split('/');
   const places = keyOf(template)
@@ -30,6 +30,16 @@ export function valuesLike(prefix: Template, template: Template): string[] {
     const segment = segments[places[i]!];
     return segment && takes(parameter, segment) ? segment : values[i]!;
   });
+}
+
+/** Samples, but with several segments for each parameter that takes them; undefined if none does. */
+export function valuesWithSlashes(template: Template): string[] | undefined {
+  const singles = sampleValues(template, 0);
+  const values = parametersOf(template).map((parameter, i) => {
+    const several = Array<string>(5).fill(singles[i]!).join('/');
+    return takes(parameter, several) ? several : singles[i]!;
+  });
+  return values.some((value) => value.includes('/')) ? values : undefined;
 }
 
 /** Letters, then digits, then both with a sign: no one constraint of a rival is likely to take them all. */

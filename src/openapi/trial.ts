@@ -4,11 +4,18 @@ import { paramsOf } from '../order/params';
 import { mayPassOn } from '../order/passing';
 import type { Layer } from '../registry/layer';
 import type { Schemas } from '../validate/schemas';
-import { sampleValues, valuesLike } from './samples';
+import { sampleValues, valuesLike, valuesWithSlashes } from './samples';
 import { fill, parametersOf, type Template } from './template';
 import { validatorsOf } from './validators';
 
 // What a route's requests meet is not worked out here a second time: the router's own order is asked.
+
+/** One method of a route, under one of its templates. */
+export interface Target {
+  readonly route: Declared;
+  readonly method: string;
+  readonly template: Template;
+}
 
 /** A `validate` that a route's requests pass. */
 export interface Check {
@@ -40,16 +47,12 @@ const ENOUGH_VISITS = 3;
 const MAX_ROUNDS = 24;
 
 /** Undefined if no URL made from the template was seen to reach the route. */
-export function tryTemplate(
-  survey: Survey,
-  route: Declared,
-  method: string,
-  template: Template,
-): Trial | undefined {
+export function tryTemplate(survey: Survey, target: Target): Trial | undefined {
+  const { route, method, template } = target;
   const visits: Visit[] = [];
   const rounds = parametersOf(template).length > 0 ? MAX_ROUNDS : 1;
   for (let round = 0; round < rounds && visits.length < ENOUGH_VISITS; round++)
-    visits.push(...visit(survey, route, method, template, round));
+    visits.push(...visit(survey, target, sampleValues(template, round)));
   const [first] = visits;
   if (!first) return undefined;
   const alwaysMet = [...first.met.keys()].filter((layer) =>
@@ -71,32 +74,33 @@ export function tryTemplate(
 /** Whether a mount takes `prefix` from some of the template's URLs, which then miss the route. */
 export function losesToMount(
   survey: Survey,
-  { route, method, template }: { route: Declared; method: string; template: Template },
+  { route, method, template }: Target,
   prefix: Template,
 ): boolean {
-  return !route.stepIn(survey.run(method, fill(template, valuesLike(prefix, template))));
+  return !route.matchIn(survey.run(method, fill(template, valuesLike(prefix, template))));
+}
+
+/** Whether the route is reached with slashes in a value, which a client of the document would escape. */
+export function isReachedWithSlashes(survey: Survey, target: Target): boolean {
+  const values = valuesWithSlashes(target.template);
+  return values !== undefined && visit(survey, target, values).length > 0;
 }
 
 function visit(
   survey: Survey,
-  route: Declared,
-  method: string,
-  template: Template,
-  round: number,
+  { route, method, template }: Target,
+  values: readonly string[],
 ): [Visit] | [] {
-  const values = sampleValues(template, round);
-  const course = survey.run(method, fill(template, values));
-  const own = route.stepIn(course);
+  const matches = survey.run(method, fill(template, values));
+  const own = route.matchIn(matches);
   if (!own) return [];
-  const ahead = course.slice(0, course.indexOf(own));
+  const ahead = matches.slice(0, matches.indexOf(own));
   if (!ahead.every(({ layer }) => mayPassOn(layer, method))) return [];
-  const behind = course.slice(ahead.length + 1).map(({ layer }) => layer);
+  const behind = matches.slice(ahead.length + 1).map(({ layer }) => layer);
   return [
     {
       values,
-      met: new Map(
-        [...ahead, own].map((step) => [step.layer, () => paramsOf(step.place, step.hit)]),
-      ),
+      met: new Map([...ahead, own].map((match) => [match.layer, () => paramsOf(match)])),
       routesBehind: behind.filter((layer) => layer.route),
       isInferredGuard: own.isGuard && own.looksLikeGuard,
     },

@@ -200,6 +200,13 @@ test('an optional part of a mount that takes values from a route is a gap', () =
   expect(gaps).toEqual([expect.stringMatching('/:slug: it is listed, but')]);
 });
 
+test('a wildcard that only values with slashes reach is a gap', () => {
+  const gapsOf = (path) => write(Router().get('/a/:page', show).get(path, show)).gaps;
+  expect(gapsOf('/a/*rest')).toEqual([expect.stringMatching('no URL')]);
+  expect(gapsOf('/a{/*rest}')).toEqual([expect.stringMatching('values with slashes')]);
+  expect(gapsOf('/a/:b?/:c?')).toEqual([]);
+});
+
 test('a dead copy of a route does not hide the gap of the live one', () => {
   expect(write(Router().get(/a/, show).get(/a/, show)).gaps).toHaveLength(1);
 });
