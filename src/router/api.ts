@@ -78,7 +78,10 @@ type ValidatedHandlers<List extends unknown[], P, Whole = List> = {
 /** As the type of `this`, it leaves a list without `validate` to the signatures that follow. */
 type IfValidating<List> = unknown extends ValidAfter<List> ? never : unknown;
 
-/** `router.get` and its like. The type parameters of the second signature stand in Express's order. */
+/**
+ * `router.get` and its like. The signatures with a `List` are for calls with a `validate`. The type
+ * parameters of the second stand in Express's order.
+ */
 export interface DeclareRoute<Self, S extends Syntax, Parent, NeedsPath = true> {
   <Pattern extends Path, const List extends unknown[]>(
     this: IfValidating<List>,
@@ -96,13 +99,13 @@ export interface DeclareRoute<Self, S extends Syntax, Parent, NeedsPath = true> 
     path: Pattern,
     ...handlers: Handlers<P, ResBody, ReqBody, ReqQuery, L>
   ): Self;
-  <Pattern extends string>(
-    path: Pattern,
-    ...handlers: HandlersThenErrorHandler<HandlerParams<Pattern, S, Parent>>
-  ): Self;
   <const List extends unknown[]>(
     this: NeedsPath extends true ? never : IfValidating<List>,
     ...handlers: ValidatedHandlers<List, Dictionary & Parent>
+  ): Self;
+  <Pattern extends string>(
+    path: Pattern,
+    ...handlers: HandlersThenErrorHandler<HandlerParams<Pattern, S, Parent>>
   ): Self;
 }
 
