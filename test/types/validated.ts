@@ -1,5 +1,5 @@
 // Compiled, never run. What must not compile is marked as an expected error.
-/* eslint-disable @typescript-eslint/no-unused-expressions, @typescript-eslint/no-unused-vars */
+/* eslint-disable @typescript-eslint/no-unused-vars */
 import cors from 'cors';
 import express from 'express';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
