@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
+import { readText } from './text-file';
 
 export type PackageInfo = { title: string; version: string; description?: string };
 
@@ -23,7 +23,7 @@ function textFieldsOf(
   warn: (problem: string) => void,
 ): Partial<Record<string, string>> {
   try {
-    const fields = JSON.parse(readFileSync(manifest, 'utf8').replace(/^\uFEFF/, '')) as object;
+    const fields = JSON.parse(readText(manifest)) as object;
     return Object.fromEntries(
       Object.entries(fields).filter(([, value]) => typeof value === 'string' && value !== ''),
     );
