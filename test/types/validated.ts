@@ -1,5 +1,6 @@
 // Compiled, never run. What must not compile is marked as an expected error.
 /* eslint-disable @typescript-eslint/no-unused-vars */
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import cors from 'cors';
 import express from 'express';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
@@ -104,3 +105,6 @@ for (const app of [express(), adopt(express()), express.Router()])
 express().get('/:id', input, (req) => void req.params.id.trim());
 router.get<{ id: string }>('/:id', input, (req) => input.read(req).params.id.toFixed());
 export const { read } = input;
+
+declare const bySpecification: StandardSchemaV1<string, Date> & StandardJSONSchemaV1<string, Date>;
+router.post('/', validate({ body: bySpecification }), (req) => same<typeof req.valid.body, Date>());
