@@ -1,101 +1,85 @@
 import type { IncomingMessage } from 'node:http';
-import { frameOf, type Frame } from '../dispatch/frame';
-import { urlBelow } from '../order/address';
-import { countNumbered } from '../order/params';
-import { visibleBelow } from '../registry/mounts';
 import type { Registry } from '../registry/registry';
 import { printable } from '../text/printable';
 import type { LooseValues } from '../typing/params';
+import { basePrefix } from './base';
+import { escapeValue } from './escape';
+import { joinParts } from './parts';
+import { toSearch, type Query } from './query';
+import { mountsOfRequest, type MountedRouter } from './request-mounts';
+import { spellings } from './spellings';
 import { patternOf, targetsNamed, type Target } from './targets';
-import { faultInDispatch, faultInText } from './verify';
-import { joinPaths, spellings } from './write';
-
-type QueryValue = string | number | boolean | null | undefined;
+import { faultIn } from './verify';
 
 export interface UrlOptions {
   /** Added as a query string. An array repeats its key, and null or undefined leaves it out. */
-  query?: Readonly<Record<string, QueryValue | readonly QueryValue[]>> | undefined;
-  /** A request that is in this router. The link then begins as that request's URL does. */
+  query?: Query | undefined;
+  /** The fragment, without its `#`. It is escaped. */
+  hash?: string | undefined;
+  /** Put in front: a path such as `/app`, or a URL such as `https://example.com/app`. */
+  base?: string | undefined;
+  /** The request being handled. Mounts then have its values, unless others are given. */
   req?: IncomingMessage | undefined;
-}
-
-/** The router from which a name is looked up, and where the request has met it, if there is one. */
-interface Start {
-  readonly registry: Registry;
-  readonly frame: Frame | undefined;
 }
 
 export function urlFor(
   registry: Registry,
   name: string,
   values: LooseValues,
-  { query, req }: UrlOptions,
+  { query, hash, base, req }: UrlOptions,
 ): string {
   try {
-    for (const start of req ? startsFor(registry, req) : [{ registry, frame: undefined }]) {
-      const targets = targetsNamed(start.registry, name);
-      if (targets.length > 0) return pathTo(targets, values, start) + toSearch(query ?? {});
-    }
-    throw new TypeError('no route has that name');
+    const path = pathTo(registry, name, values, req);
+    return basePrefix(base) + path + toSearch(query, req) + toFragment(hash);
   } catch (error) {
     if (!(error instanceof TypeError || error instanceof URIError)) throw error;
     throw new TypeError(printable(`Cannot link to "${name}": ${error.message}`), { cause: error });
   }
 }
 
-/** The router itself, and then each that the request has come through, outwards. */
-function startsFor(registry: Registry, req: IncomingMessage): Start[] {
-  const starts: Start[] = [];
-  for (let frame = frameOf(req); frame; frame = frame.outer) {
-    if (starts.length > 0 || frame.mount.registry === registry)
-      starts.push({ registry: frame.mount.registry, frame });
-  }
-  if (starts.length === 0) throw new TypeError('the request is not in this router');
-  return starts;
-}
-
-function pathTo(targets: readonly Target[], values: LooseValues, start: Start): string {
-  const patterns = [...new Set(targets.map(patternOf))];
-  if (patterns.length > 1)
-    throw new TypeError(`the name is ambiguous, since it stands for ${patterns.join(' and ')}`);
-  const target = targets.find(({ method }) => method === 'GET') ?? targets[0]!;
-  const { frame } = start;
-  const top = frame && outermostThatSees(frame);
-
+function pathTo(
+  registry: Registry,
+  name: string,
+  values: LooseValues,
+  req: IncomingMessage | undefined,
+): string {
+  const { routers, mounts } = req
+    ? mountsOfRequest(req)
+    : { routers: [{ registry, above: [], numbered: 0 }], mounts: [] };
+  const [start, { layers, method }] = lookUp(registry, name, routers);
   let firstFault: string | undefined;
-  for (const spelling of spellings(
-    target.layers,
-    values,
-    countNumbered(frame?.outerParams ?? {}),
-  )) {
-    const link = joinPaths(frame?.baseUrl ?? '', spelling.path);
-    const path = urlBelow(link, top?.baseUrl ?? '');
-    const fault =
-      faultInText(link) ??
-      faultInDispatch(top?.mount.registry ?? start.registry, path, target, spelling);
-    if (fault === undefined) return link;
+  for (const spelling of spellings(start, layers, values, mounts)) {
+    const fault = faultIn(spelling, method);
+    if (fault === undefined) return joinParts(spelling);
     firstFault ??= fault;
   }
   throw new TypeError(firstFault);
 }
 
-/** Rivals can stand in any router above, as far as no stock router comes between. */
-function outermostThatSees(frame: Frame): Frame {
-  const { outer, mount } = frame;
-  const isSeen = mount.via && visibleBelow(mount.via.layer) === mount.registry;
-  return isSeen ? outermostThatSees(outer!) : frame;
+/**
+ * Looks in the router, and then in each that the request came through, outwards. A router that the
+ * request is not in has its own names alone, and must be mounted below one that it is in.
+ */
+function lookUp(
+  registry: Registry,
+  name: string,
+  routers: readonly MountedRouter[],
+): [MountedRouter, Target] {
+  const at = routers.findIndex((each) => each.registry === registry);
+  for (const start of routers.slice(Math.max(at, 0))) {
+    const targets = targetsNamed(start.registry, name).filter(
+      ({ layers }) => at >= 0 || layers.some((each) => each.registry === registry),
+    );
+    const patterns = [...new Set(targets.map(patternOf))];
+    if (patterns.length > 1)
+      throw new TypeError(`the name is ambiguous, since it stands for ${patterns.join(' and ')}`);
+    const target = targets.find(({ method }) => method === 'GET') ?? targets[0];
+    if (target) return [start, target];
+  }
+  throw new TypeError(at < 0 ? 'the request is not in this router' : 'no route has that name');
 }
 
-function toSearch(query: NonNullable<UrlOptions['query']>): string {
-  const search = new URLSearchParams();
-  for (const [key, given] of query instanceof URLSearchParams ? query : Object.entries(query)) {
-    for (const value of [given].flat() as unknown[]) {
-      if (value === undefined || value === null) continue;
-      if (Object(value) === value)
-        throw new TypeError(`query value "${key}" must be a string, a number or a boolean`);
-      search.append(key, String(value));
-    }
-  }
-  const text = String(search);
-  return text && `?${text}`;
+function toFragment(hash: unknown = ''): string {
+  if (typeof hash !== 'string') throw new TypeError('hash must be a string');
+  return hash && `#${escapeValue('hash', hash)}`;
 }

@@ -4,7 +4,7 @@ import { isOptional, isZeroWidth } from '../tree/query';
 import type { LooseValues } from '../typing/params';
 import { keysOf, type ParameterToken, type Token } from './tokens';
 import { itemOf, toTree } from './tokens-to-tree';
-import { ValueError, refuse, type ValueWriter } from './values';
+import { ValueError, givenValue, refuse, type ValueWriter } from './values';
 
 /** A path being built. */
 export class Draft {
@@ -85,7 +85,7 @@ export class Draft {
       const isBuiltFromInner = token.optional ? hasInnerValues : inner.length > 0;
       if (isBuiltFromInner) this.add([token.prefix, ...inner]);
       else if (!token.optional && !isOptional(itemOf(token, this.writer.readOptions)))
-        refuse(token.name, 'is missing');
+        throw new ValueError(printable(`Parameter "${token.name}" is missing`));
       else if (!token.optional) this.path += token.prefix;
       return;
     }
@@ -113,8 +113,6 @@ export class Draft {
   }
 
   private given(name: string | number): unknown {
-    const isInheritedByAll = name in Object.prototype && !Object.hasOwn(this.values, name);
-    const value = isInheritedByAll ? undefined : this.values[name];
-    return value === null || (Array.isArray(value) && value.length === 0) ? undefined : value;
+    return givenValue(this.values, name);
   }
 }

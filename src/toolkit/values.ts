@@ -3,6 +3,7 @@ import type { ReadOptions } from '../syntax/options';
 import { printable } from '../text/printable';
 import { textTree } from '../syntax/read';
 import { END, START, sequence, type Node } from '../tree/nodes';
+import type { LooseValues } from '../typing/params';
 import { unchanged, type PathOptions } from './options';
 import type { Key, ParameterToken } from './tokens';
 import { itemOf, toTree } from './tokens-to-tree';
@@ -10,8 +11,18 @@ import { itemOf, toTree } from './tokens-to-tree';
 /** Values that do not fit their pattern. */
 export class ValueError extends TypeError {}
 
+/** The fault is in a value that was given, and not in one that is missing or in the pattern. */
+export class UnfitValueError extends ValueError {}
+
 export function refuse(name: string | number, problem: string): never {
-  throw new ValueError(printable(`Parameter "${name}" ${problem}`));
+  throw new UnfitValueError(printable(`Parameter "${name}" ${problem}`));
+}
+
+/** Undefined for null, for an empty array, and for what every object inherits. */
+export function givenValue(values: LooseValues, name: string | number): LooseValues[string] {
+  const isInheritedByAll = name in Object.prototype && !Object.hasOwn(values, name);
+  const value = isInheritedByAll ? undefined : values[name];
+  return value === null || (Array.isArray(value) && value.length === 0) ? undefined : value;
 }
 
 export function wholeMatcher(node: Node, options: ReadOptions): Matcher {

@@ -1,0 +1,111 @@
+import type { IncomingMessage } from 'node:http';
+import { frameOf, type Frame } from '../dispatch/frame';
+import type { Params } from '../match/params';
+import type { Match } from '../order/match';
+import { countNumbered } from '../order/params';
+import { visibleBelow } from '../registry/mounts';
+import type { Registry } from '../registry/registry';
+import type { Pattern } from '../table/pattern';
+import { appRouterOf, stockMountParams } from './stock-routers';
+import type { RouterLayer } from './targets';
+import { namesOf } from './values';
+
+// The one file of links that reads what dispatch keeps about a request.
+
+interface Prefix {
+  /** Its share of `req.baseUrl`, as it came. */
+  readonly text: string;
+  /** Has a key for each parameter that is known, with or without a value. */
+  readonly params: Params;
+}
+
+/** A `use` layer of ours that a request has come through. */
+export interface OwnMount extends Prefix {
+  readonly owner: RouterLayer;
+  /** The member that matched. */
+  readonly pattern: Pattern;
+  /** How many numbered params its router was handed. */
+  readonly numbered: number;
+}
+
+/** All that stands directly above one of our routers and is not ours: stock routers, apps, wrappers. */
+export interface StockMount extends Prefix {
+  readonly owner?: undefined;
+  /** The params of another prefix, if it is known to lead to the same router. */
+  read(text: string): Params | undefined;
+}
+
+export type RequestMount = OwnMount | StockMount;
+
+/** A router, and how a request came to it. */
+export interface MountedRouter {
+  readonly registry: Registry;
+  /** Outermost first. */
+  readonly above: readonly RequestMount[];
+  /** How many numbered params it was handed. */
+  readonly numbered: number;
+}
+
+/** Our routers that a request is in, innermost first, and all its mounts, outermost first. */
+export function mountsOfRequest(req: IncomingMessage): {
+  routers: MountedRouter[];
+  mounts: RequestMount[];
+} {
+  const innermost = frameOf(req);
+  const routers = innermost ? routersUpFrom(innermost) : [];
+  const mounts = [...(routers[0]?.above ?? [])];
+  // Middleware has a mount path too.
+  if (innermost?.running && !innermost.running.layer.route)
+    mounts.push(ownMount(innermost.running, innermost));
+  return { routers, mounts };
+}
+
+function routersUpFrom(frame: Frame): MountedRouter[] {
+  const outer = frame.outer ? routersUpFrom(frame.outer) : [];
+  const above = mountsAbove(frame, outer[0]?.above ?? []);
+  return [{ registry: frame.mount.registry, above, numbered: numberedIn(frame) }, ...outer];
+}
+
+function mountsAbove(frame: Frame, known: readonly RequestMount[]): RequestMount[] {
+  const { outer, baseUrl } = frame;
+  const { via, registry } = frame.mount;
+  const own = outer && via && !via.layer.route ? ownMount(via, outer) : undefined;
+  const mounts = own ? [...known, own] : [...known];
+  const start = mounts.map(({ text }) => text).join('');
+  // Something has set `req.baseUrl` itself.
+  if (!baseUrl.startsWith(start)) return [stockMount(frame, baseUrl, undefined, [])];
+  const rest = baseUrl.slice(start.length);
+  if (own && !rest && visibleBelow(own.owner.layer) === registry) return mounts;
+  const handle = outer ? own?.owner.layer.untraced : appRouterOf(frame.req);
+  return [...mounts, stockMount(frame, rest, handle, mounts)];
+}
+
+function ownMount({ layer, hit, mount: { registry, path } }: Match, frame: Frame): OwnMount {
+  const unset = Object.fromEntries(namesOf(layer).map((name) => [name, undefined]));
+  return {
+    text: hit.prefixOf(path!).replace(/\/$/, ''),
+    params: { ...unset, ...hit.paramsOf(path!) },
+    owner: { registry, layer },
+    pattern: layer.patterns[hit.member]!,
+    numbered: numberedIn(frame),
+  };
+}
+
+function stockMount(
+  { mount, outerParams }: Frame,
+  text: string,
+  handle: object | undefined,
+  above: readonly RequestMount[],
+): StockMount {
+  const read = (prefix: string): Params | undefined =>
+    stockMountParams(handle, prefix, mount.registry);
+  // Behind a sub-app or a wrapper there is only `req.params`, which may also hold those from above.
+  const handed = Object.entries(text ? (outerParams ?? {}) : {}).filter(
+    ([name, value]) => !above.some(({ params }) => params[name] === value),
+  );
+  return { text, params: read(text) ?? Object.fromEntries(handed), read };
+}
+
+function numberedIn({ outerParams }: Frame): number {
+  return countNumbered(outerParams ?? {});
+}

@@ -1,0 +1,90 @@
+import type { LooseValues } from '../typing/params';
+import { layerValues, tryEach, writePart, type Part } from './parts';
+import { prefixParts } from './prefix';
+import type { MountedRouter, RequestMount } from './request-mounts';
+import type { RouterLayer } from './targets';
+import { isNumbered, namesOf, shiftOf } from './values';
+
+/** A way to write the path to a route: a part for each mount, and one for the route. */
+export type Spelling = readonly Part[];
+
+/** Each array among the layers multiplies them. */
+const MAX_SPELLINGS = 32;
+
+/**
+ * The spellings that keep the most of the values given, in the order in which to try them.
+ * `layers` lead from `start` to the route, and `mounts` are the request's. Throws if there is none.
+ */
+export function spellings(
+  start: MountedRouter,
+  layers: readonly RouterLayer[],
+  given: LooseValues,
+  mounts: readonly RequestMount[],
+): Spelling[] {
+  function spell([owner, ...rest]: readonly RouterLayer[], numbered: number): Spelling[] {
+    const { layer } = owner!;
+    const shift = shiftOf(owner!, numbered);
+    const recalled = rest.length > 0 ? recall(owner!, mounts) : {};
+    // The request's values may not suit a mount that can do without them.
+    const sources = Object.keys(recalled).length > 0 ? [recalled, {}] : [recalled];
+    const found = tryEach(layer.patterns, (pattern) => {
+      const count = shift + pattern.names.filter((name) => typeof name === 'number').length;
+      return tryEach(rest.length > 0 ? spell(rest, count) : [[]], (below) => {
+        const values = layerValues(
+          namesOf(layer),
+          shift,
+          given,
+          recalled,
+          below.at(-1)?.keys ?? [],
+        );
+        return tryEach(sources, (source) => [
+          [writePart(owner!, pattern, { ...values, recalled: source }), ...below],
+        ]);
+      });
+    });
+    return bestFirst(found);
+  }
+
+  const found = start.above.reduceRight(
+    (inner, mount) =>
+      bestFirst(
+        inner.flatMap((below) => prefixParts(mount, given, below).map((part) => [part, ...below])),
+      ),
+    spell(layers, start.numbered),
+  );
+  return found.filter((spelling) => countKept(spelling) === countKept(found[0]!));
+}
+
+/** The request's values for a mount. Those of its own layer come first, then those of its router. */
+function recall({ registry, layer }: RouterLayer, mounts: readonly RequestMount[]): LooseValues {
+  const same = mounts.findLast(({ owner }) => owner?.layer === layer);
+  if (same) return same.params;
+  const names = namesOf(layer).filter((name) => !isNumbered(name));
+  const siblings = mounts.filter(({ owner }) => owner?.registry === registry);
+  return Object.fromEntries(
+    [...mounts, ...siblings]
+      .flatMap(({ params }) => Object.entries(params))
+      .filter(([name, value]) => value !== undefined && names.includes(name)),
+  );
+}
+
+/** Equals stay in the order of the arrays' members. */
+function bestFirst(found: readonly Spelling[]): Spelling[] {
+  const compare = (a: Spelling, b: Spelling): number =>
+    countKept(b) - countKept(a) ||
+    Number(isUnfit(a)) - Number(isUnfit(b)) ||
+    countRecalled(b) - countRecalled(a);
+  return found.toSorted(compare).slice(0, MAX_SPELLINGS);
+}
+
+function isUnfit(spelling: Spelling): boolean {
+  return spelling.some(({ fault }) => fault !== undefined);
+}
+
+function countKept(spelling: Spelling): number {
+  return new Set(spelling.flatMap(({ kept }) => kept)).size;
+}
+
+function countRecalled(spelling: Spelling): number {
+  return spelling.reduce((sum, { recalledCount }) => sum + recalledCount, 0);
+}

@@ -1,0 +1,97 @@
+import type { IncomingMessage } from 'node:http';
+import type { Params } from '../match/params';
+import { urlBelow } from '../order/address';
+import { sourceOf } from '../order/handler-source';
+import type { Handler } from '../registry/handler';
+import { MAX_MOUNT_DEPTH, registryBehind } from '../registry/mounts';
+import type { Registry } from '../registry/registry';
+import { handlersFor, lastHandlerFor, servingVerb, type Route } from '../registry/route';
+
+// What can be learnt from Express's own routers, by trying paths on their layers.
+
+interface StockMatch {
+  readonly path?: string;
+  readonly params?: Params;
+}
+
+/** Express 4 leaves the match on the layer. Express 5.3 returns it. */
+interface StockLayer extends StockMatch {
+  readonly handle: Handler;
+  readonly route?: Route;
+  match?(path: string): boolean | StockMatch;
+}
+
+interface StockApp {
+  readonly parent?: StockApp;
+  readonly _router?: object;
+  readonly router?: object;
+}
+
+/** Whether a function is one of Express's routers, and has a route for the request that is no likely guard. */
+export function hasStockRoute(handle: object, method: string, path: string, depth = 0): boolean {
+  for (const layer of layersOf(handle, depth)) {
+    const match = matchOf(layer, path);
+    if (!match) continue;
+    const { route } = layer;
+    if ((route ? handlersFor(route, method) : [layer]).some((each) => isGate(each.handle))) break;
+    const isAnswered = route
+      ? answers(route, method)
+      : hasStockRoute(layer.handle, method, urlBelow(path, match.path), depth + 1);
+    if (isAnswered) return true;
+  }
+  return false;
+}
+
+/** Whether a function may send the request out of its router, with `next('router')`. */
+export function isGate(handle: Handler): boolean {
+  const { mayCallNext, mayLeaveRouter } = sourceOf(handle);
+  return mayCallNext && mayLeaveRouter && handle.length < 4;
+}
+
+/** The params of the mounts by which one of Express's routers takes all of `prefix` to one of ours. */
+export function stockMountParams(
+  handle: object | undefined,
+  prefix: string,
+  goal: Registry,
+  depth = 0,
+): Params | undefined {
+  for (const layer of layersOf(handle, depth)) {
+    const isGoal = registryBehind(layer.handle) === goal;
+    const match = (isGoal || 'stack' in layer.handle) && matchOf(layer, prefix || '/');
+    if (!match) continue;
+    const rest = urlBelow(prefix || '/', match.path);
+    if (isGoal && rest === '/') return match.params;
+    const inner = stockMountParams(layer.handle, rest, goal, depth + 1);
+    if (inner) return { ...match.params, ...inner };
+  }
+  return undefined;
+}
+
+/** The router of the outermost app that a request is in. */
+export function appRouterOf(req: IncomingMessage): object | undefined {
+  let { app } = req as { app?: StockApp };
+  while (app?.parent) app = app.parent;
+  // Express 4 throws on `router`.
+  return app?._router ?? app?.router;
+}
+
+function layersOf(handle: object | undefined, depth: number): readonly StockLayer[] {
+  if (!handle || registryBehind(handle) || depth === MAX_MOUNT_DEPTH) return [];
+  const { stack } = handle as { stack?: unknown };
+  return Array.isArray(stack) ? stack : [];
+}
+
+function matchOf(layer: StockLayer, path: string): Required<StockMatch> | undefined {
+  const result = layer.match?.(path);
+  const match = result === true ? layer : result;
+  return match ? { path: match.path ?? '', params: match.params ?? {} } : undefined;
+}
+
+function answers(route: Route, method: string): boolean {
+  const last = lastHandlerFor(route, method);
+  if (last === undefined) return false;
+  const isBroad = typeof route.path !== 'string' || route.path.includes('*');
+  return (
+    !sourceOf(last).takesNext || (!isBroad && Boolean(route.methods[servingVerb(route, method)]))
+  );
+}

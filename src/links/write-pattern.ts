@@ -1,0 +1,72 @@
+import type { Pattern } from '../table/pattern';
+import { tokensToFunction, type PathFunction } from '../toolkit/compile';
+import { parse } from '../toolkit/parse';
+import { keysOf, nestedTokens, type Key, type Token } from '../toolkit/tokens';
+import type { LooseValues } from '../typing/params';
+
+/** A pattern written out, and what a request for it must then get. */
+export interface WrittenPattern {
+  readonly text: string;
+  readonly values: LooseValues;
+  /** Parameters whose values follow from the others, as that of group 0 does in `/docs(/:page)`. */
+  readonly implied: readonly string[];
+}
+
+interface Writer {
+  readonly write: PathFunction;
+  readonly keys: readonly Key[];
+  /** Each parameter that holds another, with that. */
+  readonly nestings: readonly (readonly [outer: string, inner: string])[];
+}
+
+const writers = new WeakMap<Pattern, Writer>();
+
+/** `recalled` fills in for what is not `given`. Throws as `compile` does. */
+export function writePattern(
+  pattern: Pattern,
+  given: LooseValues,
+  recalled: LooseValues,
+): WrittenPattern {
+  const { write, keys, nestings } = writerOf(pattern);
+  const values = { ...recalled, ...given };
+  const has = (source: LooseValues, name: string): boolean =>
+    Object.hasOwn(source, name) && source[name] !== undefined;
+  // What overlaps a new value still spells the old one.
+  for (const [outer, inner] of nestings)
+    if (has(given, outer) !== has(given, inner)) delete values[has(given, outer) ? inner : outer];
+
+  const text = write(values);
+  const implied = nestings
+    .map(([outer, inner]) => (has(values, outer) ? inner : outer))
+    .filter((name) => !has(values, name));
+  for (const { name, repeat, delimiter } of keys) {
+    const value = values[name];
+    // A repeat arrives as one string.
+    if (repeat && Array.isArray(value)) values[name] = value.join(delimiter);
+  }
+  return { text, values, implied };
+}
+
+function writerOf(pattern: Pattern): Writer {
+  const { source, options } = pattern;
+  if (typeof source !== 'string') throw new TypeError('a RegExp cannot be written out');
+  if (!writers.has(pattern)) {
+    const { syntax, sensitive, strict } = options;
+    const pathOptions = { syntax, sensitive, strict, keepSlashes: true };
+    const tokens = parse(source, pathOptions);
+    const write = tokensToFunction(tokens, pathOptions);
+    writers.set(pattern, { write, keys: keysOf(tokens), nestings: nestingsIn(tokens) });
+  }
+  return writers.get(pattern)!;
+}
+
+function nestingsIn(tokens: readonly Token[]): Writer['nestings'] {
+  return tokens.flatMap((token) => {
+    const inner = nestedTokens(token);
+    const own =
+      typeof token === 'object' && token.type === 'parameter'
+        ? keysOf(inner).map(({ name }) => [String(token.name), String(name)] as const)
+        : [];
+    return [...own, ...nestingsIn(inner)];
+  });
+}
