@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Router, adopt, guard, named, routerOf } from 'polaris-router';
 import request from 'supertest';
-import { answering, dispatch, pass, serve, versions } from './support/express';
+import { answering, dispatch, echoParams, pass, serve, versions } from './support/express';
 import { enough, holds, list, pick } from './support/random';
 import { trees } from './support/trees';
 import { captureWarnings } from './support/warnings';
@@ -31,12 +31,64 @@ test.each([
   ['/files/*path', { path: ['a/b', 'c'] }, '/files/a%2Fb/c'],
   ['/files/*', { 0: 'a/b' }, '/files/a/b'],
   ['/:a?/:b?', { a: 1 }, '/1'],
+  ['/tags{-:tag}+', { tag: ['a', 'b'] }, '/tags-a-b'],
   [[/x/, '/u/:id(\\d+)', '/name/:id'], { id: 'ann' }, '/name/ann'],
 ])('%s with %j', (path, values, expected) => {
   expect(linkTo(path, values)).toBe(expected);
 });
 
+describe.each(['polaris', 'express4', 'express5'])('an array in %s', (syntax) => {
+  test.each([
+    [['/hi', '/hi/:who'], { who: 'al' }, '/hi/al'],
+    [['/hi', '/hi/:who'], { other: 1 }, '/hi'],
+    [['/hi/:who', '/hi'], { who: '' }, '/hi'],
+    [['/hi', '/a/:who', '/b/:who'], { who: 'al' }, '/a/al'],
+    [['/a/:x', '/b/:x/:y'], { x: 1, y: 2 }, '/b/1/2'],
+    [['/hi', '/hi/:x/:y'], { x: 1 }, '/hi'],
+  ])('%j with %j', (path, values, expected) => {
+    expect(linkTo(path, values, { syntax })).toBe(expected);
+  });
+
+  test('is chosen in the same way for a mount', () => {
+    const inner = Router({ syntax }).get('/z', named('it'), ok);
+    const router = Router({ syntax }).use(['/all', '/by/:who'], inner);
+    expect([router.url('it'), router.url('it', { who: 'al' })]).toEqual(['/all/z', '/by/al/z']);
+  });
+
+  test('drops no value to get past a fault', () => {
+    const router = Router({ syntax }).get(['/hi', '/hi/:who'], named('it'), ok).get('/hi/me', ok);
+    expect(() => router.url('it', { who: 'me' })).toThrow('leads to GET /hi/me');
+    expect(() => router.url('it', { who: '..' })).toThrow('".." segment');
+  });
+});
+
 test.each([
+  ...['polaris', 'express4'].flatMap((syntax) => [
+    [syntax, '/docs(/:page)?', {}, '/docs'],
+    [syntax, '/docs(/:page)?', { page: 'a b' }, '/docs/a%20b'],
+    [syntax, '/docs(/:page)', { page: 'a/b' }, '/docs/a%2Fb'],
+    [syntax, '/f/:p(*)', { p: 'a/b c' }, '/f/a/b%20c'],
+    [syntax, '/f/:p(*)/to/:q(.*)', { p: 'a/b', q: 'c/d' }, '/f/a/b/to/c/d'],
+  ]),
+  ['polaris', '/a(/:b(\\d+)(/:c)?)?', { b: '1', c: '2' }, '/a/1/2'],
+  ['express5', '/docs{/:page}', { page: 'a b' }, '/docs/a%20b'],
+  ['express5', '/f/*p', { p: ['a', 'b c'] }, '/f/a/b%20c'],
+])('in %s, %s with %j', async (syntax, path, values, expected) => {
+  const router = Router({ syntax }).get(path, named('it'), echoParams);
+  expect(router.url('it', values)).toBe(expected);
+  for (const [, express] of versions) {
+    const { body } = await serve(express, router).get(expected);
+    expect(body).toMatchObject(values);
+    expect(router.url('it', body)).toBe(expected);
+  }
+});
+
+test.each([
+  [
+    'a group that contradicts its parameter',
+    () => linkTo('/docs(/:page)?', { 0: '/a', page: 'b' }),
+    'would give "page" the value "a"',
+  ],
   [
     'a rival route',
     () =>

@@ -59,7 +59,8 @@ export function writePart(
     isCopied: false,
     names,
     keys: namesOf(owner.layer).map(toKey),
-    kept: names.filter((name) => Object.hasOwn(given, name)).map(toKey),
+    // A member that leaves an empty value out loses nothing.
+    kept: names.filter((name) => (givenValue(given, name) ?? '') !== '').map(toKey),
     recalledCount: names.filter((name) => givenValue(recalled, name) !== undefined).length,
   };
   try {
