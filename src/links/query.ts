@@ -56,7 +56,7 @@ function pairsOf(name: string, value: unknown, depth: number, outer: readonly un
   }
   return fieldsOf(name, value).flatMap(([key, field]) => {
     // The parser leaves what it cannot split, or what lies too deep, as one last key.
-    const isRemainder = key[0] === '[' && (depth === MAX_DEPTH || !isBalanced(key));
+    const isRemainder = key[0] === '[' && (depth === MAX_DEPTH || !openBrackets(key).includes(0));
     return isRemainder && isFlat(field)
       ? itemsOf(field).map((item): Pair => [name + key, String(item)])
       : pairsOf(withKey(name, key), field, depth + 1, inner);
@@ -95,12 +95,16 @@ function isPlainKey(key: string): boolean {
 }
 
 function isBalanced(key: string): boolean {
+  const counts = openBrackets(key);
+  return counts.at(-1) === 0 && !counts.includes(-1);
+}
+
+/** How many are open after each character. */
+function openBrackets(key: string): number[] {
   let open = 0;
-  for (const character of key) {
-    if (character === '[') open++;
-    else if (character === ']' && --open < 0) return false;
-  }
-  return open === 0;
+  return [...key].map(
+    (character) => (open += Number(character === '[') - Number(character === ']')),
+  );
 }
 
 function itemsOf(value: unknown): unknown[] {
