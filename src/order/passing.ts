@@ -42,7 +42,7 @@ export function isEndpoint(layer: Layer, method: string): boolean {
   );
 }
 
-function functionsOf({ route, untraced }: Layer, method: string): Handler[] {
+export function functionsOf({ route, untraced }: Layer, method: string): Handler[] {
   return (route ? handlersFor(route, method).map(({ handle }) => handle) : [untraced]).map(
     unwrapped,
   );
