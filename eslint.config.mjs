@@ -21,9 +21,21 @@ const IMPORTS = {
   links: [...PATTERNS, 'toolkit', 'typing', 'registry', 'order', 'dispatch'],
   router: [...PATTERNS, 'typing', 'registry', 'order', 'dispatch', 'monitor', 'inspect', 'links'],
   adopt: ['registry', 'monitor', 'router'],
-  cli: ['syntax', 'registry', 'monitor', 'inspect', 'router', 'adopt'],
+  validate: ['typing'],
+  openapi: ['tree', 'match', 'table', 'registry', 'order', 'inspect', 'validate'],
+  cli: ['syntax', 'registry', 'monitor', 'inspect', 'router', 'adopt', 'openapi'],
 };
-const KNOWS_HTTP = ['registry', 'order', 'dispatch', 'links', 'router', 'adopt', 'cli'];
+const KNOWS_HTTP = [
+  'registry',
+  'order',
+  'dispatch',
+  'links',
+  'router',
+  'adopt',
+  'validate',
+  'openapi',
+  'cli',
+];
 
 function importRules([folder, allowed]) {
   const patterns = [

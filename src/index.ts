@@ -13,6 +13,7 @@ export { Router, type Route } from './router/api';
 export type { FoundRoute } from './table/table';
 
 // The names that users' declaration files need for what they export.
-export type { UrlOptions } from './links/url';
+export type { Query } from './links/query';
+export type { LinkOptions, UrlOptions } from './links/url';
 export type { Params } from './match/params';
 export type { AddHandlers, DeclareRoute, RouterConstructor } from './router/api';

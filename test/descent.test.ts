@@ -1,4 +1,4 @@
-// What the short way through plain routers must not cut out.
+// What no shortcut through mounted routers may cut out.
 import { Router } from 'polaris-router';
 import { answering, deny, echoParams, pass, serve, versions } from './support/express';
 

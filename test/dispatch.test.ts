@@ -202,6 +202,19 @@ describe.each(versions)('on %s', (_, express) => {
       .expect('45000');
   });
 
+  test.each([
+    ['routes for another method', (router) => router.post('/:id', echoParams)],
+    ['empty routes', (router) => router.route('/:id')],
+    ['error handlers', (router) => router.use((error, req, res, next) => next(error))],
+    ['prefixes that cannot be taken off', (router) => router.use(/a/, echoParams)],
+  ])('survives HEAD past thousands of %s', async (_, add) => {
+    const router = Router({ syntax: 'express4', order: 'registration' });
+    for (let i = 0; i < 6000; i++) add(router);
+    await serve(express, router.get('/a', answering('ok')))
+      .head('/a')
+      .expect(200);
+  });
+
   test('a guard with several paths runs if any of them can mount it', async () => {
     for (const paths of [
       ['/admin', /^\/admin\/user/],

@@ -121,10 +121,11 @@ test.concurrent.each([
   project.write({
     'links.ts': `
       import type { Request } from 'express';
-      import { Router, routeName, type UrlOptions } from 'polaris-router';
+      import { Router, routeName, type LinkOptions, type UrlOptions } from 'polaris-router';
       declare const req: Request;
       const router = Router();
-      const queries: UrlOptions['query'][] = [
+      export const withPage = (options: UrlOptions): UrlOptions => ({ query: { ...options.query, page: 2 } });
+      const queries: LinkOptions['query'][] = [
         'b=1',
         new URLSearchParams('b=1'),
         new Map([['b', [1, 2]]]),

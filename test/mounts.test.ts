@@ -84,6 +84,34 @@ describe.each(versions)('on %s', (_, express) => {
     }
   });
 
+  test.each([
+    ['declared', (router, check) => router.use(check)],
+    [
+      'put into its stack',
+      (router, check) => (router.stack.push(...express.Router().use(check).stack), router),
+    ],
+  ])(
+    'a guard is inferred from middleware %s in a router that no request has entered',
+    async (_, fill) => {
+      const check = (req, res, _next) => res.sendStatus(401);
+      const router = across({ inferGuards: true })
+        .use('/staff', fill(Router(), check))
+        .use('/me', Router().get('/:tab', check).get('/card', ok));
+      await serve(express, router).get('/me/card').expect(401);
+    },
+  );
+
+  test.each(['/', '/:x'])('routers may be mounted on one another at %s', async (path) => {
+    const routers = Array.from({ length: 12 }, () => across().get('/*', ok).use(ok));
+    for (const router of routers)
+      router.use(
+        path,
+        routers.filter((other) => other !== router),
+      );
+    await serve(express, routers[0]).get('/a'.repeat(100)).expect('ok');
+    expect(routers[0].find('GET', '/a'.repeat(100))).not.toBeNull();
+  });
+
   test('a router that is left and entered again runs its param callbacks once, and shows twice in explain', async () => {
     const first = Router()
       .param('id', passing('param'))

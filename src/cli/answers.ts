@@ -1,7 +1,10 @@
 import type { Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
 import type { RouteInfo } from '../inspect/routes';
+import type { OpenApiDocument } from '../openapi/document';
+import type { Job } from './channel';
 import { UsageError, type CheckCommand, type ModuleCommand } from './command';
+import { packageInfo } from './package-info';
 import { LIKELY_CAUSES, type Subject, type Subjects } from './subjects';
 import { tell } from './terminal';
 
@@ -17,10 +20,11 @@ export interface Answers {
   readonly routes: readonly RouteInfo[];
   readonly explain: readonly Step[];
   readonly check: Checked;
+  readonly openapi: OpenApiDocument;
 }
 
 export function answerTo(
-  command: ModuleCommand,
+  { command, file }: Job,
   subjects: Subjects,
   busyAfter: number | undefined,
 ): Answers[ModuleCommand['name']] {
@@ -42,6 +46,7 @@ export function answerTo(
       `${module} has routes in ${others.length} more of Express's apps or routers, which this leaves out.`,
     ]);
   if (command.name === 'check') return checked(command, chosen, subjects.isExplicit ? [] : others);
+  if (command.name === 'openapi') return documented(module, file, chosen);
 
   if (chosen.length > 1) tell([`${module} makes ${chosen.length} apps, which follow one another.`]);
   switch (command.name) {
@@ -75,4 +80,17 @@ function checked(
     routeCount,
     unmountedCount,
   };
+}
+
+/** A document tells of one server, so of several apps the largest is taken. */
+function documented(module: string, file: string, chosen: readonly Subject[]): OpenApiDocument {
+  const sizes = chosen.map((subject) => subject.routes().length);
+  const most = Math.max(...sizes);
+  if (most === 0) throw new UsageError(`${module} declared no routes.`, ...LIKELY_CAUSES);
+  if (chosen.length > 1)
+    tell([
+      `${module} makes ${chosen.length} apps. This is the one with the most routes; --export names another.`,
+    ]);
+  const warn = (problem: string): void => tell([problem]);
+  return chosen[sizes.indexOf(most)]!.document({ info: packageInfo(file, warn), onGap: warn });
 }

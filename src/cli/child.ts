@@ -20,7 +20,7 @@ async function outcomeOf(job: Job): Promise<Outcome> {
     !(isMain || busyAfter || made || subjects.isExplicit) &&
     subjects.chosen.every((subject) => subject.routes().length === 0);
   if (mayNeedMain && ASKS_IF_MAIN.test(readFileSync(file, 'utf8'))) return { kind: 'run-as-main' };
-  return { kind: 'answer', answer: answerTo(command, subjects, busyAfter) };
+  return { kind: 'answer', answer: answerTo(job, subjects, busyAfter) };
 }
 
 /** Left running, they would hold stderr open, and whoever reads that would wait for them. */

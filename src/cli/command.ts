@@ -11,6 +11,7 @@ export const HELP = `Usage:
   polaris-router routes MODULE                 list the routes in rank order
   polaris-router explain MODULE [METHOD] URL   show which layers would run, and why
   polaris-router check MODULE                  find dead routes, and what a switch would change
+  polaris-router openapi MODULE                print an OpenAPI 3.1 document, and its gaps to stderr
 
 MODULE is the entry file of an Express app, or a file that exports an app or a router.
 It is really run, but listen binds no port. Arguments after -- are passed to it.
@@ -65,6 +66,7 @@ export interface CheckCommand extends Target {
 
 export type ModuleCommand =
   | (Target & { readonly name: 'routes' })
+  | (Target & { readonly name: 'openapi' })
   | (Target & { readonly name: 'explain'; readonly method: string; readonly url: string })
   | CheckCommand;
 
@@ -108,7 +110,7 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
 
   const [name, module, ...rest] = positionals;
   if (name === undefined) misuse('no command given');
-  if (name !== 'routes' && name !== 'explain' && name !== 'check')
+  if (name !== 'routes' && name !== 'explain' && name !== 'check' && name !== 'openapi')
     misuse(`unknown command "${name}"`);
   if (module === undefined) misuse(`${name} needs a MODULE`);
   const room = name === 'explain' ? 2 : 0;
@@ -132,7 +134,7 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
   }
   if (syntax !== undefined || baseline !== undefined || accept || format === 'github')
     misuse('--syntax, --baseline, --accept and --format github go with check');
-  if (name === 'routes') return { ...target, name };
+  if (name === 'routes' || name === 'openapi') return { ...target, name };
 
   const url = rest.pop();
   const method = (rest.pop() ?? 'GET').toUpperCase();

@@ -24,6 +24,8 @@ export async function report(command: Command): Promise<Report> {
       return show(command, await ask(command), formatRoutes);
     case 'explain':
       return show(command, await ask(command), formatSteps);
+    case 'openapi':
+      return { text: formatJson(await ask(command)) };
     case 'check':
       return checkReport(command);
   }

@@ -5,6 +5,7 @@ import type { Finding } from '../inspect/finding';
 import { outline } from '../inspect/outline';
 import { routes } from '../inspect/routes';
 import { syntaxChanges } from '../inspect/syntax-changes';
+import { documentOf, type OpenApiDocument, type OpenApiOptions } from '../openapi/document';
 import { registryBehind } from '../registry/mounts';
 import type { Router } from '../router/api';
 import type { Syntax } from '../syntax/options';
@@ -24,6 +25,7 @@ export const LIKELY_CAUSES = [
 /** What the command reports on. */
 export interface Subject extends Pick<Router, 'routes' | 'explain' | 'check'> {
   syntaxChanges(syntax: Syntax): Finding[];
+  document(options: OpenApiOptions): OpenApiDocument;
 }
 
 export interface Subjects {
@@ -126,6 +128,7 @@ function toSubject(value: object): Subject {
       explain: (method, url) => explain(registry, method, url),
       check: () => check(registry),
       syntaxChanges: (syntax) => syntaxChanges(registry, syntax),
+      document: (options) => documentOf(registry, options),
     };
   }
   const router = (isOurs(value) ? value : routerIn(value as App)) as Router | undefined;
@@ -135,10 +138,13 @@ function toSubject(value: object): Subject {
     routes: () => router!.routes(),
     explain: (method, url) => router!.explain(method, url),
     check: () => router!.check(),
-    syntaxChanges() {
-      throw new UsageError(
-        '--syntax needs the copy of polaris-router that the module uses. Run npx polaris-router.',
-      );
-    },
+    syntaxChanges: () => needsOwnCopy('--syntax'),
+    document: () => needsOwnCopy('openapi'),
   };
+}
+
+function needsOwnCopy(feature: string): never {
+  throw new UsageError(
+    `${feature} needs the copy of polaris-router that the module uses. Run npx polaris-router.`,
+  );
 }

@@ -11,7 +11,8 @@ import { spellings } from './spellings';
 import { patternOf, targetsNamed, type Target } from './targets';
 import { faultIn } from './verify';
 
-export interface UrlOptions {
+/** What `url` takes. */
+export interface LinkOptions {
   /** Added as a query string. An array repeats its key, and null or undefined leaves it out. */
   query?: Query | undefined;
   /** The fragment, without its `#`. It is escaped. */
@@ -22,11 +23,18 @@ export interface UrlOptions {
   req?: IncomingMessage | undefined;
 }
 
+type FlatValue = string | number | boolean | null | undefined;
+
+/** The same with a flat query, which a program can also read and spread. */
+export interface UrlOptions extends LinkOptions {
+  query?: Readonly<Record<string, FlatValue | readonly FlatValue[]>> | undefined;
+}
+
 export function urlFor(
   registry: Registry,
   name: string,
   values: LooseValues,
-  { query, hash, base, req }: UrlOptions,
+  { query, hash, base, req }: LinkOptions,
 ): string {
   try {
     const path = pathTo(registry, name, values, req);

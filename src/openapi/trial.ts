@@ -1,5 +1,6 @@
 import type { Declared } from '../inspect/outline';
 import type { Survey } from '../inspect/survey';
+import type { Match } from '../order/match';
 import { paramsOf } from '../order/params';
 import { mayPassOn } from '../order/passing';
 import type { Layer } from '../registry/layer';
@@ -102,9 +103,14 @@ function visit(
       values,
       met: new Map([...ahead, own].map((match) => [match.layer, () => paramsOf(match)])),
       routesBehind: behind.filter((layer) => layer.route),
-      isInferredGuard: own.isGuard && own.looksLikeGuard,
+      isInferredGuard: own.isGuard && (own.looksLikeGuard || isListedCheck(own)),
     },
   ];
+}
+
+/** A route that `guards` lists is as often one that answers. */
+function isListedCheck({ layer, method }: Match): boolean {
+  return !layer.isGuard(method) && mayPassOn(layer, method);
 }
 
 /** Follows the values, so that `mergeParams`, other names and repeated names come out as in dispatch. */

@@ -12,7 +12,7 @@ import type { Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
 import type { ListedRoute } from '../inspect/list-routes';
 import type { RouteInfo } from '../inspect/routes';
-import type { UrlOptions } from '../links/url';
+import type { LinkOptions } from '../links/url';
 import type { Syntax } from '../syntax/options';
 import type { Path } from '../syntax/read';
 import type { FoundRoute } from '../table/table';
@@ -135,7 +135,7 @@ interface OwnMethods<Parent, S extends Syntax> {
   /** The route that ranks first, without running it. Throws a `URIError` on a malformed parameter. */
   find(method: string, path: string): FoundRoute | null;
   /** The link to the route that has `named(name)`. Throws a `TypeError` rather than lead elsewhere. */
-  url(name: string, params?: LooseValues, options?: UrlOptions): string;
+  url(name: string, params?: LooseValues, options?: LinkOptions): string;
   /** The table in rank order, through mounted polaris routers. */
   routes(): RouteInfo[];
   /** This router's routes and mounted routers in the order declared, as in Express 5. */

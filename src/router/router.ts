@@ -5,7 +5,7 @@ import { explain, type Step } from '../inspect/explain';
 import type { Finding } from '../inspect/finding';
 import { listRoutes, type ListedRoute } from '../inspect/list-routes';
 import { routes, type RouteInfo } from '../inspect/routes';
-import { urlFor, type UrlOptions } from '../links/url';
+import { urlFor, type LinkOptions } from '../links/url';
 import { find } from '../order/find';
 import { VERBS } from '../registry/methods';
 import { bindRegistry } from '../registry/mounts';
@@ -60,7 +60,7 @@ class RouterMethods {
     return find(this[DECLARATIONS], method, path);
   }
 
-  url(name: string, params?: LooseValues, options?: UrlOptions): string {
+  url(name: string, params?: LooseValues, options?: LinkOptions): string {
     requireString('name', name);
     return urlFor(this[DECLARATIONS], name, params ?? {}, options ?? {});
   }

@@ -32,20 +32,24 @@ const ACTIONS = [
   ...['url:/a', 'url:/b/a?q', 'url:/', 'method:POST', 'method:GET', 'mutate'],
 ];
 
-function programs(syntax) {
+/** Over HTTP a second answer breaks the connection, so these are for requests without one. */
+const REPEATING = [...ACTIONS, 'twice', 'twice', 'again', 'again'];
+const VERBS = ['get', 'get', 'post', 'all', 'head', 'options', 'purge'];
+
+function programs(syntax, actions = ACTIONS, verbs = VERBS) {
   const path = pick(...PATTERNS[syntax]);
   const handler = fc.record({
-    action: pick(...ACTIONS),
+    action: pick(...actions),
     takesError: pick(false, false, false, true),
   });
   const handlers = list(handler, 1, 2);
-  const verb = pick('get', 'get', 'post', 'all', 'head', 'options', 'purge');
+  const verb = pick(...verbs);
   const flat = [
     fc.record({ kind: pick('use'), path: fc.option(path, { nil: undefined }), handlers }),
     fc.record({ kind: pick('verb'), verb, path, handlers }),
     fc.record({ kind: pick('verb'), verb, path, handlers }),
     fc.record({ kind: pick('route'), path, verbs: list(fc.tuple(verb, handlers), 0, 3) }),
-    fc.record({ kind: pick('param'), name: pick('x', 'y', '0'), action: pick(...ACTIONS) }),
+    fc.record({ kind: pick('param'), name: pick('x', 'y', '0'), action: pick(...actions) }),
   ];
   const options = fc.record({
     mergeParams: fc.boolean(),
@@ -67,6 +71,8 @@ function act(action, id, req, res, next) {
   if (name === 'throw') throw new Error(id);
   if (name === 'error') return next(new Error(id));
   if (name === 'route' || name === 'router') return next(name);
+  if (name === 'twice') next();
+  if (name === 'again') setImmediate(() => setImmediate(next));
   if (name === 'mutate') req.params.x += '!';
   else if (argument) req[name] = argument;
   next();
@@ -123,6 +129,14 @@ function build(create, { options, layers }, log, prefix = '') {
   return router;
 }
 
+/** Waits for the late calls of `next`. */
+async function quiet(log) {
+  for (let ticks = 0, { length } = log; ticks < 10; ticks++) {
+    await new Promise(setImmediate);
+    if (log.length > length) [ticks, length] = [0, log.length];
+  }
+}
+
 const method = pick('GET', 'GET', 'GET', 'POST', 'HEAD', 'OPTIONS', 'PURGE', 'LOCK');
 const path = joined(['/a', '/a', '/a', '/b', '/1', '/A', '/', '/a.b', '/%41', '/%'], 3, 1);
 const url = fc.tuple(path, pick('', '', '', '?q=/a')).map((parts) => parts.join(''));
@@ -136,7 +150,19 @@ describe.each([
     (options) => Router({ ...options, syntax, order: 'registration' }),
   ];
 
-  test('runs random programs as Express does', async () => {
+  // Where every layer is a guard, specificity keeps the order of declaration.
+  const ranked = (options) => Router({ ...options, syntax, acrossMounts: true });
+
+  test.each([
+    ['runs random programs as Express does', programs(syntax), creators[1], 1500],
+    [
+      'does so where handlers call next twice or late',
+      programs(syntax, REPEATING),
+      creators[1],
+      800,
+    ],
+    ['as do ranked routers, given only guards', programs(syntax, REPEATING, ['all']), ranked, 800],
+  ])('%s', async (_, programs, ours, runs) => {
     let handlersRun = 0;
     const anyUrl = fc.oneof(
       { weight: 8, arbitrary: url },
@@ -144,15 +170,16 @@ describe.each([
       pick('*'),
     );
     await holds(
-      1500,
-      [programs(syntax), list(fc.tuple(method, anyUrl), 6, 6)],
+      runs,
+      [programs, list(fc.tuple(method, anyUrl), 6, 6)],
       async (program, requests) => {
         const results = [];
-        for (const create of creators) {
+        for (const create of [express.Router, ours]) {
           const log = [];
           const router = build(create, program, log);
           for (const [verb, target] of requests) {
             const { req, body, error, ended, headers } = await dispatch(router, verb, target);
+            await quiet(log);
             log.push({
               body,
               error: error?.message ?? error,
@@ -166,7 +193,7 @@ describe.each([
         handlersRun += results[0].length - requests.length;
       },
     );
-    expect(handlersRun).toBeGreaterThan(enough(5000));
+    expect(handlersRun).toBeGreaterThan(enough(3 * runs));
   });
 
   test('answers random programs over HTTP as Express does', async () => {

@@ -5,7 +5,7 @@ const { once } = require('node:events');
 const { createServer } = require('node:http');
 const { connect } = require('node:net');
 const express = require('express');
-const { Router, adopt, routerOf } = require('polaris-router');
+const { Router, adopt, adoptAll, routerOf } = require('polaris-router');
 const layouts = require('./layouts.cjs');
 
 const app = () => express().set('env', 'test');
@@ -57,6 +57,10 @@ async function main() {
   results.ranked = await record(ranked(), ['/u/me', '/u/7']);
   results.off = await record(ranked({ instrument: false }).get('/own', answer), ['/own']);
   results.firstWhenOff = routerOf(ranked({ instrument: false })).find('GET', '/u/me').pattern;
+  adoptAll(express, { guards: [] });
+  for (const [name, [urls, build]] of Object.entries(layouts))
+    results[name].all = await record(build(kits.stock), urls);
+  results.isSwapped = 'explain' in express.Router();
   console.log(JSON.stringify(results));
 }
 
