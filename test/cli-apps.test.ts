@@ -98,18 +98,26 @@ unreachable GET /u/me never runs: its requests go to /u/:id. They are in differe
  users.cjs:3 /u/:id user
  Example: GET /u/me
 
+Would change with specificity, in doubt:
+order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the middleware at /api would run first.
+ stock.cjs:9 /\\/api\\/users$/ show
+ stock.cjs:10 /api notFound
+ Example: GET /api/users
+ Entry for guards: 'GET /\\\\/api\\\\/users$/'
+
 Would change with specificity, harmless:
 order-change GET /u/:id wins now; with order: 'specificity', /u/me would.
  users.cjs:3 /u/:id user
  stock.cjs:8 /u/me me
  Example: GET /u/me
-order-change GET /\\/api\\/users$/ wins now; with order: 'specificity', the middleware at /api would run first.
- stock.cjs:9 /\\/api\\/users$/ show
- stock.cjs:10 /api notFound
- Example: GET /api/users
 
 Checked 9 routes.
 3 findings.
+
+To undo the changes in doubt, add these to the guards of adopt, adoptAll or Router.
+guards: [
+ 'GET /\\\\/api\\\\/users$/',
+]
 `);
     },
   );

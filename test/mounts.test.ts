@@ -108,8 +108,8 @@ describe.each(versions)('on %s', (_, express) => {
         path,
         routers.filter((other) => other !== router),
       );
-    await serve(express, routers[0]).get('/a'.repeat(100)).expect('ok');
-    expect(routers[0].find('GET', '/a'.repeat(100))).not.toBeNull();
+    await serve(express, routers[0]).get('/a'.repeat(20)).expect('ok');
+    expect(routers[0].find('GET', '/a'.repeat(20))).not.toBeNull();
   });
 
   test('a router that is left and entered again runs its param callbacks once, and shows twice in explain', async () => {

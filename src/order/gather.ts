@@ -11,7 +11,7 @@ const OPTIONS_TAG = tagOf('OPTIONS');
 const MEETS_OTHER_ROUTES = tagOf('HEAD') | OPTIONS_TAG;
 const MAX_TURNS = 4;
 /** Routers that are mounted on one another branch at each level. In a longer list, each is ranked only once more. */
-const FREE_MATCHES = 1024;
+const FREE_MATCHES = 256;
 const rankedLate = new WeakMap<Match[], Set<Registry>>();
 
 /** Lists the layers that match and have yet to run, as declared, through the routers that are ranked with `mount`. */
@@ -52,16 +52,14 @@ function lookUp(
   const { path, table, registry } = mount;
   if (path === undefined || path.length > MAX_PATH_LENGTH) return [];
   if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];
-  let tags = isFailing ? CATCH_TAG : tag | USE_TAG;
-  const isRanked = mount.rules.order === 'specificity';
-  if (isRanked) {
-    if (tag === OPTIONS_TAG && !isFailing) tags = EVERY_TAG & ~CATCH_TAG;
-  } else if (mount.queryLengthBelow === undefined || (tag & MEETS_OTHER_ROUTES) !== 0) {
-    // Express meets every layer. That can show on HEAD, OPTIONS, unusual URLs and param callbacks.
-    tags = EVERY_TAG;
-  } else if (registry.hasParamCallbacks) tags |= USE_TAG | CATCH_TAG;
-  const hits = table.lookUp(path, tags, isRanked && !isFailing, isRanked);
-  return isRanked && tag === RARE_TAG ? serving(method, hits) : hits;
+  if (mount.rules.order === 'registration') {
+    // Express meets every layer. For routes that can show on HEAD, OPTIONS and unusual URLs.
+    const meetsAll = mount.queryLengthBelow === undefined || (tag & MEETS_OTHER_ROUTES) !== 0;
+    return table.lookUp(path, meetsAll ? EVERY_TAG : tag | USE_TAG | CATCH_TAG, false);
+  }
+  const tags = isFailing ? CATCH_TAG : tag === OPTIONS_TAG ? EVERY_TAG & ~CATCH_TAG : tag | USE_TAG;
+  const hits = table.lookUp(path, tags, !isFailing, true);
+  return tag === RARE_TAG ? serving(method, hits) : hits;
 }
 
 function serving(method: string, hits: readonly LayerHit[]): LayerHit[] {

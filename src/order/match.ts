@@ -81,6 +81,7 @@ export class Match implements Contender {
   isPassive: boolean;
   /** What had last run in its mount when it ran. */
   previous: Match | undefined = undefined;
+  private knownRank: Rank | undefined = undefined;
 
   constructor(
     readonly mount: Mount,
@@ -105,7 +106,7 @@ export class Match implements Contender {
   }
 
   get rank(): Rank {
-    return rankFrom(this.mount.root, this);
+    return (this.knownRank ??= rankFrom(this.mount.root, this));
   }
 
   get standsIn(): boolean {

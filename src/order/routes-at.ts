@@ -14,11 +14,12 @@ export function routesAt(top: Mount): Match[] {
     const lengths = seen.get(table) ?? new Set();
     if (path === undefined || lengths.has(path.length)) return;
     seen.set(table, lengths.add(path.length));
-    for (const hit of table.lookUp(path, EVERY_TAG, false, true)) {
+    for (const hit of table.lookUp(path, EVERY_TAG, mount.rules.order === 'specificity', true)) {
       const match = new Match(mount, hit, '', EVERY_TAG, routes.length);
       const below = depth < MAX_MOUNT_DEPTH ? visibleBelow(hit.owner) : undefined;
       if (hit.owner.route) routes.push(match);
-      if (below) visit(Object.assign(match.below(below, top.rules), { root: top.root }), depth + 1);
+      if (below)
+        visit(Object.assign(match.below(below, below.settings), { root: top.root }), depth + 1);
     }
   }
 

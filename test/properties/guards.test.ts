@@ -126,7 +126,9 @@ describe.each([
           counts.warned++;
         }
       }
-      if (!given || given.inferGuards) expect(warnings()).toEqual([]);
+      // An adopted app also tells of the routes that do not look like guards.
+      const unexpected = warnings().filter((text) => given || !text.includes(' is overtaken by '));
+      if (!given || given.inferGuards) expect(unexpected).toEqual([]);
     });
     expect(counts.ran).toBeGreaterThan(enough(60));
     if (given && !given.inferGuards) expect(counts.warned).toBeGreaterThan(enough(5));

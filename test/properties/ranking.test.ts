@@ -13,9 +13,9 @@ const options = fc.record({
   syntax: pick('polaris', 'polaris', 'express4', 'express5'),
 });
 
-function build(given, layers) {
+function build(given, layers, handler = passing) {
   const router = Router(given);
-  layers.forEach(([verb, path], i) => declare(router, verb, path, passing(i)));
+  layers.forEach(([verb, path], i) => declare(router, verb, path, handler(i)));
   return router;
 }
 
@@ -132,6 +132,10 @@ test('the order of declaration never changes the winner, ties aside', async () =
   expect(contested).toBeGreaterThan(enough(300));
 });
 
+/** To `check` it seems to end each request, and yet a request can show all that match. */
+const ending = (name) => (req, _res) => logAndGoOn(req, name);
+const logAndGoOn = (req, name) => (req.log.push(name), req.next());
+
 test('a route that check calls unreachable never wins', async () => {
   let findings = 0;
   const order = pick('specificity', 'registration');
@@ -143,6 +147,7 @@ test('a route that check calls unreachable never wins', async () => {
       const router = build(
         { order: chosen },
         distinct.map((path) => ['get', path]),
+        ending,
       );
       const all = router.check();
       const dead = all
