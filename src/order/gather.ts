@@ -4,6 +4,7 @@ import { MAX_MOUNT_DEPTH, routerAt } from '../registry/mounts';
 import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 import { MAX_PATH_LENGTH, urlBelow } from './address';
+import { isReviewed } from './guards';
 import { Match, type Mount } from './match';
 import { routesAt } from './routes-at';
 
@@ -38,7 +39,7 @@ export function gather(
     match.inner.root = mount.root;
     match.isPassive = true;
     gather(match.inner, method, isFailing, matches);
-    if (match.inner === pinned) holdIfGarbled(pinned, matches.slice(match.position));
+    if (match.inner === pinned && isReviewed(match)) holdIfGarbled(pinned, matches.slice(match.position));
   }
   return matches;
 }
@@ -83,7 +84,7 @@ function rankedBelow(match: Match, matches: Match[]): Mount | undefined {
   return match.below(registry, rules);
 }
 
-/** Express 4 can join a rewritten URL to its prefix without a slash. Layers that match different paths have no rank against each other. */
+/** Express 4 can join a rewritten URL to its prefix without a slash. The router and those above then match different paths, which `check` cannot foresee. */
 function holdIfGarbled({ parent, prefix }: Mount, matches: readonly Match[]): void {
   if (prefix !== '' && (parent!.path?.[prefix.length] ?? '/') !== '/')
     for (const match of matches) match.isGuard = true;

@@ -20,6 +20,11 @@ export function markGuards(declared: readonly Match[]): readonly Match[] {
   return declared;
 }
 
+/** Whoever gives `guards` has seen what `check` says. */
+export function isReviewed(match: Match): boolean {
+  return chainTo(match).some(({ mount }) => mount.registry.settings.guards.length > 0);
+}
+
 export function isListed(route: Match, method: string): boolean {
   const chain = chainTo(route);
   const asked: GuardList[] = [];

@@ -2,6 +2,7 @@ import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import { printable } from '../text/printable';
 import { entryFor, overtakenMessage, overtakerIn } from './describe';
+import { isReviewed } from './guards';
 import { chainTo, type Match, type Mount } from './match';
 import { isInAdoptedApp, overtakings } from './overtaken';
 
@@ -33,11 +34,6 @@ function isNews(route: Match): boolean {
   const entries = warned.get(route.layer);
   if (!isInAdoptedApp(route)) return route.looksLikeGuard && !entries;
   return !isReviewed(route) && !entries?.has(entryFor(route));
-}
-
-/** Whoever gives `guards` has seen what `check` says. */
-function isReviewed(match: Match): boolean {
-  return chainTo(match).some(({ mount }) => mount.registry.settings.guards.length > 0);
 }
 
 /** A guard that went ahead of `rewriter` never sees the URL or method that this has made. */

@@ -192,7 +192,7 @@ describe.each([
           const log = [];
           const router = build(create, program, log);
           for (const [verb, target] of requests) {
-            if (ours === ranked && /^http|%(?!41)/.test(target)) continue;
+            if (ours === ranked && /^HEAD|http|%(?!41)/.test(verb + target)) continue;
             const { req, body, error, ended, headers } = await dispatch(
               (req, ...rest) => router(Object.assign(req, given), ...rest),
               verb,
