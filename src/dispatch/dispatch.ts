@@ -7,7 +7,7 @@ import { mergeParams } from '../order/params';
 import { Plan } from '../order/plan';
 import type { Registry } from '../registry/registry';
 import { answerOptions, refuseMethod } from './answers';
-import { Frame, frameOf } from './frame';
+import { Frame, stateOf } from './frame';
 import { httpError, type Next, type Request, type Response } from './http';
 import { accepts, invoke } from './invoke';
 import { ParamCallbacks } from './param-callbacks';
@@ -38,14 +38,15 @@ export function dispatch(registry: Registry, req: Request, res: Response, done: 
 
 /** A router goes by the plan above if that ranks it. Throws if its `stack` holds what is no layer. */
 function frameFor(registry: Registry, req: Request, res: Response): Frame {
-  const outer = frameOf(req);
+  const state = stateOf(req);
+  const outer = state.frame;
   const via = outer?.running;
   const ranked = via?.inner;
   if (ranked?.registry === registry) {
     const frame = (ranked.frame ??= new Frame(
       ranked,
       outer!.plan,
-      outer,
+      state,
       req,
       res,
       resume,
@@ -56,7 +57,7 @@ function frameFor(registry: Registry, req: Request, res: Response): Frame {
   const { url, method } = req;
   const queryLength = url === outer?.givenUrl ? outer?.mount.queryLengthBelow : undefined;
   const mount = new Mount(registry, registry.settings, url, via, queryLength);
-  return new Frame(mount, new Plan(mount, method), outer, req, res, resume);
+  return new Frame(mount, new Plan(mount, method), state, req, res, resume);
 }
 
 /** Finds the next layer and runs it, or leaves. */

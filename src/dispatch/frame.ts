@@ -10,17 +10,23 @@ import type { ParamCallbacks } from './param-callbacks';
 
 const SLASH = 0x2f;
 const NO_HOOKS: readonly RouteHook[] = [];
-const FRAME = Symbol('polaris-router.frame');
+const STATE = Symbol('polaris-router.state');
 
-type Routed = IncomingMessage & { [FRAME]?: Frame | undefined };
+/** One property holds it all: once Express has changed a request's prototype, adding one costs a microsecond. */
+export interface RequestState {
+  /** The innermost of our routers that the request is in, also from a stock router or sub-app below that. */
+  frame: Frame | undefined;
+  /** The route that is running, or that has answered or failed. */
+  route: Match | undefined;
+}
 
-/** The innermost of our routers that a request is in, also from a stock router or sub-app below that. */
-export function frameOf(req: Routed): Frame | undefined {
-  return req[FRAME];
+export function stateOf(req: IncomingMessage & { [STATE]?: RequestState }): RequestState {
+  return (req[STATE] ??= { frame: undefined, route: undefined });
 }
 
 /** What dispatch keeps for one mount: its `next`, and all that it must put back on the request. */
 export class Frame {
+  readonly outer: Frame | undefined;
   /** Those of this router and of the routers above it. */
   readonly hooks: readonly RouteHook[];
   readonly monitor: Monitor | undefined;
@@ -48,11 +54,12 @@ export class Frame {
   constructor(
     readonly mount: Mount,
     public plan: Plan,
-    readonly outer: Frame | undefined,
+    readonly state: RequestState,
     readonly req: Request,
     readonly res: Response,
     resume: (frame: Frame, signal: unknown) => void,
   ) {
+    const outer = (this.outer = state.frame);
     const { onRoute, monitor } = mount.registry.settings;
     const hooks = outer === undefined ? NO_HOOKS : outer.hooks;
     this.hooks = onRoute === undefined || hooks.includes(onRoute) ? hooks : [...hooks, onRoute];
@@ -76,7 +83,7 @@ export class Frame {
     req.next = this.next;
     req.baseUrl = (mount.isEntered ? this.baseUrlOnLeaving : undefined) ?? this.baseUrl;
     req.originalUrl ||= req.url;
-    (req as Routed)[FRAME] = this;
+    this.state.frame = this;
     mount.isEntered = true;
     this.hasLeft = false;
   }
@@ -87,7 +94,7 @@ export class Frame {
     req.baseUrl = this.outerBaseUrl;
     req.next = this.outerNext;
     req.params = this.outerParams;
-    (req as Routed)[FRAME] = this.outer;
+    this.state.frame = this.outer;
     const { done } = this;
     done(error);
   }
@@ -106,7 +113,7 @@ export class Frame {
   }
 
   endLayer(): void {
-    (this.req as Routed)[FRAME] = this;
+    this.state.frame = this;
     this.running = undefined;
     if (this.prefix.length > 0) this.restorePrefix();
   }

@@ -2,28 +2,24 @@ import type { IncomingMessage } from 'node:http';
 import type { Match } from '../order/match';
 import { servingVerb } from '../registry/route';
 import { joinPatterns } from '../syntax/join';
-import type { Frame } from './frame';
+import { stateOf, type Frame } from './frame';
 
 // Which route a request is credited to, for `routePattern`, `routeName` and the `onRoute` hook.
 
-const ROUTE = Symbol('polaris-router.route');
-
-type Credited = IncomingMessage & { [ROUTE]?: Match | undefined };
-
 export function noteMatch(frame: Frame, match: Match): void {
-  const req: Credited = frame.req;
+  const { state, res, hooks } = frame;
   // The route that answered keeps the credit, whatever runs after it.
-  if (req[ROUTE] !== undefined && frame.res.headersSent) return;
-  req[ROUTE] = match;
-  if (frame.hooks.length > 0) tell(frame, 'match', match);
+  if (state.route !== undefined && res.headersSent) return;
+  state.route = match;
+  if (hooks.length > 0) tell(frame, 'match', match);
 }
 
 export function notePass(frame: Frame): void {
-  const req: Credited = frame.req;
-  const match = req[ROUTE];
-  if (match === undefined || frame.res.headersSent) return;
-  req[ROUTE] = undefined;
-  if (frame.hooks.length > 0) tell(frame, 'pass', match);
+  const { state, res, hooks } = frame;
+  const match = state.route;
+  if (match === undefined || res.headersSent) return;
+  state.route = undefined;
+  if (hooks.length > 0) tell(frame, 'pass', match);
 }
 
 function tell({ hooks, req, res }: Frame, type: 'match' | 'pass', match: Match): void {
@@ -44,12 +40,12 @@ function patternOf({ hit, mount }: Match): string {
  * joined through the mounts of polaris routers. Undefined if there is no such route.
  */
 export function routePattern(req: IncomingMessage): string | undefined {
-  const match = (req as Credited)[ROUTE];
+  const match = stateOf(req).route;
   return match && patternOf(match);
 }
 
 /** The `named` name of the route that `routePattern` tells of. Undefined if there is none, or it has no name. */
 export function routeName(req: IncomingMessage): string | undefined {
-  const match = (req as Credited)[ROUTE];
+  const match = stateOf(req).route;
   return match?.layer.nameFor(servingVerb(match.layer.route!, match.method));
 }

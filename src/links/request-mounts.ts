@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { frameOf, type Frame } from '../dispatch/frame';
+import { stateOf, type Frame } from '../dispatch/frame';
 import type { Params } from '../match/params';
 import type { Match } from '../order/match';
 import { countNumbered } from '../order/params';
@@ -51,7 +51,7 @@ export function mountsOfRequest(req: IncomingMessage): {
   routers: MountedRouter[];
   mounts: RequestMount[];
 } {
-  const innermost = frameOf(req);
+  const innermost = stateOf(req).frame;
   const routers = innermost ? routersUpFrom(innermost) : [];
   const mounts = [...(routers[0]?.above ?? [])];
   // Middleware has a mount path too.

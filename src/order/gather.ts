@@ -39,7 +39,8 @@ export function gather(
     match.inner.root = mount.root;
     match.isPassive = true;
     gather(match.inner, method, isFailing, matches);
-    if (match.inner === pinned && isReviewed(match)) holdIfGarbled(pinned, matches.slice(match.position));
+    if (match.inner === pinned && isReviewed(match))
+      holdIfGarbled(pinned, matches.slice(match.position));
   }
   return matches;
 }
