@@ -1,5 +1,6 @@
 export { adopt, routerOf } from './adopt/adopt';
 export { adoptAll } from './adopt/adopt-all';
+export { serverOptions } from './adopt/server-options';
 export { routeName, routePattern } from './dispatch/route-pattern';
 export type { Rule, Step } from './inspect/explain';
 export type { Finding } from './inspect/finding';

@@ -29,11 +29,11 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
 
   describe.each(['sentry', 'opentelemetry'])('%s', (agent) => {
     test.each(Object.keys(layouts))('records of "%s" what it does with stock routers', (layout) => {
-      const { stock, ours, all } = results[agent][layout];
+      const { stock, ours, all, born } = results[agent][layout];
       expect(Object.values(stock).some(({ route }) => route?.endsWith('/:id'))).toBe(true);
       expect(Object.values(stock).flatMap(({ errors }) => errors)).not.toEqual([]);
       expect(ours).toEqual(stock);
-      expect([results[agent].isSwapped, all]).toEqual([true, stock]);
+      expect([results[agent].isSwapped, all, born]).toEqual([true, stock, stock]);
     });
 
     test('names the route that ranking chose, also by a pattern that Express refuses', () => {

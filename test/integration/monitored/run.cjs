@@ -5,7 +5,7 @@ const { once } = require('node:events');
 const { createServer } = require('node:http');
 const { connect } = require('node:net');
 const express = require('express');
-const { Router, adopt, adoptAll, routerOf } = require('polaris-router');
+const { Router, adopt, adoptAll, routerOf, serverOptions } = require('polaris-router');
 const layouts = require('./layouts.cjs');
 
 const app = () => express().set('env', 'test');
@@ -18,9 +18,12 @@ const ours = (options) => ({
   adopted: () => adopt(app(), options),
 });
 
-async function record(handler, urls) {
+async function record(handler, urls, options = {}) {
   let finished;
-  const server = createServer((req, res) => ((finished = once(res, 'close')), handler(req, res)));
+  const server = createServer(
+    options,
+    (req, res) => ((finished = once(res, 'close')), handler(req, res)),
+  );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const seen = {};
   for (const url of urls) {
@@ -60,6 +63,10 @@ async function main() {
   adoptAll(express, { guards: [] });
   for (const [name, [urls, build]] of Object.entries(layouts))
     results[name].all = await record(build(kits.stock), urls);
+  for (const [name, [urls, build]] of Object.entries(layouts)) {
+    const built = build(kits.stock);
+    results[name].born = await record(built, urls, serverOptions(built));
+  }
   results.isSwapped = 'explain' in express.Router();
   console.log(JSON.stringify(results));
 }
