@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { check } from './suites/check';
 import { declare } from './suites/declare';
 import { dispatch } from './suites/dispatch';
+import { firstResponse } from './suites/first-response';
 import { heap } from './suites/heap';
 import { hostile } from './suites/hostile';
 import { http } from './suites/http';
@@ -16,6 +17,7 @@ const SUITES: Record<string, () => unknown> = {
   apps,
   dispatch,
   lookup,
+  start: firstResponse,
   startup,
   declare,
   hostile,

@@ -7,11 +7,13 @@ type Reply = { value: unknown } | { error: string };
 export class Worker {
   private readonly child: ChildProcess;
 
-  constructor(name: string) {
+  constructor(name: string, execPath = process.execPath) {
     const execArgv = [...process.execArgv, '--expose-gc'];
     this.child = fork(join(__dirname, 'workers', `${name}.ts`), {
       execArgv,
-      serialization: 'advanced',
+      execPath,
+      // Another Node may not read this one's binary form.
+      serialization: execPath === process.execPath ? 'advanced' : 'json',
     });
   }
 

@@ -1,47 +1,86 @@
 import autocannon from 'autocannon';
 import assert from 'node:assert/strict';
-import { figure, printTable } from '../report';
+import { execSync } from 'node:child_process';
+import { figure, median, printTable } from '../report';
 import { makeSamples } from '../requests';
-import { TABLES, type RouteTable } from '../tables';
+import { TABLES, type TableName } from '../tables';
 import { Worker } from '../worker';
-import { APPS } from './trees';
+import type { ServerJob } from '../workers/server';
 
-const NAMES = APPS.flatMap((names) => names.slice(0, 2));
-const ROUNDS = 3;
-const SECONDS = 3;
+const SERVERS: Record<string, Omit<ServerJob, 'table'>> = {
+  'node:http alone': { name: 'node:http' },
+  Fastify: { name: 'Fastify' },
+  'Express 4': { name: 'Express 4 app' },
+  '4, adopted': { name: 'polaris adopts 4' },
+  '4, adopted, serverOptions': { name: 'polaris adopts 4', hasServerOptions: true },
+  'Express 5': { name: 'Express 5 app' },
+  '5, adopted': { name: 'polaris adopts 5' },
+  '5, adopted, serverOptions': { name: 'polaris adopts 5', hasServerOptions: true },
+};
+const COLUMNS: [table: TableName, node: number][] = [
+  ['small tree', 20],
+  ['small tree', 24],
+  ['github tree', 20],
+];
+const WARM_UP_ROUNDS = 2;
+const ROUNDS = 7;
+const REQUESTS = 6000;
 
-async function bestRates(table: RouteTable): Promise<number[]> {
-  const requests = makeSamples(table, 2000, 1, false).map(({ method, url }) => ({
+/** npm's `node` package supplies each version. */
+function nodeBinary(major: number): string {
+  return execSync(`npx --yes --package node@${major} -- node -p process.execPath`, {
+    encoding: 'utf8',
+  }).trim();
+}
+
+/** Microseconds of the server's CPU per request. The servers take turns round by round. */
+async function costs(name: TableName, major: number): Promise<number[]> {
+  const table = TABLES[name]();
+  const requests = makeSamples(table, 500, 1, false).map(({ method, url }) => ({
     method: method as 'GET',
     path: url,
   }));
-  const workers = NAMES.map((name) => ({
-    name,
-    worker: new Worker('server'),
+  const binary = nodeBinary(major);
+  const servers = Object.values(SERVERS).map((job) => ({
+    job,
+    worker: new Worker('server', binary),
     port: 0,
-    best: 0,
+    rounds: [] as number[],
   }));
   try {
-    for (const each of workers)
-      each.port = await each.worker.ask<number>({ name: each.name, table });
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const each of workers) {
-        const url = `http://127.0.0.1:${each.port}`;
-        const result = await autocannon({ url, connections: 10, duration: SECONDS, requests });
-        assert.equal(result.non2xx + result.errors, 0);
-        each.best = Math.max(each.best, result.requests.average);
+    for (const each of servers) each.port = await each.worker.ask<number>({ ...each.job, table });
+    for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
+      for (const { worker, port, rounds } of servers) {
+        const before = await worker.ask<number>({});
+        const result = await autocannon({
+          url: `http://127.0.0.1:${port}`,
+          connections: 10,
+          amount: REQUESTS,
+          sampleInt: 20,
+          requests,
+        });
+        assert.equal(result['2xx'], REQUESTS);
+        rounds.push(((await worker.ask<number>({})) - before) / REQUESTS);
       }
     }
-    return workers.map(({ best }) => best);
+    return servers.map(({ rounds }) => median(rounds.slice(WARM_UP_ROUNDS)));
   } finally {
-    for (const { worker } of workers) worker.stop();
+    for (const { worker } of servers) worker.stop();
   }
 }
 
 export async function http(): Promise<void> {
-  const rows = [['table', ...NAMES]];
-  for (const name of ['small tree', 'github tree'] as const) {
-    rows.push([name, ...(await bestRates(TABLES[name]())).map((rate) => figure(rate))]);
+  const names = Object.keys(SERVERS);
+  const rows = names.map((name) => [name]);
+  for (const [table, major] of COLUMNS) {
+    const measured = await costs(table, major);
+    names.forEach((name, i) => {
+      const stock = measured[names.indexOf(`Express ${name[0]}`)];
+      rows[i]!.push(figure(measured[i]!) + (stock ? ` (${figure(stock / measured[i]!, 2)}×)` : ''));
+    });
   }
-  printTable('Requests per second over loopback, stock and adopted apps', rows);
+  printTable(
+    "Server CPU over loopback, µs per request, and requests per CPU second against that Express's stock app",
+    [['server', ...COLUMNS.map(([table, major]) => `${table}, Node ${major}`)], ...rows],
+  );
 }

@@ -12,7 +12,7 @@ const OURS: RouterName[] = [
   'polaris, instrument',
 ];
 
-export const APPS: RouterName[][] = [
+const APPS: RouterName[][] = [
   ['Express 4 app', 'polaris adopts 4', 'polaris adopts 4, no instrument'],
   ['Express 5 app', 'polaris adopts 5', 'polaris adopts 5, no instrument'],
 ];
