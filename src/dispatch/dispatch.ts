@@ -5,6 +5,7 @@ import { ANSWER, methodsOffered } from '../order/answers';
 import { Mount, type Match } from '../order/match';
 import { mergeParams } from '../order/params';
 import { Plan } from '../order/plan';
+import { WARNINGS } from '../overtaking/warnings';
 import type { Registry } from '../registry/registry';
 import { answerOptions, refuseMethod } from './answers';
 import { Frame, stateOf } from './frame';
@@ -57,7 +58,7 @@ function frameFor(registry: Registry, req: Request, res: Response): Frame {
   const { url, method } = req;
   const queryLength = url === outer?.givenUrl ? outer?.mount.queryLengthBelow : undefined;
   const mount = new Mount(registry, registry.settings, url, via, queryLength);
-  return new Frame(mount, new Plan(mount, method), state, req, res, resume);
+  return new Frame(mount, new Plan(mount, method, WARNINGS), state, req, res, resume);
 }
 
 /** Finds the next layer and runs it, or leaves. */

@@ -5,8 +5,8 @@ import {
   overtakenMessage,
   overtakerIn,
   reasonForDoubt,
-} from '../order/describe';
-import type { Overtaking } from '../order/overtaken';
+} from '../overtaking/describe';
+import type { Overtaking } from '../overtaking/overtaken';
 import { DoubtSearch, type Doubt } from './doubts';
 import { finding, type Finding } from './finding';
 import type { Declared } from './outline';

@@ -1,6 +1,6 @@
-import { entryFor } from '../order/describe';
+import { entryFor } from '../overtaking/describe';
 import { chainTo, rankFrom, type Match } from '../order/match';
-import { isRoute, overtakings, type Overtaking } from '../order/overtaken';
+import { isRoute, overtakings, type Overtaking } from '../overtaking/overtaken';
 import { trace } from '../order/trace';
 import { byRank } from '../rank/rank';
 import { GuardList } from '../registry/guard-list';

@@ -1,7 +1,7 @@
 import { haveSameRoute, isKnownToPass } from '../order/guards';
 import { compare } from '../order/order';
-import { describe } from '../order/describe';
-import { overtakings } from '../order/overtaken';
+import { describe } from '../overtaking/describe';
+import { overtakings } from '../overtaking/overtaken';
 import { isEndpoint, mayBeSkipped, mayPassOn } from '../order/passing';
 import { outranks, type Match } from '../order/match';
 import { visibleBelow } from '../registry/mounts';

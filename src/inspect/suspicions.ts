@@ -1,6 +1,6 @@
 import { rulesBelow } from '../order/gather';
 import { looksPassing } from '../order/guards';
-import { isRoute, mayAnswer, requestHandlersOf } from '../order/overtaken';
+import { isRoute, mayAnswer, requestHandlersOf } from '../overtaking/overtaken';
 import { mayPassOn } from '../order/passing';
 import { compareRanks } from '../rank/rank';
 import type { GuardList } from '../registry/guard-list';

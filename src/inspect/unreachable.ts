@@ -1,4 +1,4 @@
-import { describe } from '../order/describe';
+import { describe } from '../overtaking/describe';
 import { mayBeSkipped, mayPassOn } from '../order/passing';
 import { chainTo, type Match } from '../order/match';
 import type { Pattern } from '../table/pattern';

@@ -1,5 +1,5 @@
 import { chainTo, type Match } from '../order/match';
-import { describe } from '../order/describe';
+import { describe } from '../overtaking/describe';
 import { trace } from '../order/trace';
 import { givenValue } from '../toolkit/values';
 import { isMisreadByBrowsers } from './escape';

@@ -5,7 +5,12 @@ import { gather } from './gather';
 import { markGuards } from './guards';
 import type { Match, Mount } from './match';
 import { bySpecificity, isContested } from './order';
-import { warnOfOvertaken, warnOfRewrite } from './warnings';
+
+/** Told of what may have carried a request past a check. */
+export interface OrderListener {
+  reordered(ordered: readonly Match[]): void;
+  rewritten(rewriter: Match, root: Mount, method: string): void;
+}
 
 const NONE: readonly Match[] = [];
 
@@ -24,6 +29,7 @@ export class Plan {
   constructor(
     readonly root: Mount,
     private method: string,
+    private readonly listener: OrderListener,
   ) {}
 
   /**
@@ -71,7 +77,7 @@ export class Plan {
   /** Takes a router out of this plan. A handler that is still running in it goes on with a plan of its own. */
   close(mount: Mount): Plan {
     mount.isClosed = true;
-    const plan = new Plan((mount.root = mount), this.method);
+    const plan = new Plan((mount.root = mount), this.method, this.listener);
     plan.isFailing = this.isFailing;
     return plan;
   }
@@ -92,7 +98,7 @@ export class Plan {
     const declared = (this.matches = gather(root, method, isFailing));
     if (isFailing || root.rules.order === 'registration') return;
     if (isContested(declared))
-      warnOfOvertaken((this.matches = bySpecificity(markGuards(declared))));
+      this.listener.reordered((this.matches = bySpecificity(markGuards(declared))));
     if (root.rules.acrossMounts) this.matches = withAnswers(declared, this.matches);
   }
 
@@ -119,6 +125,6 @@ export class Plan {
       outer.floor = inner.via!.hit.index - 1;
       outer.pinned = inner;
     }
-    if (isRewritten && mount.last) warnOfRewrite(mount.last, root, method);
+    if (isRewritten && mount.last) this.listener.rewritten(mount.last, root, method);
   }
 }

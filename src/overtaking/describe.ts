@@ -1,8 +1,8 @@
 import { nameOf } from '../registry/handler';
 import { holdsRoutes } from '../registry/mounts';
 import { servingVerb } from '../registry/route';
-import type { Match } from './match';
-import { compare } from './order';
+import type { Match } from '../order/match';
+import { compare } from '../order/order';
 import { isInAdoptedApp, isRoute, mayPass, type Overtaking } from './overtaken';
 
 // The words in which warnings, findings and errors tell of layers.

@@ -1,9 +1,9 @@
 import { unwrapped, type Handler } from '../registry/handler';
 import { holdsRoutes } from '../registry/mounts';
 import { handlersFor, servingVerb } from '../registry/route';
-import { sourceOf } from './handler-source';
-import { chainTo, type Match, type Mount } from './match';
-import { hasSkippingCallback, mayPassOn } from './passing';
+import { sourceOf } from '../order/handler-source';
+import { chainTo, type Match, type Mount } from '../order/match';
+import { hasSkippingCallback, mayPassOn } from '../order/passing';
 
 // The one definition of "overtaken", and of when that is harmless: the rule in docs/migration.md.
 

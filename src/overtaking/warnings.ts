@@ -2,8 +2,9 @@ import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import { printable } from '../text/printable';
 import { entryFor, overtakenMessage, overtakerIn } from './describe';
-import { isReviewed } from './guards';
-import { chainTo, type Match, type Mount } from './match';
+import { isReviewed } from '../order/guards';
+import { chainTo, type Match, type Mount } from '../order/match';
+import type { OrderListener } from '../order/plan';
 import { isInAdoptedApp, overtakings } from './overtaken';
 
 /** After so many routes an adopted app only gives their count, each time that has grown fourfold. */
@@ -12,6 +13,8 @@ const MAX_NAMED = 8;
 /** For each route that has been warned of, under which entries of `guards`. */
 const warned = new WeakMap<Layer, Set<string>>();
 const counts = new WeakMap<Registry, number>();
+
+export const WARNINGS: OrderListener = { reordered: warnOfOvertaken, rewritten: warnOfRewrite };
 
 /** `ordered` is in running order. */
 export function warnOfOvertaken(ordered: readonly Match[]): void {
@@ -37,7 +40,7 @@ function isNews(route: Match): boolean {
 }
 
 /** A guard that went ahead of `rewriter` never sees the URL or method that this has made. */
-export function warnOfRewrite(rewriter: Match, root: Mount, method: string): void {
+function warnOfRewrite(rewriter: Match, root: Mount, method: string): void {
   const { layer } = rewriter;
   if (warned.has(layer) || (layer.route && isInAdoptedApp(rewriter) && isReviewed(rewriter)))
     return;

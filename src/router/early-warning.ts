@@ -1,4 +1,4 @@
-import { warnOfOvertaken } from '../order/warnings';
+import { warnOfOvertaken } from '../overtaking/warnings';
 import { samplePaths } from '../inspect/samples';
 import { runningOrder } from '../order/trace';
 import { looksPassing } from '../order/guards';

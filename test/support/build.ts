@@ -12,8 +12,7 @@ export default function build() {
   symlinkSync(resolve('node_modules'), join(temp, 'node_modules'), 'junction');
   copyFileSync('package.json', join(installed, 'package.json'));
   process.env.POLARIS_TEST_TEMP = temp;
-  execFileSync(process.execPath, [
-    TSC,
-    ...['-p', 'tsconfig.build.json', '--noCheck', '--outDir', join(installed, 'dist')],
-  ]);
+  const dist = join(installed, 'dist');
+  execFileSync(process.execPath, [TSC, '-p', 'tsconfig.build.json', '--noCheck', '--outDir', dist]);
+  execFileSync(process.execPath, ['scripts/bundle.mjs', dist]);
 }
