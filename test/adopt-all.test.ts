@@ -68,12 +68,12 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
       adoptAll(express, { guards: ['GET /a/:x'] });
       const app = adopt(express(), { guards: ['GET /b/:x'] }).use('/e', early).use('/f', express.Router().use(early));
       for (const path of ['/a', '/b']) app.get(path + '/:x', deny).get(path + '/me', say('secret'));
-      adopt(express().get('/', deny));
+      const late = adopt(express().get('/:x', deny).get('/me', say('secret')), { guards: ['GET /:x'] });
       console.log(routerOf(app).routes().length);
-      ask(app, '/a/me', '/b/me', '/e/me');`,
+      ask(app, '/a/me', '/b/me', '/e/me').then(() => ask(late, '/me'));`,
       );
       expect([stdout, stderr.match(/POLARIS_\w+/g)]).toEqual([
-        '4\ndenied,denied,id\n',
+        '4\ndenied,denied,id\ndenied\n',
         ['POLARIS_STOCK_ROUTER'],
       ]);
     },

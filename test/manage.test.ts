@@ -143,6 +143,25 @@ describe.each(versions)('on %s', (_, express) => {
     }
   });
 
+  test('a copy of a request is routed apart from the original', async () => {
+    const router = Router({ acrossMounts: true })
+      .param('n', (req, res, next) => setTimeout(next, 5))
+      .use(
+        '/:n',
+        Router().get('/part', (req, res) => res.end([req.baseUrl, routePattern(req)])),
+      )
+      .get('/batch', async (req, res) => {
+        const part = (url) =>
+          new Promise((end) => router(Object.assign(Object.create(req), { url }), { end }, end));
+        res.json(
+          [...(await Promise.all(['/1/part', '/2/part'].map(part))), routePattern(req)].flat(),
+        );
+      });
+    await serve(express, router)
+      .get('/batch')
+      .expect(['/1', '/:n/part', '/2', '/:n/part', '/batch']);
+  });
+
   test('onRoute hears of the routes under its router, and what it throws is an error', async () => {
     const events = [];
     const onRoute = ({ type, pattern }) => {

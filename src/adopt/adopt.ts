@@ -27,14 +27,19 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
   const known = adopted.get(app);
   if (known?.isByName)
     throw new Error('This app is adopted already. Call adopt once for each app.');
-  if (!known) takeOver(app, { adoption: toAdoption(options), isByName: true });
-  else Object.assign(known, { adoption: toAdoption(options, known.adoption), isByName: true });
+  if (known) {
+    const { options: merged, guards } = toAdoption(options, known.adoption);
+    known.isByName = true;
+    // In place, since a router that has been made already reads this list.
+    known.adoption.guards.splice(0, Infinity, ...guards);
+    known.adoption = { ...known.adoption, options: merged };
+  } else takeOver(app, { adoption: toAdoption(options), isByName: true });
   return app;
 }
 
 /** For each app that an adopted Express makes. */
 export function adoptNew(app: Application, adoption: Adoption): void {
-  takeOver(app, { adoption, isByName: false });
+  takeOver(app, { adoption: { ...adoption, guards: [...adoption.guards] }, isByName: false });
 }
 
 function takeOver(app: Application, state: Adopted): void {

@@ -5,7 +5,7 @@ import { toGuardLists, toSettings, type Host, type RouterOptions } from '../rout
 /** What `adopt` or `adoptAll` was given. */
 export interface Adoption {
   readonly options: RouterOptions;
-  readonly guards: readonly GuardList[];
+  readonly guards: GuardList[];
   readonly onUse: Host['onUse'];
 }
 

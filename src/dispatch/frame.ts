@@ -14,6 +14,7 @@ const STATE = Symbol('polaris-router.state');
 
 /** One property holds it all: once Express has changed a request's prototype, adding one costs a microsecond. */
 export interface RequestState {
+  readonly req: IncomingMessage;
   /** The innermost of our routers that the request is in, also from a stock router or sub-app below that. */
   frame: Frame | undefined;
   /** The route that is running, or that has answered or failed. */
@@ -21,7 +22,11 @@ export interface RequestState {
 }
 
 export function stateOf(req: IncomingMessage & { [STATE]?: RequestState }): RequestState {
-  return (req[STATE] ??= { frame: undefined, route: undefined });
+  const state = req[STATE];
+  // A copy of a request, as a batch endpoint makes, has the original's.
+  return state?.req === req
+    ? state
+    : (req[STATE] = { req, frame: state?.frame, route: state?.route });
 }
 
 /** What dispatch keeps for one mount: its `next`, and all that it must put back on the request. */

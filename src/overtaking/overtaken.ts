@@ -5,7 +5,7 @@ import { sourceOf } from '../order/handler-source';
 import { chainTo, type Match, type Mount } from '../order/match';
 import { hasSkippingCallback, mayPassOn } from '../order/passing';
 
-// The one definition of "overtaken", and of when that is harmless: the rule in docs/migration.md.
+// The one definition of "overtaken", and of when that is harmless: the rule in docs/ranking.md.
 
 /** A route that runs after something that was declared later. */
 export interface Overtaking {

@@ -57,7 +57,13 @@ export function warnOfUnknownGuards(registry: Registry): void {
   for (const list of registry.settings.guards) {
     if (checked.has(list)) continue;
     checked.add(list);
-    for (const entry of unknownEntries(list, registry))
-      process.emitWarning(printable(unknownEntryMessage(entry)), { code: 'POLARIS_UNKNOWN_GUARD' });
+    try {
+      for (const entry of unknownEntries(list, registry))
+        process.emitWarning(printable(unknownEntryMessage(entry)), {
+          code: 'POLARIS_UNKNOWN_GUARD',
+        });
+    } catch {
+      // A `stack` holds what is no layer. The request that meets it fails with that error.
+    }
   }
 }
