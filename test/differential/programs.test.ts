@@ -152,8 +152,11 @@ describe.each([
 
   // Where every layer is a guard, specificity keeps the order of declaration. It does not meet the
   // layers that will not run, which shows in param callbacks, in what is decoded, and in the tick on
-  // which it leaves a router that ends in an error handler.
+  // which it leaves a router that ends in one: an error handler, or a RegExp that fits no whole prefix.
   const ranked = (options) => Router({ ...options, syntax, acrossMounts: true });
+  const endsInRegExp = ({ layers }) =>
+    layers.findLast(({ kind }) => kind !== 'param')?.path instanceof RegExp ||
+    layers.some(({ router }) => router && endsInRegExp(router));
 
   test.each([
     ['runs random programs as Express does', programs(syntax), creators[1], 1500],
@@ -170,7 +173,7 @@ describe.each([
         REPEATING.filter((each) => !/error|throw/.test(each)),
         ['all'],
         ['other'],
-      ),
+      ).filter((program) => !endsInRegExp(program)),
       ranked,
       800,
     ],
