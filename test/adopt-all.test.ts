@@ -79,6 +79,23 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
     },
   );
 
+  test.concurrent('two copies of Express take one list', async () => {
+    const { stdout, stderr } = await run(
+      'copies.cjs',
+      `const other = require('express4-oldest');
+      for (const copy of [express, other]) adoptAll(copy, { guards: ['GET /a/:x', 'GET /b/:x', 'GET /gone'] });
+      const app = express().get('/a/:x', deny).get('/a/me', say('secret'));
+      app.use('/b', other.Router().get('/:x', deny).get('/me', say('secret')));
+      app.use('/c', express.Router().use((req, res, next) => apart(req, res, next)));
+      const apart = other.Router().get('/:x', say('id')).get('/me', say('me'));
+      ask(app, '/a/me', '/b/me', '/c/me');`,
+    );
+    expect([stdout, stderr.match(/The entry ".*"/g)]).toEqual([
+      'denied,denied,me\n',
+      ['The entry "GET /gone"'],
+    ]);
+  });
+
   test.concurrent(
     "its routers have their Express's syntax and ways, and what tools add to Express's",
     async () => {

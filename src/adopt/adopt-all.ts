@@ -1,5 +1,6 @@
 import type { Application } from 'express';
 import { monitorFor } from '../monitor/monitor';
+import type { GuardList } from '../registry/guard-list';
 import type { Handler } from '../registry/handler';
 import { registryOf } from '../registry/mounts';
 import { witness } from '../registry/sites';
@@ -35,7 +36,8 @@ export function adoptAll(
       "adoptAll takes the default export of Express, as in import express from 'express'",
     );
   const earlier = adoptions.get(express);
-  const adoption = toAdoption(options, earlier);
+  const asked = toAdoption(options, earlier);
+  const adoption = { ...asked, guards: asked.guards.map(sharedList) };
   if (earlier) return void adoptions.set(express, adoption);
 
   const { application, Router: stock } = host;
@@ -75,6 +77,15 @@ export function adoptAll(
         ? create(args[0])
         : Reflect.construct(stock, args, subclass)) as object,
   });
+}
+
+const lists = new Map<string, GuardList>();
+
+/** The routers of several copies of Express make one app, so equal lists are one list. */
+function sharedList(list: GuardList): GuardList {
+  const key = JSON.stringify(list.entries);
+  if (!lists.has(key)) lists.set(key, list);
+  return lists.get(key)!;
 }
 
 const warned = new WeakSet<Handler>();
