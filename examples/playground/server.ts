@@ -5,13 +5,13 @@ import { join } from 'node:path';
 import { Router } from 'polaris-router';
 import { listen } from '../listen';
 
-/** Of `node:http` the router needs only the list of methods. For `url`, npm has a port. */
+/** Of `node:http` the page needs only the list of methods. For `url`, npm has a port. */
 const httpMethods: Plugin = {
   name: 'http-methods',
   setup(bundler) {
     bundler.onResolve({ filter: /^node:http$/ }, ({ path }) => ({ path, namespace: 'http' }));
     bundler.onLoad({ filter: /./, namespace: 'http' }, () => ({
-      contents: `export const METHODS = ${JSON.stringify(METHODS)};`,
+      contents: `exports.METHODS = ${JSON.stringify(METHODS)};`,
     }));
   },
 };

@@ -44,9 +44,9 @@ function hasOnlyNames(template: Template): boolean {
 function listingOf(rivals: readonly Endpoint[], gaps: Gaps): Listing {
   const overtaken = new Set(rivals.flatMap(({ routesBehind }) => [...routesBehind]));
   const first = rivals.find(({ route }) => !overtaken.has(route.layer)) ?? rivals[0]!;
-  // One that says nothing of itself, ahead of a twin that does, is most likely that one's middleware.
-  const twins = rivals.filter((each) => differences(first, each).length === 0);
-  const main = first.fields ? first : (twins.find(({ fields }) => fields) ?? first);
+  // One that says nothing of itself, ahead of its like that does, is most likely that one's middleware.
+  const alike = rivals.filter((each) => differences(first, each).length === 0);
+  const main = first.fields ? first : (alike.find(({ fields }) => fields) ?? first);
 
   const listing: [Endpoint, ...Endpoint[]] = [main];
   for (const rival of rivals.filter((each) => each !== main)) {

@@ -6,6 +6,7 @@ import request from 'supertest';
 import { express4, express5 } from '../support/express';
 import { enough, holds, list, pick } from '../support/random';
 import { trees } from '../support/trees';
+import { captureWarnings } from '../support/warnings';
 
 // `M` becomes a name for each level of mounts, so siblings share theirs.
 const MOUNTS = ['/x', '/:M/shop', '/:M/help', '/t/:M', '/v-:M', ['/p/:M', '/q/:M']];
@@ -16,6 +17,8 @@ const FANCY = {
   express5: ['/d{/:a}', '/f/*a'],
 };
 const TEXTS = ['me', 'x', '7', 'de', 'a/b', 'é %', '"<', '?#', '%2F', '\\'];
+
+captureWarnings();
 
 let app;
 const server = createServer((req, res) => app(req, res));
