@@ -22,9 +22,9 @@ const COLUMNS: [table: TableName, node: number][] = [
   ['small tree', 24],
   ['github tree', 20],
 ];
-const WARM_UP_ROUNDS = 2;
-const ROUNDS = 7;
-const REQUESTS = 6000;
+const WARM_UP_ROUNDS = 8;
+const ROUNDS = 25;
+const REQUESTS = 3000;
 
 /** npm's `node` package supplies each version. */
 function nodeBinary(major: number): string {
@@ -33,8 +33,8 @@ function nodeBinary(major: number): string {
   }).trim();
 }
 
-/** Microseconds of the server's CPU per request. The servers take turns round by round. */
-async function costs(name: TableName, major: number): Promise<number[]> {
+/** For each server, its microseconds of CPU per request in each round. The servers take turns. */
+async function costs(name: TableName, major: number): Promise<number[][]> {
   const table = TABLES[name]();
   const requests = makeSamples(table, 500, 1, false).map(({ method, url }) => ({
     method: method as 'GET',
@@ -63,7 +63,7 @@ async function costs(name: TableName, major: number): Promise<number[]> {
         rounds.push(((await worker.ask<number>({})) - before) / REQUESTS);
       }
     }
-    return servers.map(({ rounds }) => median(rounds.slice(WARM_UP_ROUNDS)));
+    return servers.map(({ rounds }) => rounds.slice(WARM_UP_ROUNDS));
   } finally {
     for (const { worker } of servers) worker.stop();
   }
@@ -76,7 +76,10 @@ export async function http(): Promise<void> {
     const measured = await costs(table, major);
     names.forEach((name, i) => {
       const stock = measured[names.indexOf(`Express ${name[0]}`)];
-      rows[i]!.push(figure(measured[i]!) + (stock ? ` (${figure(stock / measured[i]!, 2)}×)` : ''));
+      const own = measured[i]!;
+      // The machine swings, so each round is held against the stock app's beside it.
+      const gain = stock && median(own.map((cost, round) => stock[round]! / cost));
+      rows[i]!.push(figure(median(own)) + (gain ? ` (${figure(gain, 2)}×)` : ''));
     });
   }
   printTable(
