@@ -5,6 +5,7 @@ import https from 'node:https';
 import { Router, adopt, serverOptions } from 'polaris-router';
 import request from 'supertest';
 import { versions } from './support/express';
+import { scratchProject } from './support/package';
 
 describe.each(versions)('serverOptions on %s', (_, express) => {
   describe.each([
@@ -100,4 +101,24 @@ describe.each(versions)('serverOptions on %s', (_, express) => {
     for (const other of [undefined, Router(), express.Router(), {}])
       expect(() => serverOptions(other)).toThrow('serverOptions takes an app');
   });
+});
+
+test.each(['express4', 'express'])('req and res are no dictionaries to V8, on %s', async (name) => {
+  const project = scratchProject(name);
+  project.write({
+    'server.js': `
+      const http = require('node:http');
+      const { adopt, serverOptions } = require('polaris-router');
+      const app = adopt(require('express')());
+      app.get('/', (req, res) => res.json([%HasFastProperties(req), %HasFastProperties(res)]));
+      const server = http.createServer(serverOptions(app), app).listen(0, '127.0.0.1', async () => {
+        const url = 'http://127.0.0.1:' + server.address().port;
+        let answer;
+        for (let i = 0; i < 20; i++) answer = await (await fetch(url)).text();
+        console.log(answer);
+        process.exit();
+      });`,
+  });
+  const { stdout } = await project.node(['--allow-natives-syntax', 'server.js']);
+  expect(stdout).toBe('[true,true]\n');
 });

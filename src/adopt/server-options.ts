@@ -23,8 +23,9 @@ export function serverOptions(app: Application): {
   }
   Request.prototype = request;
   Response.prototype = response;
+  // V8 sizes an object by its constructor's ancestors. One that is born too small becomes a slow dictionary.
   return {
-    IncomingMessage: Request as unknown as typeof IncomingMessage,
-    ServerResponse: Response as unknown as typeof ServerResponse,
+    IncomingMessage: Object.setPrototypeOf(Request, IncomingMessage) as typeof IncomingMessage,
+    ServerResponse: Object.setPrototypeOf(Response, ServerResponse) as typeof ServerResponse,
   };
 }
