@@ -22,8 +22,8 @@ const COLUMNS: [table: TableName, node: number][] = [
   ['small tree', 24],
   ['github tree', 20],
 ];
-const WARM_UP_ROUNDS = 8;
-const ROUNDS = 25;
+const WARM_UP_ROUNDS = 5;
+const ROUNDS = 15;
 const REQUESTS = 3000;
 
 /** npm's `node` package supplies each version. */
