@@ -24,7 +24,7 @@ export function firstResponse(): void {
         `${figure(median(pairs.map((pair) => pair[side][0])))} ms, ${pairs[0]![side][1]} files`;
       // The machine swings, so each run is held against the one beside it.
       const longer = median(pairs.map(([[stock], [adopted]]) => adopted / stock - 1));
-      return [title, shown(0), shown(1), `${figure(100 * longer)}%`];
+      return [title, shown(0), shown(1), `${figure(100 * longer, 1)}%`];
     },
   );
   printTable('From the first require to the first response of the small tree (medians)', [
