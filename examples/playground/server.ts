@@ -11,6 +11,7 @@ const httpMethods: Plugin = {
   setup(bundler) {
     bundler.onResolve({ filter: /^node:http$/ }, ({ path }) => ({ path, namespace: 'http' }));
     bundler.onLoad({ filter: /./, namespace: 'http' }, () => ({
+      // CommonJS, so that the unused imports of `serverOptions` are no error.
       contents: `exports.METHODS = ${JSON.stringify(METHODS)};`,
     }));
   },
