@@ -2,58 +2,40 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-const PATTERNS = ['syntax', 'match', 'rank', 'table'];
 // What each folder of src may import: the drawing in docs/architecture.md.
 const IMPORTS = {
-  text: [],
-  tree: [],
-  syntax: ['tree'],
-  match: ['tree', 'syntax'],
-  rank: ['tree'],
-  typing: ['syntax'],
-  toolkit: ['tree', 'syntax', 'match', 'typing'],
-  table: ['tree', 'syntax', 'match', 'rank'],
-  registry: ['tree', 'syntax', 'table'],
-  order: ['syntax', 'match', 'rank', 'table', 'registry'],
-  overtaking: ['registry', 'order'],
-  dispatch: ['syntax', 'tree', 'match', 'registry', 'order', 'overtaking'],
-  monitor: ['syntax', 'registry', 'dispatch'],
-  inspect: ['tree', 'syntax', 'match', 'rank', 'table', 'registry', 'order', 'overtaking'],
-  links: [...PATTERNS, 'toolkit', 'typing', 'registry', 'order', 'overtaking', 'dispatch'],
-  router: [
-    ...PATTERNS,
-    'typing',
-    'registry',
-    'order',
-    'overtaking',
-    'dispatch',
-    'monitor',
-    'inspect',
-    'links',
-  ],
-  adopt: ['registry', 'monitor', 'router'],
-  validate: ['typing'],
-  openapi: ['tree', 'match', 'table', 'registry', 'order', 'inspect', 'validate'],
-  cli: ['syntax', 'registry', 'monitor', 'inspect', 'router', 'adopt', 'openapi'],
+  pattern: [],
+  path: ['pattern'],
+  router: ['pattern'],
+  check: ['pattern', 'router'],
+  links: ['pattern', 'path', 'router'],
+  express: ['pattern', 'router'],
+  api: ['pattern', 'router', 'check', 'links', 'express'],
+  contract: ['pattern', 'router', 'check'],
+  cli: ['pattern', 'router', 'check', 'express', 'api', 'contract'],
 };
-const KNOWS_HTTP = [
-  'registry',
-  'order',
-  'overtaking',
-  'dispatch',
-  'links',
-  'router',
-  'adopt',
-  'validate',
-  'openapi',
-  'cli',
-];
 
-function importRules([folder, allowed]) {
+// Inside these folders, each subfolder may import only from those before it.
+const SUBFOLDERS = {
+  pattern: ['tree', 'syntax', 'match', 'rank', 'typing'],
+  router: ['table', 'registry', 'examples', 'order', 'overtaking', 'dispatch', 'declare'],
+  contract: ['validate', 'openapi'],
+};
+
+// These folders run in browsers too.
+const WITHOUT_NODE = ['pattern', 'path'];
+
+function importRules(folder, subfolder) {
+  const allowed = [folder, ...IMPORTS[folder]];
+  const siblings = SUBFOLDERS[folder] ?? [];
+  const forbidden = [
+    ...Object.keys(IMPORTS).filter((each) => !allowed.includes(each)),
+    ...(subfolder ? siblings.slice(siblings.indexOf(subfolder) + 1) : []),
+  ];
   const patterns = [
     {
-      regex: `^\\.\\./(?!(?:${['text', ...allowed].join('|')})/)`,
-      message: `src/${folder} may import only from: ${['text', ...allowed].join(', ')}.`,
+      regex: `^(?:\\.\\./)+(?:${forbidden.join('|')})/`,
+      message: 'Imports run one way: see docs/architecture.md.',
     },
     { regex: '^polaris-router', message: 'Import the file itself.' },
     {
@@ -62,20 +44,20 @@ function importRules([folder, allowed]) {
       message: 'Express is never imported at run time.',
     },
   ];
-  if (!KNOWS_HTTP.includes(folder)) {
+  if (WITHOUT_NODE.includes(folder)) {
     patterns.push({
       regex: '^(?:node:|parseurl$|express$)',
       message: `src/${folder} knows nothing of Node or HTTP.`,
     });
   }
-  if (folder === 'order') {
+  if (subfolder === 'table' || subfolder === 'order') {
     patterns.push({
       regex: '^(?:node:|express$)',
-      message: 'src/order knows nothing of req and res.',
+      message: `src/router/${subfolder} knows nothing of req and res.`,
     });
   }
   return {
-    files: [`src/${folder}/**`],
+    files: [`src/${folder}/${subfolder ? `${subfolder}/` : ''}**`],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
   };
 }
@@ -101,5 +83,7 @@ export default defineConfig(
     },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
-  Object.entries(IMPORTS).map(importRules),
+  Object.keys(IMPORTS).flatMap((folder) =>
+    [undefined, ...(SUBFOLDERS[folder] ?? [])].map((subfolder) => importRules(folder, subfolder)),
+  ),
 );

@@ -22,21 +22,21 @@ const ENTRIES = [
 const CHUNKS = {
   // What `polaris-router/path` uses too, which must import nothing from Node.
   'lib/shared':
-    /^(text\/|syntax\/(options|plain|join|limits|pattern-error)$|match\/(params|reading)$|rank\/(rank|joined|shape)$)/,
-  'lib/linear': /^(match\/(?!matcher$|safety$)|table\/(sieve|grams)$)/,
+    /^pattern\/(printable$|group-by$|syntax\/(options|plain|join|limits|pattern-error)$|match\/(params|reading)$|rank\/(rank|joined|shape)$)/,
+  'lib/linear': /^(pattern\/match\/(?!matcher$|safety$)|router\/table\/(sieve|grams)$)/,
   'lib/rivals':
-    /^(overtaking\/(overtaken|describe)|order\/(guards|passing|handler-source|routes-at|trace|find)|inspect\/samples)$/,
-  'lib/stack': /^registry\/(stack|foreign|layer-fields)$/,
-  'lib/router': /^(router|adopt|monitor|dispatch|overtaking|order|registry|table)\//,
-  'lib/express4': /^syntax\/express4$/,
-  'lib/express5': /^syntax\/express5$/,
-  'lib/regex': /^syntax\/regex$/,
-  'lib/patterns': /^(syntax|tree|match|rank|typing)\//,
-  'lib/toolkit': /^toolkit\//,
-  'lib/inspect': /^inspect\//,
+    /^(router\/(overtaking\/(overtaken|describe)|order\/(guards|passing|handler-source|routes-at|trace|find))|router\/examples\/samples)$/,
+  'lib/stack': /^router\/registry\/(stack|foreign|layer-fields)$/,
+  'lib/router': /^(router(?!\/examples)|api|express)\//,
+  'lib/express4': /^pattern\/syntax\/express4$/,
+  'lib/express5': /^pattern\/syntax\/express5$/,
+  'lib/regex': /^pattern\/syntax\/regex$/,
+  'lib/patterns': /^pattern\//,
+  'lib/toolkit': /^path\//,
+  'lib/inspect': /^(check|router\/examples)\//,
   'lib/links': /^links\//,
-  'lib/validate': /^validate\//,
-  'lib/openapi': /^openapi\//,
+  'lib/validate': /^contract\/validate\//,
+  'lib/openapi': /^contract\/openapi\//,
   'cli/command': /^cli\//,
 };
 

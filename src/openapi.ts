@@ -1,3 +1,3 @@
-export type { OpenApiDocument, OpenApiOptions } from './openapi/document';
-export { openapi } from './openapi/openapi';
-export { operation, type OperationFields } from './openapi/operation';
+export type { OpenApiDocument, OpenApiOptions } from './contract/openapi/document';
+export { openapi } from './contract/openapi/openapi';
+export { operation, type OperationFields } from './contract/openapi/operation';

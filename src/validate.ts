@@ -1,2 +1,2 @@
-export type { ValidationError, ValidationIssue } from './validate/error';
-export { validate, type Validator } from './validate/validate';
+export type { ValidationError, ValidationIssue } from './contract/validate/error';
+export { validate, type Validator } from './contract/validate/validate';

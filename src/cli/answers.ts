@@ -1,7 +1,7 @@
-import type { Step } from '../inspect/explain';
-import type { Finding } from '../inspect/finding';
-import type { RouteInfo } from '../inspect/routes';
-import type { OpenApiDocument } from '../openapi/document';
+import type { Step } from '../check/explain';
+import type { Finding } from '../check/finding';
+import type { RouteInfo } from '../check/routes';
+import type { OpenApiDocument } from '../contract/openapi/document';
 import type { Job } from './channel';
 import { UsageError, type CheckCommand, type ModuleCommand } from './command';
 import { packageInfo } from './package-info';

@@ -1,5 +1,5 @@
 import { existsSync, renameSync, writeFileSync } from 'node:fs';
-import type { Finding } from '../inspect/finding';
+import type { Finding } from '../check/finding';
 import { UsageError } from './command';
 import { formatJson } from './format';
 import { readText } from './text-file';

@@ -1,6 +1,6 @@
 import { METHODS } from 'node:http';
 import { parseArgs } from 'node:util';
-import { SYNTAXES, type Syntax } from '../syntax/options';
+import { SYNTAXES, type Syntax } from '../pattern/syntax/options';
 
 export const DEFAULT_TIMEOUT = 10;
 

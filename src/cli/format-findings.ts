@@ -1,5 +1,5 @@
-import type { Finding } from '../inspect/finding';
-import { printable } from '../text/printable';
+import type { Finding } from '../check/finding';
+import { printable } from '../pattern/printable';
 import { aligned } from './format';
 
 /** In the order printed. */

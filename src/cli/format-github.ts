@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
-import type { Finding } from '../inspect/finding';
-import { printable } from '../text/printable';
+import type { Finding } from '../check/finding';
+import { printable } from '../pattern/printable';
 import { linesAbout } from './format-findings';
 
 /** An error where the app does not do what it declares. The rest may be meant, or is still to come. */

@@ -1,6 +1,6 @@
-import type { Step } from '../inspect/explain';
-import type { RouteInfo } from '../inspect/routes';
-import { printable } from '../text/printable';
+import type { Step } from '../check/explain';
+import type { RouteInfo } from '../check/routes';
+import { printable } from '../pattern/printable';
 
 export function formatJson(data: unknown): string {
   return JSON.stringify(data, null, 2).split('\n').map(printable).join('\n');

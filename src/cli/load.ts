@@ -1,7 +1,7 @@
 import cluster from 'node:cluster';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { setWitness, type Witness } from '../registry/sites';
+import { setWitness, type Witness } from '../router/registry/sites';
 import type { Job } from './channel';
 import { DEFAULT_TIMEOUT, UsageError } from './command';
 import { functionsIn, isFactory } from './exports';

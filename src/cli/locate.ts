@@ -1,6 +1,6 @@
 import { dirname, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Site } from '../registry/sites';
+import type { Site } from '../router/registry/sites';
 
 /** Enough to get through a framework to the code that called it. */
 const FRAMES = 100;

@@ -1,9 +1,9 @@
-import type { App } from '../adopt/app-router';
-import type { StockLayer, StockRouter } from '../monitor/stock';
-import { registryOf, seeThrough } from '../registry/mounts';
-import type { Registry } from '../registry/registry';
-import type { Declarations } from '../router/declarations';
-import { makeRouter } from '../router/router';
+import type { App } from '../express/app-router';
+import type { StockLayer, StockRouter } from '../express/stock';
+import { registryOf, seeThrough } from '../router/registry/mounts';
+import type { Registry } from '../router/registry/registry';
+import type { Declarations } from '../router/declare/declarations';
+import { makeRouter } from '../api/router';
 import { routerIn, type Recorder } from './recorder';
 
 /** `app.all` declares every method that Node knows, which no one does by hand. */

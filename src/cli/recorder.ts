@@ -1,9 +1,9 @@
 import Module from 'node:module';
 import { dirname } from 'node:path';
-import type { App } from '../adopt/app-router';
-import type { StockLayer, StockRouter } from '../monitor/stock';
-import type { Witness } from '../registry/sites';
-import { splitUseArguments } from '../router/arguments';
+import type { App } from '../express/app-router';
+import type { StockLayer, StockRouter } from '../express/stock';
+import type { Witness } from '../router/registry/sites';
+import { splitUseArguments } from '../router/declare/arguments';
 import { passOver } from './locate';
 
 /** What a stock layer does not keep of its declaration. */

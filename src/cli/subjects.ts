@@ -1,14 +1,18 @@
-import type { App } from '../adopt/app-router';
-import { check } from '../inspect/check';
-import { explain } from '../inspect/explain';
-import type { Finding } from '../inspect/finding';
-import { outline } from '../inspect/outline';
-import { routes } from '../inspect/routes';
-import { syntaxChanges } from '../inspect/syntax-changes';
-import { documentOf, type OpenApiDocument, type OpenApiOptions } from '../openapi/document';
-import { registryBehind } from '../registry/mounts';
-import type { Router } from '../router/api';
-import type { Syntax } from '../syntax/options';
+import type { App } from '../express/app-router';
+import { check } from '../check/check';
+import { explain } from '../check/explain';
+import type { Finding } from '../check/finding';
+import { outline } from '../check/outline';
+import { routes } from '../check/routes';
+import { syntaxChanges } from '../check/syntax-changes';
+import {
+  documentOf,
+  type OpenApiDocument,
+  type OpenApiOptions,
+} from '../contract/openapi/document';
+import { registryBehind } from '../router/registry/mounts';
+import type { Router } from '../api/types';
+import type { Syntax } from '../pattern/syntax/options';
 import { UsageError, type Target } from './command';
 import { functionsIn, isFactory } from './exports';
 import type { Loaded } from './load';

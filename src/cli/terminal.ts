@@ -1,4 +1,4 @@
-import { printable } from '../text/printable';
+import { printable } from '../pattern/printable';
 import { UsageError } from './command';
 
 /** To stderr, where what the module prints goes too. */

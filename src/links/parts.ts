@@ -1,6 +1,6 @@
-import type { Pattern } from '../table/pattern';
-import { UnfitValueError, givenValue } from '../toolkit/values';
-import type { LooseValues } from '../typing/params';
+import type { Pattern } from '../router/table/pattern';
+import { UnfitValueError, givenValue } from '../path/values';
+import type { LooseValues } from '../pattern/typing/params';
 import type { RouterLayer } from './targets';
 import { keyOf, namesOf } from './values';
 import { writePattern, type WrittenPattern } from './write-pattern';

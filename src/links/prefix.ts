@@ -1,5 +1,5 @@
-import { givenValue, refuse } from '../toolkit/values';
-import type { LooseValues } from '../typing/params';
+import { givenValue, refuse } from '../path/values';
+import type { LooseValues } from '../pattern/typing/params';
 import { escapeUrlText, escapeValue } from './escape';
 import { layerValues, tryEach, writePart, type Part } from './parts';
 import type { RequestMount, StockMount } from './request-mounts';

@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import { stateOf, type Frame } from '../dispatch/frame';
-import type { Params } from '../match/params';
-import type { Match } from '../order/match';
-import { countNumbered } from '../order/params';
-import { visibleBelow } from '../registry/mounts';
-import type { Registry } from '../registry/registry';
-import type { Pattern } from '../table/pattern';
+import { stateOf, type Frame } from '../router/dispatch/frame';
+import type { Params } from '../pattern/match/params';
+import type { Match } from '../router/order/match';
+import { countNumbered } from '../router/order/params';
+import { visibleBelow } from '../router/registry/mounts';
+import type { Registry } from '../router/registry/registry';
+import type { Pattern } from '../router/table/pattern';
 import { appRouterOf, stockMountParams } from './stock-routers';
 import type { RouterLayer } from './targets';
 import { namesOf } from './values';

@@ -1,8 +1,8 @@
-import { urlBelow } from '../order/address';
-import { haveSameRoute } from '../order/guards';
-import { sourceOf } from '../order/handler-source';
-import { chainTo, outranks, type Match } from '../order/match';
-import { functionsOf, isEndpoint, mayPassOn } from '../order/passing';
+import { urlBelow } from '../router/order/address';
+import { haveSameRoute } from '../router/order/guards';
+import { sourceOf } from '../router/order/handler-source';
+import { chainTo, outranks, type Match } from '../router/order/match';
+import { functionsOf, isEndpoint, mayPassOn } from '../router/order/passing';
 import { hasStockRoute, isGate } from './stock-routers';
 
 /** The first of the layers that run before `goal` that would keep the request from it. */

@@ -1,4 +1,4 @@
-import type { LooseValues } from '../typing/params';
+import type { LooseValues } from '../pattern/typing/params';
 import { layerValues, tryEach, writePart, type Part } from './parts';
 import { prefixParts } from './prefix';
 import type { MountedRouter, RequestMount } from './request-mounts';

@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import type { Params } from '../match/params';
-import { urlBelow } from '../order/address';
-import { sourceOf } from '../order/handler-source';
-import type { Handler } from '../registry/handler';
-import { MAX_MOUNT_DEPTH, registryBehind } from '../registry/mounts';
-import type { Registry } from '../registry/registry';
-import { handlersFor, lastHandlerFor, servingVerb, type Route } from '../registry/route';
+import type { Params } from '../pattern/match/params';
+import { urlBelow } from '../router/order/address';
+import { sourceOf } from '../router/order/handler-source';
+import type { Handler } from '../router/registry/handler';
+import { MAX_MOUNT_DEPTH, registryBehind } from '../router/registry/mounts';
+import type { Registry } from '../router/registry/registry';
+import { handlersFor, lastHandlerFor, servingVerb, type Route } from '../router/registry/route';
 
 // What can be learnt from Express's own routers, by trying paths on their layers.
 

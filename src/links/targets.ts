@@ -1,8 +1,8 @@
-import type { Layer } from '../registry/layer';
-import { visibleBelow } from '../registry/mounts';
-import type { Registry } from '../registry/registry';
-import { namedMethods } from '../registry/route';
-import { joinPatterns } from '../syntax/join';
+import type { Layer } from '../router/registry/layer';
+import { visibleBelow } from '../router/registry/mounts';
+import type { Registry } from '../router/registry/registry';
+import { namedMethods } from '../router/registry/route';
+import { joinPatterns } from '../pattern/syntax/join';
 
 export interface RouterLayer {
   readonly registry: Registry;

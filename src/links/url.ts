@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import type { Registry } from '../registry/registry';
-import { printable } from '../text/printable';
-import type { LooseValues } from '../typing/params';
+import type { Registry } from '../router/registry/registry';
+import { printable } from '../pattern/printable';
+import type { LooseValues } from '../pattern/typing/params';
 import { basePrefix } from './base';
 import { escapeValue } from './escape';
 import { joinParts } from './parts';

@@ -1,5 +1,5 @@
-import type { Layer } from '../registry/layer';
-import type { LooseValues } from '../typing/params';
+import type { Layer } from '../router/registry/layer';
+import type { LooseValues } from '../pattern/typing/params';
 import type { RouterLayer } from './targets';
 
 /** The parameters of all the members of a layer's path. */

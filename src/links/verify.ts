@@ -1,7 +1,7 @@
-import { chainTo, type Match } from '../order/match';
-import { describe } from '../overtaking/describe';
-import { trace } from '../order/trace';
-import { givenValue } from '../toolkit/values';
+import { chainTo, type Match } from '../router/order/match';
+import { describe } from '../router/overtaking/describe';
+import { trace } from '../router/order/trace';
+import { givenValue } from '../path/values';
 import { isMisreadByBrowsers } from './escape';
 import { joinParts, type Part } from './parts';
 import { rivalOf } from './rivals';

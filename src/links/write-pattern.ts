@@ -1,8 +1,8 @@
-import type { Pattern } from '../table/pattern';
-import { tokensToFunction, type PathFunction } from '../toolkit/compile';
-import { parse } from '../toolkit/parse';
-import { keysOf, nestedTokens, type Key, type Token } from '../toolkit/tokens';
-import type { LooseValues } from '../typing/params';
+import type { Pattern } from '../router/table/pattern';
+import { tokensToFunction, type PathFunction } from '../path/compile';
+import { parse } from '../path/parse';
+import { keysOf, nestedTokens, type Key, type Token } from '../path/tokens';
+import type { LooseValues } from '../pattern/typing/params';
 
 /** A pattern written out, and what a request for it must then get. */
 export interface WrittenPattern {

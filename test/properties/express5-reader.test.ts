@@ -1,8 +1,8 @@
 import { pathToRegexp } from 'path-to-regexp';
-import { readExpress5 } from '../../src/syntax/express5';
-import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
-import { readRegex } from '../../src/syntax/regex';
-import { toSource } from '../../src/tree/print';
+import { readExpress5 } from '../../src/pattern/syntax/express5';
+import { DEFAULT_READ_OPTIONS } from '../../src/pattern/syntax/options';
+import { readRegex } from '../../src/pattern/syntax/regex';
+import { toSource } from '../../src/pattern/tree/print';
 import { holds, joined, pick } from '../support/random';
 
 const PIECES = [

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Router, guard } from 'polaris-router';
 import { operation } from 'polaris-router/openapi';
 import { validate } from 'polaris-router/validate';
-import { operationsOf, validatedWriter } from '../openapi/valid';
+import { operationsOf, validatedWriter } from '../contract/openapi/valid';
 import { dispatch, pass } from '../support/express';
 import { declare, enough, holds, list, paths, patterns, pick } from '../support/random';
 import { PLAIN, trees } from '../support/trees';

@@ -1,6 +1,6 @@
-import { mayEndAlike, sketchOf } from '../../src/inspect/overlaps';
-import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
-import { Pattern } from '../../src/table/pattern';
+import { mayEndAlike, sketchOf } from '../../src/check/overlaps';
+import { DEFAULT_READ_OPTIONS } from '../../src/pattern/syntax/options';
+import { Pattern } from '../../src/router/table/pattern';
 import { enough, holds, joined, list } from '../support/random';
 
 const PARTS = ['/a', '/b', '/A', '/', '/:p', '/:e(a*)', '/*', '/a*', '/:o?', '/:r+', '/é', '/a-:q'];

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { Router } from 'polaris-router';
-import { Reading } from '../../src/match/reading';
-import { DEFAULT_READ_OPTIONS } from '../../src/syntax/options';
-import { readTree } from '../../src/syntax/read';
-import { Pattern } from '../../src/table/pattern';
-import { Sieve } from '../../src/table/sieve';
+import { Reading } from '../../src/pattern/match/reading';
+import { DEFAULT_READ_OPTIONS } from '../../src/pattern/syntax/options';
+import { readTree } from '../../src/pattern/syntax/read';
+import { Pattern } from '../../src/router/table/pattern';
+import { Sieve } from '../../src/router/table/sieve';
 import { enough, holds, joined, list, pick } from '../support/random';
 
 const WORDS = ['/a', '/ab', '/Abc', '/books', '/kiss', '-v1', '.js', '/é'];

@@ -1,0 +1,101 @@
+import { monitorFor } from '../express/monitor';
+import { GuardList } from '../router/registry/guard-list';
+import type { Handler } from '../router/registry/handler';
+import type { Monitor, RouteHook } from '../router/registry/observers';
+import { ORDERS, type Order, type Quirks, type Settings } from '../router/registry/settings';
+import { DEFAULT_READ_OPTIONS, SYNTAXES, oneOf, type Syntax } from '../pattern/syntax/options';
+
+export interface RouterOptions<S extends Syntax = Syntax> {
+  /** Whether `/Users` differs from `/users`. Default false. */
+  caseSensitive?: boolean | undefined;
+  /** Whether `/users/` differs from `/users`. Default false. */
+  strict?: boolean | undefined;
+  /** Whether `req.params` also has the parent's params. Default false. */
+  mergeParams?: boolean | undefined;
+  /** What string patterns mean. Default `'polaris'`. */
+  syntax?: S | undefined;
+  /** Which matching layer goes first. Default `'specificity'`. */
+  order?: Order | undefined;
+  /** Whether a route that looks like a guard keeps its place, rather than draw a warning. Default false. */
+  inferGuards?: boolean | undefined;
+  /** Routes that are guards, as if by `guard()`: a method and a pattern joined through its mounts, as in `'GET /users/:id'`. */
+  guards?: readonly string[] | undefined;
+  /** Whether the layers of mounted polaris routers are ranked together with this one's. Default false. */
+  acrossMounts?: boolean | undefined;
+  /** Whether to skip the router, middleware too, unless it has a route for the path. Default false. */
+  matchedOnly?: boolean | undefined;
+  /** Whether to answer 405 where only the method is wrong; `'error'` leaves that to the error handlers. Default false. */
+  methodNotAllowed?: boolean | 'error' | undefined;
+  /** Told of the routes that run, in this router and in the polaris routers mounted under it. */
+  onRoute?: RouteHook | undefined;
+  /** The `express` module, to let monitoring agents see this router and the polaris routers below it. */
+  instrument?: { Router(): unknown } | false | undefined;
+}
+
+/** For a router that takes the place of a stock one. */
+export interface Host {
+  readonly major: 4 | 5;
+  readonly monitor: Monitor | undefined;
+  /** Whether it is an app's own. */
+  readonly isApp: boolean;
+  /** In place of the option, since all the routers of `adoptAll` share its list. */
+  readonly guards: readonly GuardList[];
+  /** Told of each function that is given to `use`. */
+  readonly onUse?: ((handle: Handler) => void) | undefined;
+}
+
+export function toGuardLists({ guards }: RouterOptions): GuardList[] {
+  return guards === undefined ? [] : [new GuardList(guards)];
+}
+
+export function toSettings(options: RouterOptions, host?: Host): Settings {
+  const syntax = oneOf('syntax', options.syntax, SYNTAXES);
+  const order = oneOf('order', options.order, ORDERS);
+  const { onRoute, methodNotAllowed } = options;
+  if (onRoute !== undefined && typeof onRoute !== 'function') {
+    throw new TypeError('option onRoute must be a function');
+  }
+  const shared = { ...DEFAULT_READ_OPTIONS, syntax, sensitive: Boolean(options.caseSensitive) };
+  const acrossMounts = Boolean(options.acrossMounts);
+  const inferGuards = Boolean(options.inferGuards);
+  const guards = host?.guards ?? toGuardLists(options);
+  return {
+    routeOptions: { ...shared, strict: Boolean(options.strict) },
+    mountOptions: { ...shared, end: false },
+    order,
+    acrossMounts,
+    inferGuards,
+    guards,
+    areImposed: false,
+    isAdopted: host !== undefined,
+    mergeParams: Boolean(options.mergeParams),
+    matchedOnly: Boolean(options.matchedOnly),
+    methodNotAllowed: methodNotAllowed === 'error' ? 'error' : Boolean(methodNotAllowed),
+    onRoute,
+    monitor: toMonitor(options.instrument) ?? host?.monitor,
+    ranksByPatternAlone:
+      order === 'specificity' && !acrossMounts && !inferGuards && guards.length === 0,
+    quirks: quirksOf(syntax, order, host),
+  };
+}
+
+function toMonitor(instrument: RouterOptions['instrument']): Settings['monitor'] {
+  if (instrument === undefined || instrument === false) return instrument;
+  if (typeof instrument?.Router === 'function') return monitorFor(instrument);
+  throw new TypeError('option instrument must be the express module, or false');
+}
+
+function quirksOf(syntax: Syntax, order: Order, host: Host | undefined): Quirks {
+  // What a parameter is called and where a mount may end are part of the syntax, whatever the order.
+  const hasExpress4Syntax = syntax === 'express4';
+  const replacesExpress4 = host ? host.major === 4 : hasExpress4Syntax && order === 'registration';
+  return {
+    paramShorthands: hasExpress4Syntax || replacesExpress4,
+    paramsInPatternOrder: hasExpress4Syntax,
+    dropsAddedSlash: hasExpress4Syntax,
+    sendsOptions: replacesExpress4,
+    express4Arguments: replacesExpress4,
+    decodesEveryMatch: order === 'registration',
+    parsesUrl: host?.isApp ?? false,
+  };
+}

@@ -1,0 +1,96 @@
+import { obstacleToLinearTime } from '../pattern/match/safety';
+import { obstacleToSpeed } from '../pattern/match/speed';
+import type { Layer } from '../router/registry/layer';
+import type { Registry } from '../router/registry/registry';
+import { contests } from './contests';
+import { crowds } from './crowds';
+import { withDoubts } from './doubt-findings';
+import { finding, type Finding } from './finding';
+import { duplicateNames, unknownGuards } from './names';
+import type { Declared } from './outline';
+import { hiddenRoutes, orderChanges, overtakenGuards, ties } from './rivals';
+import { Survey } from './survey';
+import { unreachable } from './unreachable';
+
+export function check(registry: Registry): Finding[] {
+  const survey = new Survey(registry);
+  const rivalries = rivalriesIn(survey);
+  // A duplicate is dead too, but one finding says enough.
+  const tied = new Set(
+    rivalries.flatMap(({ kind, method, patterns }) =>
+      kind === 'tie' ? `${method} ${patterns.toReversed()}` : [],
+    ),
+  );
+  const dead = [...unreachable(survey)].filter(
+    ({ method, patterns }) => !tied.has(`${method} ${patterns}`),
+  );
+  const changes = withDoubts(rivalries, survey);
+  return [
+    ...changes,
+    ...dead,
+    ...duplicateNames(survey),
+    ...unknownGuards(survey),
+    ...costlyPatterns(survey),
+    ...gaps(survey),
+  ];
+}
+
+/** An overtaken guard may be among the pairs that were left out, so that is a finding itself. */
+function gaps({ cutShort: [first] }: Survey): Finding[] {
+  if (first === undefined) return [];
+  const { joined: name, layer } = first;
+  const message =
+    `From ${name} on, too many patterns may share a path for check to compare every pair, so it can miss ties, ` +
+    'hidden routes, order changes and overtaken guards there. Begin them with different literal segments.';
+  return [finding('incomplete', [{ name, layer }], {}, message)];
+}
+
+function rivalriesIn(survey: Survey): Finding[] {
+  const kinds = [ties, overtakenGuards, hiddenRoutes, orderChanges].map((find) => ({
+    find,
+    findings: [] as Finding[],
+    reported: new Map<Layer, Set<string>>(),
+  }));
+  for (const contest of contests(survey)) {
+    for (const { find, findings, reported } of kinds) {
+      for (const [{ layer, name }, found] of find(contest, survey)) {
+        const keys = reported.get(layer) ?? new Set();
+        const key = keyOf(found, name);
+        if (!keys.has(key)) findings.push(found);
+        reported.set(layer, keys.add(key));
+      }
+    }
+  }
+  return kinds.flatMap(({ findings }) => findings);
+}
+
+/** One mend serves for all that overtake a guard, or that it hides. Ten copies of a route are nine ties. */
+function keyOf({ kind, method, patterns }: Finding, subject: string): string {
+  if (kind === 'order-change') return `${method} ${patterns}`;
+  return kind === 'tie' ? `${method} ${subject}` : subject;
+}
+
+function* costlyPatterns({ declared }: Survey): Generator<Finding> {
+  const quickAlone: Declared[] = [];
+  for (const each of declared) {
+    const { pattern, joined: name, layer } = each;
+    if (pattern.plain) continue;
+    const { tree } = pattern;
+    const obstacle = obstacleToLinearTime(tree.root, tree.flags);
+    const weight = obstacle ? undefined : obstacleToSpeed(tree);
+    if (obstacle) {
+      const message = `${name} has ${obstacle}, so its matching time is not guaranteed to be linear.`;
+      yield finding('not-linear', [{ name, layer }], {}, message);
+    } else if (weight) {
+      yield finding(
+        'slow',
+        [{ name, layer }],
+        {},
+        `${name} has ${weight}, so a long path can hold it up.`,
+      );
+    } else {
+      quickAlone.push(each);
+    }
+  }
+  yield* crowds(quickAlone);
+}

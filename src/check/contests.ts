@@ -1,0 +1,90 @@
+import { mayPassOn } from '../router/order/passing';
+import type { Match } from '../router/order/match';
+import { compareRanks } from '../pattern/rank/rank';
+import { joinPatterns } from '../pattern/syntax/join';
+import { findExample, pathOf } from '../router/examples/examples';
+import { languageOf } from '../router/examples/language';
+import type { Declared, Variant } from './outline';
+import { blended, sharedMethods, withEarlierRoutes } from './pairs';
+import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
+
+/** A request that a route matches, and also a later layer that is at least as specific. */
+export interface Contest {
+  readonly method: string;
+  readonly path: string;
+  readonly matches: readonly Match[];
+}
+
+/** One for each such pair, as far as a path can be found. Each request comes once. */
+export function* contests(survey: Survey): Generator<Contest> {
+  const seen = new Set<string>();
+  const searches = new Map<string, number>();
+  for (const [y, earlierRoutes] of withEarlierRoutes(survey.declared, firstTwoCopies())) {
+    const later = y.declared;
+    if (!later.isPlain && survey.cutShort.has(later)) continue;
+    for (const x of earlierRoutes()) {
+      const earlier = x.declared;
+      if (earlier.layer === later.layer || !isOfInterest(survey, x, y)) continue;
+      const methods = sharedMethods(earlier.layer, later.layer);
+      const pair = `${earlier.position} ${later.position}`;
+      const count = searches.get(pair) ?? 0;
+      if (methods.length === 0 || count >= MAX_SEARCHES) continue;
+      if (!(earlier.isPlain && later.isPlain) && !survey.maySearchFor(later)) continue;
+      searches.set(pair, count + 1);
+      const path = sharedPath(x, y, (guess) => {
+        const matches = survey.run(methods[0]!, guess);
+        return Boolean(earlier.matchIn(matches) && later.matchIn(matches));
+      });
+      for (const method of path === undefined ? [] : methods) {
+        if (seen.has(`${method} ${path}`)) continue;
+        seen.add(`${method} ${path}`);
+        yield { method, path: path!, matches: survey.run(method, path!) };
+      }
+    }
+  }
+}
+
+/** A third copy of a route leads to no request that the first two do not. */
+function firstTwoCopies(): (route: Declared) => boolean {
+  const copies = new Map<string, number>();
+  return ({ joined, layer: { route } }) => {
+    const key = `${joined} ${Object.keys(route!.methods)} ${route!.stack.at(-1)?.arity}`;
+    return copies.set(key, (copies.get(key) ?? 0) + 1).get(key)! <= 2;
+  };
+}
+
+/** Within one ranking it is no news that the more specific wins, unless the loser may be a guard. */
+function isOfInterest(survey: Survey, x: Variant, y: Variant): boolean {
+  const sign = compareRanks(x.rank, y.rank)?.sign ?? 0;
+  if (sign <= 0) return sign === 0;
+  const { branch, layer } = x.declared;
+  if (survey.canSwitch || branch.root !== y.declared.branch.root) return true;
+  return (
+    Boolean(layer.route!.methods._all) ||
+    ownMethods(layer).some((method) => mayPassOn(layer, method)) ||
+    layer.route!.stack.some(({ arity }) => arity === 0)
+  );
+}
+
+function sharedPath(
+  x: Variant,
+  y: Variant,
+  isShared: (path: string) => boolean,
+): string | undefined {
+  const found = x.declared.isPlain && y.declared.isPlain ? undefined : searched(x, y);
+  return [found ?? [], blended(x, y), blended(y, x)].flat().find(isShared);
+}
+
+/** Below the mounts that the two share, so that those need not be plain. */
+function searched(x: Variant, y: Variant): string | undefined {
+  const [a, b] = [x.declared.branch.mounts, y.declared.branch.mounts];
+  let shared = 0;
+  while (a[shared] && String(a[shared]!.pattern.source) === String(b[shared]?.pattern.source))
+    shared++;
+  const trees = [x, y].flatMap(({ declared: { branch, pattern }, form }) => {
+    const mounts = branch.mounts.slice(shared).map((mount) => mount.pattern);
+    return languageOf(mounts, pattern, form, 'wide') ?? [];
+  });
+  const path = trees.length === 2 ? pathOf(findExample(trees)) : undefined;
+  return path && joinPatterns(a[shared - 1]?.samplePaths[0] ?? '', path);
+}

@@ -1,0 +1,39 @@
+import { groupBy } from '../pattern/group-by';
+import type { GuardList } from '../router/registry/guard-list';
+import { unknownEntries, unknownEntryMessage } from '../router/registry/unknown-guards';
+import { finding, type Finding } from './finding';
+import type { Survey } from './survey';
+
+// Findings about what stands for a route: a name for links, or an entry of `guards`.
+
+/** A router that is mounted twice has its names twice, but `req` tells those apart. */
+export function* duplicateNames({ declared }: Survey): Generator<Finding> {
+  const uses = declared.flatMap((route) =>
+    (route.layer.notes ?? []).flatMap(({ name }) => (name === undefined ? [] : { name, route })),
+  );
+  for (const [name, group] of groupBy(uses, (use) => use.name)) {
+    const byLayer = [...groupBy(group, ({ route }) => route.layer).values()].map(
+      ([first]) => first!.route,
+    );
+    const routes = [...groupBy(byLayer, (route) => route.name).values()].map(([first]) => first!);
+    if (routes.length < 2) continue;
+    const message = `${routes.map((route) => route.name).join(' and ')} are each named "${name}", so url("${name}") throws. Give each its own name.`;
+    yield finding('duplicate-name', routes, {}, message);
+  }
+}
+
+export function* unknownGuards({ registry, declared }: Survey): Generator<Finding> {
+  const seen = new Set<GuardList>();
+  for (const router of [registry, ...declared.flatMap(({ below }) => below?.registry ?? [])]) {
+    for (const list of router.settings.guards) {
+      if (seen.has(list)) continue;
+      seen.add(list);
+      for (const entry of unknownEntries(list, router))
+        yield {
+          kind: 'unknown-guard',
+          patterns: [entry.text],
+          message: unknownEntryMessage(entry),
+        };
+    }
+  }
+}

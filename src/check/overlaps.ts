@@ -1,0 +1,113 @@
+import type { Shape } from '../pattern/rank/shape';
+import { isEscapedByClients } from '../pattern/tree/escapes';
+import { ByEnding } from './by-ending';
+
+// In a sketch, these stand for whatever is left of the segment, and for whatever is left of the path.
+const SEGMENT_REST = '\0';
+const PATH_REST = '\x01';
+
+/** What all the paths of one form have in common, in lower case. */
+export interface Sketch {
+  readonly text: string;
+  /** The text that they end in, trailing slashes aside; '' if that is not known. */
+  readonly ending: string;
+  /** Their last segments, the very last first, as far as those are known. Undefined where one varies. */
+  readonly lastSegments: readonly (string | undefined)[];
+}
+
+export function sketchOf({ parts, isClosed }: Shape, isPrefix: boolean): Sketch {
+  const pieces = parts.flatMap((part) => {
+    if (part.kind !== 'text') return part.crossesSlash ? PATH_REST : SEGMENT_REST;
+    return [...part.value.toLowerCase()].map((each) => (isSure(each) ? each : SEGMENT_REST));
+  });
+  const whole = pieces.join('') + (isClosed && !isPrefix ? '' : PATH_REST);
+  /* eslint-disable no-control-regex */
+  const text = whole
+    .replace(/\0[^/\x01]*/g, SEGMENT_REST)
+    .replace(/\0?\x01.*/s, PATH_REST)
+    .replace(/\/+(\x01?)$/, '$1');
+  const trimmed = whole.replace(/\/+$/, '');
+  /* eslint-enable */
+  const known = Math.max(trimmed.lastIndexOf(SEGMENT_REST), trimmed.lastIndexOf(PATH_REST)) + 1;
+  // An empty last segment is also a trailing slash, and then the others are one off.
+  const mayShift = parts.some(
+    (part) => part.kind !== 'text' && !part.crossesSlash && part.canBeEmpty,
+  );
+  const lastSegments = (mayShift ? [] : trimmed.split(PATH_REST).at(-1)!.split('/').slice(1))
+    .map((segment) => (segment.includes(SEGMENT_REST) ? undefined : segment))
+    .reverse();
+  return { text, ending: trimmed.slice(known), lastSegments };
+}
+
+/** False if the two are sure to share no path, by their last segments. */
+export function mayEndAlike({ lastSegments: a }: Sketch, { lastSegments: b }: Sketch): boolean {
+  return a.every((segment, i) => segment === undefined || (b[i] ?? segment) === segment);
+}
+
+/** Any other character has several spellings. */
+function isSure(character: string): boolean {
+  return character !== '%' && !isEscapedByClients(character);
+}
+
+interface Node<T> {
+  readonly next: Map<string, Node<T>>;
+  items: ByEnding<T> | undefined;
+}
+
+/** Finds the items that may share a path with a given one, without trying them all. */
+export class Overlaps<T> {
+  private readonly root: Node<T> = { next: new Map(), items: undefined };
+
+  add(sketch: Sketch, item: T): void {
+    let node = this.root;
+    for (const character of sketch.text) {
+      if (!node.next.has(character))
+        node.next.set(character, { next: new Map(), items: undefined });
+      node = node.next.get(character)!;
+    }
+    (node.items ??= new ByEnding()).add(sketch.ending, item);
+  }
+
+  /** With `onlyLooser`, a plain prefix leaves out what lies under it, which is sure to outrank it. */
+  find(sketch: Sketch, onlyLooser = false): T[] {
+    const { text, ending } = sketch;
+    const found: T[] = [];
+    const collect = (node: Node<T> | undefined): void => node?.items?.collect(ending, found);
+
+    // No recursion, since a pattern can be thousands of characters long.
+    const open: [node: Node<T>, at: number, isWanted: boolean][] = [[this.root, 0, !onlyLooser]];
+    for (const [node, at, isWanted] of open) {
+      const character = text[at];
+      if (character === PATH_REST && !isWanted) {
+        collect(node.next.get(PATH_REST));
+        continue;
+      }
+      if (character === PATH_REST) {
+        collect(node);
+        for (const child of node.next.values()) open.push([child, at, true]);
+        continue;
+      }
+      if (character === SEGMENT_REST) {
+        open.push([node, at + 1, isWanted]);
+        for (const [edge, child] of node.next) {
+          if (edge !== '/' && edge !== SEGMENT_REST && edge !== PATH_REST)
+            open.push([child, at, isWanted]);
+        }
+        continue;
+      }
+      collect(node.next.get(PATH_REST));
+      const rest = node.next.get(SEGMENT_REST);
+      if (rest) open.push([rest, segmentEnd(text, at), isWanted || text[at - 1] !== SEGMENT_REST]);
+      const child = character === undefined ? undefined : node.next.get(character);
+      if (child) open.push([child, at + 1, isWanted]);
+      if (character === undefined) collect(node);
+    }
+    return found;
+  }
+}
+
+function segmentEnd(text: string, from: number): number {
+  let at = from;
+  while (at < text.length && text[at] !== '/' && text[at] !== PATH_REST) at++;
+  return at;
+}

@@ -1,0 +1,145 @@
+import { haveSameRoute, isKnownToPass } from '../router/order/guards';
+import { compare } from '../router/order/order';
+import { describe } from '../router/overtaking/describe';
+import { overtakings } from '../router/overtaking/overtaken';
+import { isEndpoint, mayBeSkipped, mayPassOn } from '../router/order/passing';
+import { outranks, type Match } from '../router/order/match';
+import { visibleBelow } from '../router/registry/mounts';
+import type { Contest } from './contests';
+import { doubtIn, overtakenFinding } from './doubt-findings';
+import { finding, type Finding } from './finding';
+import type { Survey } from './survey';
+
+// Findings about layers that match the same request.
+
+/** A finding, and the route that it is reported once for. */
+export type Keyed = readonly [subject: Match, finding: Finding];
+
+export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
+  const routes = matches.filter(
+    ({ layer, mount }) => layer.route && mount.rules.order === 'specificity',
+  );
+  const passes = (match: Match): boolean => mayPassOn(match.layer, method);
+  // Routes that tie run one after another, so each need only be held against the first of its run.
+  let first: Match | undefined;
+  for (const later of routes) {
+    const isTie =
+      first?.mount.root === later.mount.root && compare(first, later).rule === 'declared-first';
+    if (
+      !isTie ||
+      mayBeSkipped(first!, later, matches) ||
+      (passes(first!) && (first!.isGuard || haveSameRoute(first!, later)))
+    ) {
+      first = later;
+      continue;
+    }
+    const message = `${method} ${first!.name} and ${method} ${later.name} are equally specific, so the one declared first wins.`;
+    yield [later, finding('tie', [first!, later], { method, example: path }, message)];
+  }
+}
+
+export function* overtakenGuards({ path, matches }: Contest): Generator<Keyed> {
+  for (const overtaking of overtakings(matches, ({ looksLikeGuard }) => looksLikeGuard))
+    yield [overtaking.route, overtakenFinding({ overtaking, matches, path })];
+}
+
+/** A route that runs ahead of a more specific one, although specificity is on. */
+export function* hiddenRoutes({ method, path, matches }: Contest): Generator<Keyed> {
+  const routes = matches.filter(({ isGuard, looksLikeGuard }) => !isGuard || looksLikeGuard);
+  const first = routes.find((match) => !isPassing(match, matches));
+  if (!first || !mayPassOn(first.layer, method)) return;
+  for (const later of routes.slice(routes.indexOf(first) + 1)) {
+    if (!outranks(later, first)) continue;
+    const mend =
+      first.mount.root === later.mount.root ? mendForInference(first) : mendForMounts(first, later);
+    if (!mend || (first.looksLikeGuard && !first.isGuard)) continue;
+    const message = `${describe(first)} runs ahead of the more specific ${describe(later)}, ${mend}`;
+    yield [first, finding('hidden', [first, later], { method, example: path }, message)];
+  }
+}
+
+function isPassing(match: Match, matches: readonly Match[]): boolean {
+  if (!match.looksLikeGuard) return false;
+  const declared: Match[] = [];
+  for (const each of matches)
+    if (each.mount.root === match.mount.root) declared[each.position] = each;
+  return isKnownToPass(match, declared);
+}
+
+function mendForInference({ isGuard, mount }: Match): string | undefined {
+  if (!isGuard || mount.rules.order === 'registration') return undefined;
+  return 'since it looks like a guard and inferGuards keeps it in place. If it is one, wrap its last handler in guard(). If not, declare it last.';
+}
+
+function mendForMounts(first: Match, later: Match): string | undefined {
+  const isMendable =
+    outranksAcrossMounts(later, first) &&
+    !isInRegistrationOrder(first) &&
+    !isInRegistrationOrder(later);
+  return isMendable ? `since they are in different routers. ${MEND_ACROSS}` : undefined;
+}
+
+const MEND_ACROSS = 'Set acrossMounts on a router above both, to rank them together.';
+
+/** The advice for a route that a less specific one of another router keeps from running. */
+export function adviceOnMounts(loser: Match, winner: Match): string {
+  if (!outranksAcrossMounts(loser, winner) || hasMountThatOutranks(loser, winner)) return '';
+  if (!isInRegistrationOrder(loser) && !isInRegistrationOrder(winner)) return ` ${MEND_ACROSS}`;
+  return ' They are in different routers: acrossMounts, which adopt turns on, ranks polaris routers together.';
+}
+
+/** Then specificity alone mends it. */
+function hasMountThatOutranks({ mount }: Match, rival: Match): boolean {
+  for (let at = mount; at.parent; at = at.parent) {
+    if (at.parent === rival.mount) return outranks(at.via!, rival);
+  }
+  return false;
+}
+
+function outranksAcrossMounts(a: Match, b: Match): boolean {
+  return a.mount.root !== b.mount.root && outranks(a, b);
+}
+
+function isInRegistrationOrder({ mount }: Match): boolean {
+  for (let at: typeof mount | undefined = mount; at; at = at.parent) {
+    if (at.rules.order === 'registration') return true;
+  }
+  return false;
+}
+
+/** A mount, or one of the two layers with which every Express 4 app begins. */
+function onlyLeadsIn({ layer }: Match): boolean {
+  return Boolean(visibleBelow(layer)) || ['query', 'expressInit'].includes(layer.name);
+}
+
+/** A request whose first route would be another, or would come after middleware that is now behind it. */
+export function* orderChanges(
+  { method, path, matches }: Contest,
+  survey: Survey,
+): Generator<Keyed> {
+  if (!survey.canSwitch) return;
+  const switched = survey.runSwitched(method, path);
+  const sameIn = (matches: readonly Match[], { layer, name }: Match): Match | undefined =>
+    matches.find((match) => match.layer === layer && match.name === name);
+  const answers = (match: Match): boolean => {
+    const { layer } = match;
+    if (!mayPassOn(layer, method)) return true;
+    return (
+      isEndpoint(layer, method) && (layer.isGuard(method) || !sameIn(switched, match)?.isGuard)
+    );
+  };
+  const now = matches.find(answers);
+  const nowSwitched = now && sameIn(switched, now);
+  if (!now || !nowSwitched) return;
+  const behind = matches.slice(matches.indexOf(now) + 1);
+  const overtaking = switched
+    .slice(0, switched.indexOf(nowSwitched))
+    .filter((match) => !onlyLeadsIn(match) && sameIn(behind, match));
+  const then = overtaking.find(answers) ?? overtaking.at(-1);
+  if (!then) return;
+  const change = then.layer.route ? `${then.name} would` : `${describe(then)} would run first`;
+  const message = `${method} ${now.name} wins now; with order: 'specificity', ${change}.`;
+  const [overtaken] = overtakings(switched, (route) => route === nowSwitched);
+  const found = finding('order-change', [now, then], { method, example: path }, message);
+  yield [now, { ...found, ...(overtaken && doubtIn(overtaken)) }];
+}

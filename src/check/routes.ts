@@ -1,0 +1,91 @@
+import { trace } from '../router/order/trace';
+import { tableOrder, type Contender } from '../router/order/order';
+import type { Registry } from '../router/registry/registry';
+import { isFor } from '../router/registry/route';
+import { outline, type Branch, type Declared } from './outline';
+import { Overlaps } from './overlaps';
+
+export interface RouteInfo {
+  /** An upper-case method, or `ALL`. */
+  method: string;
+  /** Joined through the mounts above the route. */
+  pattern: string;
+  /** The names of the parameters in `pattern`. */
+  params: string[];
+  /** The names of the route's functions for this method. */
+  handlers: string[];
+  /** From `named`, if the route has one. */
+  name?: string;
+}
+
+/** A route's pattern with one of its methods, or a mounted router that is ranked as one guard. */
+interface Row extends Contender {
+  readonly declared: Declared;
+  /** The lower-case method; undefined for `all` and for a mount. */
+  readonly verb: string | undefined;
+}
+
+/** Each pattern stands where its most specific form ranks, but behind the guards that it must wait for. */
+export function routes(registry: Registry): RouteInfo[] {
+  // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
+  const all = outline(registry, 2);
+  const rowsByRoot = new Map<Branch, Row[]>();
+  for (const declared of all) {
+    const { root } = declared.branch;
+    if (!rowsByRoot.has(root)) rowsByRoot.set(root, []);
+    rowsByRoot.get(root)!.push(...rowsOf(declared, registry));
+  }
+
+  function list(root: Branch | undefined): RouteInfo[] {
+    const rows = (root && rowsByRoot.get(root)) ?? [];
+    const ordered = root?.rules.order === 'specificity' ? inRankOrder(rows) : rows;
+    return ordered.flatMap((row) => (row.declared.below ? list(row.declared.below) : toInfo(row)));
+  }
+
+  return list(all[0]?.branch);
+}
+
+function rowsOf(declared: Declared, top: Registry): Row[] {
+  const { branch, layer, below, position } = declared;
+  if (!layer.route && (!below || below.root !== below)) return [];
+  const verbs = layer.route ? new Set(layer.route.stack.map(({ method }) => method)) : [undefined];
+  const { rank } = declared.variants[0]!;
+  const hasGuardList = [...branch.mounts, declared].some(
+    (each) => each.branch.registry.settings.guards.length > 0,
+  );
+  const isGuardFor = (method: string): boolean =>
+    layer.isGuard(method) ||
+    ((branch.rules.inferGuards || hasGuardList) &&
+      Boolean(declared.matchIn(trace(top, method, declared.samplePaths[0]!))?.isGuard));
+  return [...verbs].map((verb) => {
+    const isGuard = verb === undefined || isGuardFor(verb.toUpperCase());
+    return { declared, verb, position, rank, isGuard, standsIn: false, isPassive: false };
+  });
+}
+
+function inRankOrder(rows: readonly Row[]): Row[] {
+  const guards = new Overlaps<Row>();
+  for (const row of rows) {
+    for (const { sketch } of row.isGuard ? row.declared.variants : []) guards.add(sketch, row);
+  }
+  return tableOrder(rows, ({ declared, position, verb }) =>
+    declared.variants
+      .flatMap(({ sketch }) => guards.find(sketch))
+      .filter(
+        (guard) => guard.position < position && (!guard.verb || !verb || guard.verb === verb),
+      ),
+  );
+}
+
+function toInfo({ declared, verb }: Row): RouteInfo {
+  const { branch, layer, joined } = declared;
+  const names = [...branch.mounts, declared].flatMap(({ pattern }) => pattern.names.map(String));
+  const name = layer.nameFor(verb);
+  return {
+    method: verb?.toUpperCase() ?? 'ALL',
+    pattern: joined,
+    params: [...new Set(names)],
+    handlers: layer.route!.stack.filter((each) => isFor(each, verb)).map((each) => each.name),
+    ...(name !== undefined && { name }),
+  };
+}

@@ -1,0 +1,101 @@
+import { trace } from '../router/order/trace';
+import { mayPassOn } from '../router/order/passing';
+import type { Match } from '../router/order/match';
+import type { Layer } from '../router/registry/layer';
+import type { Registry } from '../router/registry/registry';
+import type { Rules } from '../router/registry/settings';
+import { outline, type Declared, type Variant } from './outline';
+import { Overlaps, sketchOf } from './overlaps';
+
+/** How many example searches one question may take. Past that, `check` says nothing. */
+export const MAX_SEARCHES = 32;
+/** Pairs grow with the square of a table. After so many searches, each route gets only a few. */
+const FREE_SEARCHES = 5000;
+const SEARCHES_PER_ROUTE = 2;
+const MAX_KEPT_COURSES = 256;
+/** It meets only `all` routes and middleware. */
+export const UNNAMED_METHOD = 'OTHER';
+
+/** A router and all below it, as `check` looks at them: by asking what requests would do. */
+export class Survey {
+  readonly declared: readonly Declared[];
+  /** Whether any router goes by the order of declaration. */
+  readonly canSwitch: boolean;
+  /** Those that were not held against all that they may share a path with. */
+  readonly cutShort = new Set<Declared>();
+  private freeSearches: number;
+  private readonly searchesFor = new Map<Declared, number>();
+  /** Copies of a route all ask about the same requests. */
+  private readonly courses = new Map<string, Match[]>();
+  private enders: Overlaps<Declared> | undefined = undefined;
+  private overlaps: Overlaps<Variant> | undefined = undefined;
+
+  constructor(readonly registry: Registry) {
+    this.declared = outline(registry, 1);
+    this.freeSearches = FREE_SEARCHES + SEARCHES_PER_ROUTE * this.declared.length;
+    this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
+  }
+
+  /** Counts a search for a path that the layer shares with another, if one is still to be had. */
+  maySearchFor(declared: Declared): boolean {
+    if (this.freeSearches-- > 0) return true;
+    const count = this.searchesFor.get(declared) ?? 0;
+    this.searchesFor.set(declared, count + 1);
+    if (count >= SEARCHES_PER_ROUTE) this.cutShort.add(declared);
+    return count < SEARCHES_PER_ROUTE;
+  }
+
+  /** Whether another layer that ends requests may match a path of this route. For most, none does. */
+  mayBeBlocked(route: Declared, path: string): boolean {
+    if (this.enders === undefined) {
+      this.enders = new Overlaps();
+      for (const declared of this.declared.filter(mayEnd))
+        for (const { sketch } of declared.variants) this.enders.add(sketch, declared);
+    }
+    const methods = ownMethods(route.layer);
+    return this.enders
+      .find(sketchOf({ parts: [{ kind: 'text', value: path }], isClosed: true }, false))
+      .some((other) => other !== route && methods.some((method) => other.layer.serves(method)));
+  }
+
+  /** The layers that may share a request with this one. */
+  neighboursOf({ variants }: Declared): Variant[] {
+    if (this.overlaps === undefined) {
+      this.overlaps = new Overlaps();
+      for (const each of this.declared.flatMap((declared) => declared.variants))
+        this.overlaps.add(each.sketch, each);
+    }
+    return variants.flatMap(({ sketch }) => this.overlaps!.find(sketch));
+  }
+
+  run(method: string, path: string): Match[] {
+    const key = `${method} ${path}`;
+    if (!this.courses.has(key)) {
+      if (this.courses.size === MAX_KEPT_COURSES) this.courses.clear();
+      this.courses.set(key, trace(this.registry, method, path));
+    }
+    return this.courses.get(key)!;
+  }
+
+  /** What the request would do with specificity on in every router. */
+  runSwitched(method: string, path: string): Match[] {
+    return trace(this.registry, method, path, switched);
+  }
+}
+
+function mayEnd({ layer }: Declared): boolean {
+  const methods = layer.route ? [...ownMethods(layer), UNNAMED_METHOD] : ['GET'];
+  return methods.some((method) => layer.serves(method) && !mayPassOn(layer, method));
+}
+
+export function switched({ settings: { acrossMounts, inferGuards, guards } }: Registry): Rules {
+  return { order: 'specificity', acrossMounts, inferGuards, guards, areImposed: true };
+}
+
+/** The methods that a route names. HEAD through GET adds nothing new, and GET stands for `all`. */
+export function ownMethods({ route }: Layer): string[] {
+  const verbs = Object.keys(route?.methods ?? {}).filter((verb) => verb !== '_all');
+  return verbs.length === 0 && route?.methods._all
+    ? ['GET']
+    : verbs.map((verb) => verb.toUpperCase());
+}

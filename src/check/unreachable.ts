@@ -1,0 +1,144 @@
+import { describe } from '../router/overtaking/describe';
+import { mayBeSkipped, mayPassOn } from '../router/order/passing';
+import { chainTo, type Match } from '../router/order/match';
+import type { Pattern } from '../router/table/pattern';
+import { joinPatterns } from '../pattern/syntax/join';
+import type { Tree } from '../pattern/tree/nodes';
+import { toSource } from '../pattern/tree/print';
+import { isAlwaysAhead } from './always-ahead';
+import { findExample, isExact } from '../router/examples/examples';
+import { finding, type Finding } from './finding';
+import { languageOf } from '../router/examples/language';
+import type { Declared } from './outline';
+import { adviceOnMounts } from './rivals';
+import { samplesOf } from '../router/examples/samples';
+import { MAX_SEARCHES, UNNAMED_METHOD, ownMethods, type Survey } from './survey';
+
+/** A request that the route matches, and the layer that ends it first. */
+interface Blocked {
+  readonly path: string;
+  readonly own: Match;
+  readonly by: Match;
+}
+
+/** The routes that never run. */
+export function* unreachable(survey: Survey): Generator<Finding> {
+  const { declared } = survey;
+  for (const [i, first] of declared.entries()) {
+    const { layer } = first;
+    if (!layer.route || first.pattern !== layer.patterns[0]) continue;
+    const members = declared.slice(i, i + layer.patterns.length);
+    if (members.some((member) => isPlainlyLive(member, survey))) continue;
+    const { name } = first;
+    for (const method of ownMethods(layer)) {
+      const proof = proveDead(survey, members, method);
+      // An `all` route lives on while it has other methods to itself.
+      const isAll = !layer.route.methods[method.toLowerCase()];
+      if (!proof || (isAll && !proveDead(survey, members, UNNAMED_METHOD))) continue;
+      const winners = [...new Map(proof.map(({ by }) => [by.layer, by])).values()];
+      const names = winners.map((each) =>
+        !each.layer.route ? describe(each) : each.name === name ? `another ${name}` : each.name,
+      );
+      const advice = proof.map(({ own, by }) => adviceOnMounts(own, by)).find(Boolean) ?? '';
+      const message = winners.length
+        ? `${method} ${name} never runs: its requests go to ${names.join(' or ')}.${advice}`
+        : `${method} ${name} matches no request: a path begins with "/", holds no query, and arrives percent-encoded.`;
+      yield finding(
+        'unreachable',
+        [first, ...winners],
+        { method, example: proof[0]?.path },
+        message,
+      );
+    }
+  }
+}
+
+/** Whether it matches a sample path of its own that nothing else would end. That spares a trial request. */
+function isPlainlyLive(route: Declared, survey: Survey): boolean {
+  const { pattern, branch } = route;
+  return samplesOf(pattern).some(
+    (path) =>
+      (pattern.plain || (/^[!-~]*$/.test(path) && !/[?#]/.test(path) && pattern.exec(path))) &&
+      !survey.mayBeBlocked(route, joinPatterns(branch.samplePath, path)),
+  );
+}
+
+/** Undefined if the route can run, and also if there is no proof that it cannot. */
+function proveDead(
+  survey: Survey,
+  members: readonly Declared[],
+  method: string,
+): Blocked[] | undefined {
+  /** Null if the route runs there, and undefined if it does not match. */
+  const blockedAt = (path: string): Blocked | null | undefined => {
+    const matches = survey.run(method, path);
+    const own = members[0]!.matchIn(matches);
+    const by =
+      own &&
+      matches.find(
+        (match) =>
+          match === own || !(mayPassOn(match.layer, method) || mayBeSkipped(match, own, matches)),
+      );
+    return own && (by === own ? null : { path, own, by: by! });
+  };
+  const samples = members.flatMap(({ samplePaths }) => samplePaths);
+  const tried = [...samples, ...(method === 'OPTIONS' ? ['*'] : [])].map(blockedAt);
+  if (tried.includes(null)) return undefined;
+
+  // The proof is made below the mounts that the route shares with what blocks it.
+  const { mounts } = members[0]!.branch;
+  const own = mounts.map(({ pattern }) => pattern);
+  const depth = Math.min(
+    own.length,
+    ...tried.flatMap((each) => (each ? sharedDepth(own, mountsOf(each.by)) : [])),
+  );
+  const base = mounts[depth - 1]?.samplePaths[0] ?? '';
+  const proof: Blocked[] = [];
+  for (const { pattern } of members) {
+    for (const form of pattern.forms) {
+      const wanted = languageOf(own.slice(depth), pattern, form, 'wide');
+      const covered =
+        wanted &&
+        cover(wanted, (path) => {
+          const blocked =
+            proof.length < MAX_SEARCHES ? blockedAt(joinPatterns(base, path)) : undefined;
+          if (!blocked || sharedDepth(own, mountsOf(blocked.by)) < depth) return undefined;
+          if (!isAlwaysAhead(blocked.by, blocked.own, members, survey)) return undefined;
+          proof.push(blocked);
+          const { hit, mount } = blocked.by;
+          const blocking = hit.pattern.forms.find((each) => each.covers(mount.path!))!;
+          return languageOf(mountsOf(blocked.by).slice(depth), hit.pattern, blocking, 'narrow');
+        });
+      if (!covered) return undefined;
+    }
+  }
+  return proof;
+}
+
+/** Looks for a path in `wanted`, learns what blocks it, and looks again outside that, until none is left. */
+function cover(wanted: Tree, blockerAt: (path: string) => Tree | undefined): boolean {
+  const blockers: Tree[] = [];
+  for (;;) {
+    const example = findExample([wanted], blockers);
+    if (typeof example === 'string') return example === 'none';
+    const blocker = blockerAt(example.path);
+    if (!blocker) return false;
+    if (blocker.flags === wanted.flags && toSource(blocker.root) === toSource(wanted.root))
+      return true;
+    if (!isExact(blocker)) return false;
+    blockers.push(blocker);
+  }
+}
+
+function mountsOf(match: Match): Pattern[] {
+  return chainTo(match)
+    .slice(0, -1)
+    .map(({ hit }) => hit.pattern);
+}
+
+function sharedDepth(a: readonly Pattern[], b: readonly Pattern[]): number {
+  const isSame = (x: Pattern, y: Pattern | undefined): boolean =>
+    String(x.source) === String(y?.source) && x.options.sensitive === y!.options.sensitive;
+  const differing = a.findIndex((pattern, i) => !isSame(pattern, b[i]));
+  return differing < 0 ? a.length : differing;
+}

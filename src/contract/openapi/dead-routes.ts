@@ -1,0 +1,20 @@
+import type { Declared } from '../../check/outline';
+import { ownMethods, type Survey } from '../../check/survey';
+import { unreachable } from '../../check/unreachable';
+
+/** Tells whether `check` can show that a route never runs for a method. */
+export function deadRoutesIn(survey: Survey): (route: Declared, method: string) => boolean {
+  const namesakes = new Map<string, Declared[]>();
+  for (const route of survey.declared) {
+    if (route.pattern !== route.layer.patterns[0]) continue;
+    for (const key of ownMethods(route.layer).map((method) => `${method} ${route.name}`)) {
+      if (!namesakes.has(key)) namesakes.set(key, []);
+      namesakes.get(key)!.push(route);
+    }
+  }
+  // A finding has only the route's name. Of several with one name, the earlier ones get the requests.
+  for (const { method, patterns } of unreachable(survey))
+    namesakes.get(`${method} ${patterns[0]}`)?.pop();
+  return ({ name, layer }, method) =>
+    !namesakes.get(`${method} ${name}`)?.some((live) => live.layer === layer);
+}

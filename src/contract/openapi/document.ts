@@ -1,0 +1,62 @@
+import type { Registry } from '../../router/registry/registry';
+import { Components } from './components';
+import { describe } from './describe';
+import { endpointsOf } from './endpoints';
+import { Gaps } from './gaps';
+import { resolveRef, type JsonObject } from './json';
+import { UniqueNames } from './names';
+import { pathsOf } from './paths';
+
+export interface OpenApiOptions {
+  /** OpenAPI's Info Object. */
+  info: { title: string; version: string; [field: string]: unknown };
+  /** Called with a line of text for each thing that the document cannot tell. It names the route. */
+  onGap?: ((gap: string) => void) | undefined;
+}
+
+/** Plain JSON that shares nothing with the router, so it may be changed and added to. */
+export interface OpenApiDocument {
+  openapi: string;
+  info: OpenApiOptions['info'];
+  /** By path, and then by lower-case method. */
+  paths: Record<string, Record<string, Record<string, unknown>>>;
+  components?: { schemas: Record<string, unknown> };
+}
+
+export function documentOf(registry: Registry, { info, onGap }: OpenApiOptions): OpenApiDocument {
+  const gaps = new Gaps(onGap);
+  const components = new Components();
+  const paths: OpenApiDocument['paths'] = {};
+  const described = pathsOf(endpointsOf(registry, gaps), gaps).flatMap(
+    ([path, { names, listings }]) =>
+      listings.map((listing) => {
+        const [{ route, method }] = listing;
+        const gap = (problem: string): void => gaps.note(route, method, problem);
+        const { operation, refs } = describe(listing, names, components, gap);
+        (paths[path] ??= {})[method.toLowerCase()] = operation;
+        return { operation, refs, gap };
+      }),
+  );
+  makeIdsUnique(described.map(({ operation }) => operation));
+
+  const schemas = components.toObject();
+  const hasSchemas = Object.keys(schemas).length > 0;
+  const document = {
+    openapi: '3.1.0',
+    info,
+    paths,
+    ...(hasSchemas && { components: { schemas } }),
+  };
+  for (const { refs, gap } of described) {
+    for (const ref of refs.filter((each) => resolveRef(document, each) === undefined))
+      gap(`the $ref "${ref}" in its operation() leads to nothing in the document.`);
+  }
+  return JSON.parse(JSON.stringify(document)) as OpenApiDocument;
+}
+
+/** A route with several forms, methods or mounts has one name for several operations. */
+function makeIdsUnique(operations: readonly JsonObject[]): void {
+  const named = operations.filter(({ operationId }) => operationId !== undefined);
+  const ids = new UniqueNames(new Set(named.map(({ operationId }) => operationId as string)));
+  for (const operation of named) operation.operationId = ids.take(operation.operationId as string);
+}

@@ -1,0 +1,160 @@
+import type { Branch, Declared } from '../../check/outline';
+import { Survey } from '../../check/survey';
+import { isEndpoint, mayPassOn } from '../../router/order/passing';
+import { unwrapped } from '../../router/registry/handler';
+import type { Layer } from '../../router/registry/layer';
+import { visibleBelow } from '../../router/registry/mounts';
+import type { Registry } from '../../router/registry/registry';
+import { lastHandlerFor } from '../../router/registry/route';
+import { deadRoutesIn } from './dead-routes';
+import type { Gaps } from './gaps';
+import type { OperationFields } from './operation';
+import { joinTemplates, templatesOf, type Template } from './template';
+import { isReachedWithSlashes, losesToMount, tryTemplate, type Target, type Trial } from './trial';
+
+/** The methods that OpenAPI 3.1 has, in its order. */
+export const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
+const METHODS_OF_ALL = ['GET', 'PUT', 'POST', 'DELETE', 'PATCH'];
+
+const PROBLEMS = {
+  broadAll: 'it takes every method and many paths. To list it, give it an operation().',
+  method: 'OpenAPI 3.1 has no such method.',
+  noTemplate: 'its path cannot be written as OpenAPI path templates.',
+  unreached: 'no URL made from its path was seen to reach it.',
+  likelyGuard:
+    'it looks like a guard. Wrap it in guard() if it is one, or else give it an operation().',
+  needsSlashes: 'it is listed, except in a form that only values with slashes reach.',
+  losesToMount: 'it is listed, but another form of its mount takes some values of its parameters.',
+  endless: 'it mounts a router inside itself, or too deep to follow.',
+  stock: 'it mounts a stock router or app, whose routes only the command can read.',
+};
+
+/** A target that requests reach, and that can answer them. */
+export interface Endpoint extends Target, Trial {
+  /** From `named` and `operation`; undefined if it has neither. */
+  readonly fields: OperationFields | undefined;
+}
+
+/** In the order of declaration. A route that can answer and has none is a gap. */
+export function endpointsOf(registry: Registry, gaps: Gaps): Endpoint[] {
+  return new EndpointFinder(new Survey(registry), gaps).findAll();
+}
+
+class EndpointFinder {
+  private readonly prefixes = new Map<Branch, Template[] | undefined>();
+  private isDead: ReturnType<typeof deadRoutesIn> | undefined = undefined;
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly gaps: Gaps,
+  ) {}
+
+  findAll(): Endpoint[] {
+    return this.survey.declared.flatMap((declared) => {
+      const { branch, layer, pattern, below } = declared;
+      if (below) this.prefixes.set(below, this.behindMounts(branch, templatesOf(pattern)));
+      else if (!layer.route) this.noteHiddenRoutes(declared);
+      return methodsOf(layer).flatMap((method) => this.find(declared, method));
+    });
+  }
+
+  private behindMounts(branch: Branch, own: Template[] | undefined): Template[] | undefined {
+    return branch.mounts.length > 0 ? joinTemplates(this.prefixes.get(branch), own) : own;
+  }
+
+  /** `declaredMethod` is a method or `ALL`. */
+  private find(route: Declared, declaredMethod: string): Endpoint[] {
+    const { layer } = route;
+    const isAll = declaredMethod === 'ALL';
+    const methods = isAll ? METHODS_OF_ALL : [declaredMethod];
+    const first = methods[0]!;
+    const fields = fieldsOf(layer, first);
+    const mayBeGuard = !fields && mayPassOn(layer, first);
+    const isBroadAll = isAll && !fields && !isEndpoint(layer, first);
+    const gap = (problem: string): [] => {
+      this.isDead ??= deadRoutesIn(this.survey);
+      if (!this.isDead(route, first)) this.gaps.note(route, declaredMethod, problem);
+      return [];
+    };
+
+    if (mayBeGuard && (endsInGuard(layer, first) || isBroadAll)) return [];
+    if (mayBeGuard && isAll && this.sharesPaths(route)) return [];
+    if (isBroadAll) return gap(PROBLEMS.broadAll);
+    if (!METHODS.includes(first)) return gap(PROBLEMS.method);
+    const templates = this.behindMounts(route.branch, templatesOf(route.pattern));
+    if (!templates) return gap(PROBLEMS.noTemplate);
+
+    const endpoints: Endpoint[] = [];
+    const missed: Target[] = [];
+    for (const target of methods.flatMap((method) =>
+      templates.map((template) => ({ route, method, template })),
+    )) {
+      const trial = tryTemplate(this.survey, target);
+      if (trial) endpoints.push({ ...target, ...trial, fields });
+      else missed.push(target);
+    }
+    if (endpoints.length === 0) return gap(PROBLEMS.unreached);
+    if (mayBeGuard && endpoints.some((each) => each.isInferredGuard && each.routesBehind.size > 0))
+      return gap(PROBLEMS.likelyGuard);
+    if (missed.some((target) => isReachedWithSlashes(this.survey, target)))
+      gap(PROBLEMS.needsSlashes);
+    const prefixes = route.branch.mounts.flatMap((mount) => this.rivalPrefixes(mount));
+    if (
+      endpoints.some((each) => prefixes.some((prefix) => losesToMount(this.survey, each, prefix)))
+    )
+      gap(PROBLEMS.losesToMount);
+    return endpoints;
+  }
+
+  /** All the forms of a mount, if it has several. It takes one, and gives nothing back to its routes. */
+  private rivalPrefixes({ branch, layer }: Declared): Template[] {
+    const forms = layer.patterns.flatMap((pattern) => templatesOf(pattern) ?? []);
+    return (forms.length > 1 && this.behindMounts(branch, forms)) || [];
+  }
+
+  /** Whether a later route may match a path of this one. */
+  private sharesPaths(route: Declared): boolean {
+    return this.survey
+      .neighboursOf(route)
+      .some(
+        ({ declared }) =>
+          declared.layer.route &&
+          declared.position > route.position &&
+          declared.layer !== route.layer,
+      );
+  }
+
+  private noteHiddenRoutes(mount: Declared): void {
+    const { layer } = mount;
+    if (visibleBelow(layer)) this.gaps.note(mount, 'USE', PROBLEMS.endless);
+    else if (isStockRouterOrApp(layer)) this.gaps.note(mount, 'USE', PROBLEMS.stock);
+  }
+}
+
+/** Beside named methods, `all` handlers are middleware or a refusal. */
+function methodsOf({ route }: Layer): string[] {
+  const verbs = Object.keys(route?.methods ?? {});
+  const named = verbs.filter((verb) => verb !== '_all').map((verb) => verb.toUpperCase());
+  return named.length === 0 && verbs.length > 0 ? ['ALL'] : named;
+}
+
+function fieldsOf({ notes = [] }: Layer, method: string): OperationFields | undefined {
+  const own = notes.filter(({ verb }) => !verb || verb === method.toLowerCase());
+  if (own.length === 0) return undefined;
+  const given = own.map(({ operation }) => (operation ?? {}) as OperationFields);
+  return given.reduce(
+    (all, each) => ({ ...all, ...each, responses: { ...all.responses, ...each.responses } }),
+    { operationId: own.find(({ name }) => name)?.name },
+  );
+}
+
+function endsInGuard({ route }: Layer, method: string): boolean {
+  const last = lastHandlerFor(route!, method);
+  return last === undefined || last !== unwrapped(last);
+}
+
+function isStockRouterOrApp({ untraced, name }: Layer): boolean {
+  const { stack, handle } = untraced as { stack?: unknown[]; handle?: unknown };
+  // An app wraps a sub-app in a function of this name.
+  return name === 'mounted_app' || (typeof handle === 'function' && stack?.length !== 0);
+}

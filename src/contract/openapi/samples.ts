@@ -1,0 +1,70 @@
+import { ALPHABET } from '../../router/examples/examples';
+import { charSet } from '../../pattern/tree/char-set';
+import { LAST_IN_ONE_UNIT, rangesOf } from '../../pattern/tree/code-points';
+import { isEscapedClass } from '../../pattern/tree/escapes';
+import type { CharClass, Node } from '../../pattern/tree/nodes';
+import { childrenOf, isZeroWidth } from '../../pattern/tree/query';
+import { takes, valueNodeOf } from './constraint';
+import { escaped, fill, keyOf, parametersOf, type Template } from './template';
+
+/**
+ * Values for a template's parameters, escaped as a client would send them. They differ from one
+ * parameter and one `round` to the next, as far as the constraints allow.
+ */
+export function sampleValues(template: Template, round: number): string[] {
+  return parametersOf(template).map((parameter, i) => {
+    const node = valueNodeOf(parameter);
+    const value = node ? textFor(node, parameter.flags, round, round + i) : freeValue(round, i);
+    return escaped(value).replaceAll('/', '%2F');
+  });
+}
+
+/** Samples, but with the segments of a URL for `prefix` wherever a parameter stands and takes them. */
+export function valuesLike(prefix: Template, template: Template): string[] {
+  const segments = fill(prefix, sampleValues(prefix, 0)).split('/');
+  const places = keyOf(template)
+    .split('/')
+    .flatMap((segment, i) => segment.match(/\{\}/g)?.map(() => i) ?? []);
+  const values = sampleValues(template, 0);
+  return parametersOf(template).map((parameter, i) => {
+    const segment = segments[places[i]!];
+    return segment && takes(parameter, segment) ? segment : values[i]!;
+  });
+}
+
+/** Samples, but with several segments for each parameter that takes them; undefined if none does. */
+export function valuesWithSlashes(template: Template): string[] | undefined {
+  const singles = sampleValues(template, 0);
+  const values = parametersOf(template).map((parameter, i) => {
+    const several = Array<string>(5).fill(singles[i]!).join('/');
+    return takes(parameter, several) ? several : singles[i]!;
+  });
+  return values.some((value) => value.includes('/')) ? values : undefined;
+}
+
+/** Letters, then digits, then both with a sign: no one constraint of a rival is likely to take them all. */
+function freeValue(round: number, index: number): string {
+  const number = round * 100 + index;
+  const letters = String(number).replace(/\d/g, (digit) => 'qzjkvwghyp'[Number(digit)]!);
+  return [`q${letters}`, `9${number}`, `~${letters}${number}`][round % 3]!;
+}
+
+function textFor(node: Node, flags: string, round: number, choice: number): string {
+  const inner = (child: Node): string => textFor(child, flags, round, choice);
+  const pick = <T>(options: readonly T[]): T | undefined => options[choice % options.length];
+  if (node.type === 'text') return node.value;
+  if (node.type === 'class') return pick(charactersIn(node, flags)) ?? '';
+  if (node.type === 'choice') return pick(node.options.map(inner)) ?? '';
+  if (node.type === 'repeat')
+    return inner(node.body).repeat(Math.min(node.max, Math.max(node.min, 1) + (round % 3)));
+  return isZeroWidth(node) ? '' : childrenOf(node).map(inner).join('');
+}
+
+function charactersIn(node: CharClass, flags: string): string[] {
+  const set = charSet(node.source, flags);
+  const ascii = ALPHABET.filter((each) => set.has(each.charCodeAt(0)));
+  const safe = ascii.filter((each) => /\w/.test(each));
+  if (safe.length > 0) return safe;
+  if (ascii.length > 0 || !isEscapedClass(node)) return ascii;
+  return rangesOf(node.source, flags, LAST_IN_ONE_UNIT).map(([code]) => String.fromCharCode(code));
+}

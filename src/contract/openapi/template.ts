@@ -1,0 +1,170 @@
+import type { Pattern } from '../../router/table/pattern';
+import { isEscapedByClients } from '../../pattern/tree/escapes';
+import {
+  END,
+  START,
+  itemsOf,
+  text,
+  type Anchor,
+  type Capture,
+  type Look,
+} from '../../pattern/tree/nodes';
+import type { Node, Text } from '../../pattern/tree/nodes';
+import { childrenOf, contains, isAnchor, isNativeOnly, isOptional } from '../../pattern/tree/query';
+import { UniqueNames } from './names';
+
+// A pattern as OpenAPI's path templates: text and parameters, with nothing optional.
+
+export interface PathParameter {
+  readonly type: 'parameter';
+  readonly name: string;
+  /** Missing for a whole segment without a constraint. */
+  readonly capture?: Capture;
+  readonly flags: string;
+}
+
+export type Template = readonly (Text | PathParameter)[];
+
+type Run = readonly (Text | PathParameter | Anchor)[];
+
+/** As many forms as Express 5 allows, each with and without a trailing slash. */
+const MAX_RUNS = 512;
+const SLASH = text('/');
+
+/** One for each form. Undefined if the pattern has what no template can say, or too many forms. */
+export function templatesOf(pattern: Pattern): Template[] | undefined {
+  const { plain, options } = pattern;
+  if (plain) {
+    const pieces = plain.literals.flatMap((literal, i): Template => {
+      const name = plain.names[i];
+      return name ? [text(literal), { type: 'parameter', name, flags: '' }] : [text(literal)];
+    });
+    return [tidy(pieces)];
+  }
+  const runs = spellOut(pattern.tree.root, pattern.tree.flags, !options.end);
+  if (!runs?.every((run) => isAnchored(run, !options.end))) return undefined;
+  const templates = runs.filter(canMatch).map((run) => tidy(run.filter(takesText)));
+  const spellings = new Set(templates.map(keyOf));
+  return templates.filter((template) => {
+    const key = keyOf(template);
+    const isSlashedTwin = key !== '/' && key.endsWith('/') && spellings.has(key.slice(0, -1));
+    return key.startsWith('/') && !isSlashedTwin;
+  });
+}
+
+/** Each of a router's templates behind each of its mount's. */
+export function joinTemplates(
+  mounts: readonly Template[] | undefined,
+  inner: readonly Template[] | undefined,
+): Template[] | undefined {
+  if (!mounts || !inner || mounts.length * inner.length > MAX_RUNS) return undefined;
+  return mounts.flatMap((mount) => {
+    const last = mount.at(-1);
+    const base =
+      last?.type === 'text' ? mount.with(-1, text(last.value.replace(/\/$/, ''))) : mount;
+    return inner.map((own) => tidy(keyOf(own) === '/' ? base : [...base, ...own]));
+  });
+}
+
+export function parametersOf(template: Template): PathParameter[] {
+  return template.filter((piece) => piece.type === 'parameter');
+}
+
+/** The path, with `values` in the places of the parameters. */
+export function fill(template: Template, values: readonly string[]): string {
+  let next = 0;
+  return template
+    .map((piece) => (piece.type === 'text' ? escaped(piece.value) : (values[next++] ?? '{}')))
+    .join('');
+}
+
+/** The same for templates that differ only in their names. */
+export function keyOf(template: Template): string {
+  return fill(template, []);
+}
+
+/** Names that can stand between braces, each once, although a mount and its route may share one. */
+export function namesOf(template: Template): string[] {
+  const wanted = parametersOf(template).map(({ name }) => name.replace(/[{}/?#]/g, '_'));
+  const names = new UniqueNames(new Set(wanted));
+  return wanted.map((name) => names.take(name));
+}
+
+export function escaped(value: string): string {
+  // Through a Buffer, which unlike `encodeURIComponent` takes a lone surrogate.
+  return value.replace(/%[\da-f]{2}|[^\w/.-]/giu, (each) =>
+    isEscapedByClients(each) ? encodeURIComponent(Buffer.from(each).toString()) : each,
+  );
+}
+
+function spellOut(node: Node, flags: string, isPrefix: boolean): Run[] | undefined {
+  const inner = (child: Node): Run[] | undefined => spellOut(child, flags, isPrefix);
+  switch (node.type) {
+    case 'text':
+      return [[node]];
+    case 'anchor':
+      return isAnchor(node, '^') || isAnchor(node, '$') ? [[node]] : undefined;
+    case 'look':
+      return isPrefix && isSegmentEnd(node) ? [[END]] : undefined;
+    case 'sequence':
+      return node.items.map(inner).reduce(product, [[]]);
+    case 'choice':
+      return node.options.map(inner).reduce(union, []);
+    case 'repeat':
+      return isOptional(node) ? union(inner(node.body), [[]]) : undefined;
+    case 'capture': {
+      const { name, body } = node;
+      if (name === undefined || contains(body, isNativeOnly)) return undefined;
+      const asText = typeof name === 'number' ? inner(body) : undefined;
+      if (asText) return asText;
+      // What Express 4 makes of `/:name*`, and what `(/.*)?` is: a slash, and then the value.
+      if (isOptional(body)) return union(inner({ ...node, body: body.body }), [[]]);
+      const [first, ...items] = itemsOf(body);
+      if (typeof name === 'number' && first?.type === 'text' && first.value === '/')
+        return product([[SLASH]], inner({ ...node, body: { type: 'sequence', items } }));
+      return [[{ type: 'parameter', name: String(name), capture: node, flags }]];
+    }
+    default:
+      return undefined;
+  }
+}
+
+function product(heads: Run[] | undefined, tails: Run[] | undefined): Run[] | undefined {
+  if (!heads || !tails || heads.length * tails.length > MAX_RUNS) return undefined;
+  return heads.flatMap((head) => tails.map((tail) => [...head, ...tail]));
+}
+
+function union(some: Run[] | undefined, more: Run[] | undefined): Run[] | undefined {
+  return some && more && some.length + more.length <= MAX_RUNS ? [...some, ...more] : undefined;
+}
+
+/** `(?=/|$)`, with which a mount's pattern ends. */
+function isSegmentEnd({ body, behind, negate }: Look): boolean {
+  const isOther = (node: Node): boolean =>
+    node.type === 'text' ? node.value !== '/' : !isAnchor(node, '$') && !childrenOf(node).length;
+  return !behind && !negate && !contains(body, isOther);
+}
+
+function takesText(piece: Run[number]): piece is Template[number] {
+  return piece.type !== 'anchor';
+}
+
+function isAnchored(run: Run, isPrefix: boolean): boolean {
+  const has = ({ source }: Anchor): boolean =>
+    run.some((piece) => piece.type === 'anchor' && piece.source === source);
+  return has(START) && (isPrefix || has(END));
+}
+
+/** False if there is text before a `^` or behind a `$`. */
+function canMatch(run: Run): boolean {
+  const [first, last] = [run.findIndex(takesText), run.findLastIndex(takesText)];
+  return run.every(
+    (piece, i) => takesText(piece) || first < 0 || (piece.source === '^' ? i < first : i > last),
+  );
+}
+
+/** Without empty text, and with the slash that a leading wildcard would take. */
+function tidy(pieces: Template): Template {
+  const kept = pieces.filter((piece) => piece.type !== 'text' || piece.value !== '');
+  return kept[0]?.type === 'text' ? kept : [SLASH, ...kept];
+}

@@ -1,0 +1,54 @@
+import { framePolaris } from '../pattern/syntax/frame';
+import type { ReadOptions } from '../pattern/syntax/options';
+import { isRegExp, membersOf, readTree, textTree, type Path } from '../pattern/syntax/read';
+import { withEscapes } from '../pattern/tree/escapes';
+import { choice, type Node } from '../pattern/tree/nodes';
+import { toSource } from '../pattern/tree/print';
+import { keysOfTree } from './keys';
+import { toReadOptions, type PathOptions } from './options';
+import type { Key, Token } from './tokens';
+import { toTree } from './tokens-to-tree';
+
+/**
+ * A native RegExp for a path, whose groups line up with what is pushed onto `keys`. It can
+ * backtrack: for input from strangers, use `match`.
+ */
+export function pathToRegexp(path: Path, keys?: Key[] | null, options?: PathOptions): RegExp {
+  const readOptions = toReadOptions(options);
+  if (isRegExp(path)) {
+    addKeys(keys, readTree(path, readOptions).root, readOptions);
+    return new RegExp(path.source, path.flags.replace(/[gy]/g, ''));
+  }
+  const members = membersOf(path).map((member) => {
+    if (typeof member !== 'string' && /[uv]/.test(member.flags)) {
+      throw new TypeError(
+        `${String(member)} cannot join an array, whose members share their flags`,
+      );
+    }
+    return readTree(member, readOptions);
+  });
+  for (const { root } of members) addKeys(keys, root, readOptions);
+  return toRegExp(choice(members.map(withEscapes)), readOptions);
+}
+
+/** As `pathToRegexp`, for what `parse` returns. */
+export function tokensToRegexp(
+  tokens: readonly Token[],
+  keys?: Key[] | null,
+  options?: PathOptions,
+): RegExp {
+  const readOptions = toReadOptions(options);
+  const root = framePolaris(toTree(tokens, readOptions), readOptions);
+  addKeys(keys, root, readOptions);
+  return toRegExp(withEscapes(textTree(root, readOptions)), readOptions);
+}
+
+function toRegExp(root: Node, { sensitive }: ReadOptions): RegExp {
+  return new RegExp(toSource(root), sensitive ? '' : 'i');
+}
+
+function addKeys(keys: Key[] | null | undefined, root: Node, options: ReadOptions): void {
+  if (keys === undefined || keys === null) return;
+  if (!Array.isArray(keys)) throw new TypeError('keys must be an array; options come third');
+  keys.push(...keysOfTree(root, options));
+}

@@ -1,0 +1,54 @@
+import type { Syntax } from '../syntax/options';
+import { printable } from '../printable';
+import type { PatternSource } from '../syntax/read';
+import type { Capture } from '../tree/nodes';
+import type { RawMatch } from './matcher';
+
+/** Decoded parameters. Only Express 4's syntax has keys whose value is undefined. */
+export type Params = Record<string, string | string[] | undefined>;
+
+export type Decode = (value: string) => string;
+
+/** Express 5 gives the params of a string pattern no prototype. */
+export function emptyParams(source: PatternSource, syntax: Syntax): Params {
+  return syntax === 'express5' && typeof source === 'string' ? (Object.create(null) as Params) : {};
+}
+
+function NoParams(): void {}
+NoParams.prototype = Object.prototype;
+
+/** As `{}`, which reserves room for four fields and so costs twice as much. */
+export function noParams(): Params {
+  return new (NoParams as unknown as new () => Params)();
+}
+
+export function fillParams(
+  params: Params,
+  captures: readonly Capture[],
+  match: RawMatch,
+  syntax: Syntax,
+  decode: Decode,
+): Params {
+  for (let i = 0; i < captures.length; i++) {
+    const { name, splitAt } = captures[i]!;
+    const value = match[i + 1];
+    if (name === undefined) continue;
+    if (value !== undefined) {
+      params[name] = splitAt ? value.split(splitAt).map((item) => decode(item)) : decode(value);
+    } else if (syntax === 'express4' && !Object.hasOwn(params, name)) {
+      params[name] = undefined;
+    }
+  }
+  return params;
+}
+
+/** Throws a `URIError` with status 400 on a malformed escape. */
+export function decodeParam(value: string): string {
+  if (!value.includes('%')) return value;
+  try {
+    return decodeURIComponent(value);
+  } catch {
+    const error = new URIError(`Failed to decode param '${printable(value)}'`);
+    throw Object.assign(error, { status: 400, statusCode: 400 });
+  }
+}

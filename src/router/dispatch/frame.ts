@@ -1,0 +1,144 @@
+import type { IncomingMessage } from 'node:http';
+import type { Params } from '../../pattern/match/params';
+import { urlAbove, urlBelow } from '../order/address';
+import type { Match, Mount } from '../order/match';
+import type { Plan } from '../order/plan';
+import type { Monitor, RouteHook } from '../registry/observers';
+import type { Next, Request, Response } from './http';
+import { onShortStack } from './invoke';
+import type { ParamCallbacks } from './param-callbacks';
+
+const SLASH = 0x2f;
+const NO_HOOKS: readonly RouteHook[] = [];
+const STATE = Symbol('polaris-router.state');
+
+/** One property holds it all: once Express has changed a request's prototype, adding one costs a microsecond. */
+export interface RequestState {
+  readonly req: IncomingMessage;
+  /** The innermost of our routers that the request is in, also from a stock router or sub-app below that. */
+  frame: Frame | undefined;
+  /** The route that is running, or that has answered or failed. */
+  route: Match | undefined;
+}
+
+export function stateOf(req: IncomingMessage & { [STATE]?: RequestState }): RequestState {
+  const state = req[STATE];
+  // A copy of a request, as a batch endpoint makes, has the original's.
+  return state?.req === req
+    ? state
+    : (req[STATE] = { req, frame: state?.frame, route: state?.route });
+}
+
+/** What dispatch keeps for one mount: its `next`, and all that it must put back on the request. */
+export class Frame {
+  readonly outer: Frame | undefined;
+  /** Those of this router and of the routers above it. */
+  readonly hooks: readonly RouteHook[];
+  readonly monitor: Monitor | undefined;
+  readonly next: Next;
+  running: Match | undefined = undefined;
+  /** Whether it has run out of layers. A ranked router may be entered again for more. */
+  hasLeft = false;
+  hasOfferedMethods = false;
+  hasGiven405 = false;
+  paramCallbacks: ParamCallbacks | undefined = undefined;
+
+  // How the request came in.
+  done: Next;
+  outerParams: Params | undefined = undefined;
+  private outerBaseUrl: string | undefined = undefined;
+  private outerNext: Next | undefined = undefined;
+  private baseUrlOnLeaving: string | undefined = undefined;
+
+  // The prefix that has moved from `req.url` to `req.baseUrl` while a `use` layer runs.
+  private prefix = '';
+  private foundUrl = '';
+  /** What the layer was given, unless a param callback had changed the URL that matched. */
+  givenUrl: string | undefined = undefined;
+
+  constructor(
+    readonly mount: Mount,
+    public plan: Plan,
+    readonly state: RequestState,
+    readonly req: Request,
+    readonly res: Response,
+    resume: (frame: Frame, signal: unknown) => void,
+  ) {
+    const outer = (this.outer = state.frame);
+    const { onRoute, monitor } = mount.registry.settings;
+    const hooks = outer === undefined ? NO_HOOKS : outer.hooks;
+    this.hooks = onRoute === undefined || hooks.includes(onRoute) ? hooks : [...hooks, onRoute];
+    this.monitor = monitor === undefined ? outer?.monitor : monitor || undefined;
+    this.done = this.next = nextOf(this, resume);
+  }
+
+  /** `req.baseUrl` in this router. */
+  get baseUrl(): string {
+    return this.outerBaseUrl || '';
+  }
+
+  /** A router that is entered again has the params and `baseUrl` that it left with. */
+  enter(done: Next): void {
+    const { req, mount } = this;
+    this.done = done;
+    this.outerBaseUrl = req.baseUrl;
+    this.outerNext = req.next;
+    if (mount.isEntered) req.params = this.outerParams;
+    else this.outerParams = req.params;
+    req.next = this.next;
+    req.baseUrl = (mount.isEntered ? this.baseUrlOnLeaving : undefined) ?? this.baseUrl;
+    req.originalUrl ||= req.url;
+    this.state.frame = this;
+    mount.isEntered = true;
+    this.hasLeft = false;
+  }
+
+  leave(error: unknown): void {
+    const { req } = this;
+    this.baseUrlOnLeaving = req.baseUrl;
+    req.baseUrl = this.outerBaseUrl;
+    req.next = this.outerNext;
+    req.params = this.outerParams;
+    this.state.frame = this.outer;
+    const { done } = this;
+    done(error);
+  }
+
+  stripPrefix(prefix: string): void {
+    const { req, mount } = this;
+    const foundUrl = req.url;
+    const url = urlBelow(foundUrl, prefix, mount.origin);
+    this.givenUrl = foundUrl === mount.url ? url : undefined;
+    this.prefix = prefix;
+    this.foundUrl = foundUrl;
+    req.url = url;
+    req.baseUrl =
+      this.baseUrl +
+      (prefix.charCodeAt(prefix.length - 1) === SLASH ? prefix.slice(0, -1) : prefix);
+  }
+
+  endLayer(): void {
+    this.state.frame = this;
+    this.running = undefined;
+    if (this.prefix.length > 0) this.restorePrefix();
+  }
+
+  /** A layer that changed nothing leaves the very URL: another could slip between a guard and its route. */
+  private restorePrefix(): void {
+    const { req, prefix, foundUrl, givenUrl, mount } = this;
+    this.givenUrl = undefined;
+    const { origin, registry } = mount;
+    // After a change of origin, the URL never had the prefix.
+    req.url =
+      req.url === givenUrl && foundUrl.startsWith(origin || '/')
+        ? foundUrl
+        : urlAbove(foundUrl, prefix, origin, req.url, registry.settings.quirks.dropsAddedSlash);
+    req.baseUrl = this.baseUrl;
+    this.prefix = '';
+  }
+}
+
+// Apart from the constructor: a function that is assigned to a field is born old, and keeps all that it holds alive.
+function nextOf(frame: Frame, resume: (frame: Frame, signal: unknown) => void): Next {
+  return (signal) => onShortStack(resume, frame, signal);
+}

@@ -1,0 +1,128 @@
+import type { Form } from '../table/form';
+import { treeOf, type Pattern } from '../table/pattern';
+import {
+  ANY,
+  END,
+  START,
+  choice,
+  itemsOf,
+  optionsOf,
+  repeat,
+  sequence,
+  text,
+} from '../../pattern/tree/nodes';
+import type { Node, Tree } from '../../pattern/tree/nodes';
+import { canBeEmpty, isAnchor, isUnicode } from '../../pattern/tree/query';
+
+const SEGMENT: Node = repeat({ type: 'class', source: '[^/]' }, 1, Infinity);
+const SLASH_OR_END: Node = choice([text('/'), END]);
+
+/**
+ * The paths that lead through some mounts to one form, as one tree for the example search.
+ * Undefined unless all the mounts are plain. Where the routers differ in letter case, the tree
+ * matches too much or too little, as `errs` says.
+ */
+export function languageOf(
+  mounts: readonly Pattern[],
+  pattern: Pattern,
+  form: Form,
+  errs: 'wide' | 'narrow',
+): Tree | undefined {
+  const own =
+    pattern.plain && !pattern.options.end ? prefixTree(pattern) : treeOf({ pattern, form });
+  return mounts.every(({ plain }) => plain) ? behind(mounts, own, pattern, form, errs) : undefined;
+}
+
+/** As the wide language, and through any mounts. It does not know that a mount takes all that it can. */
+export function roughLanguageOf(
+  mounts: readonly Pattern[],
+  pattern: Pattern,
+  form: Form,
+): Tree | undefined {
+  const tree = treeOf({ pattern, form });
+  const boundary = endsBeforeDot(pattern) ? choice([SLASH_OR_END, text('.')]) : SLASH_OR_END;
+  // A prefix that takes nothing needs no boundary.
+  const own =
+    pattern.options.end || canBeEmpty(withoutEnding(tree.root))
+      ? tree
+      : { ...tree, root: sequence([START, withoutEnding(tree.root), boundary]) };
+  return behind(
+    mounts,
+    pattern.plain && !pattern.options.end ? prefixTree(pattern) : own,
+    pattern,
+    form,
+    'wide',
+  );
+}
+
+function behind(
+  mounts: readonly Pattern[],
+  own: Tree,
+  pattern: Pattern,
+  form: Form,
+  errs: 'wide' | 'narrow',
+): Tree | undefined {
+  const taking = mounts.filter(({ takesEverything }) => !takesEverything);
+  if (taking.length === 0) return own;
+  if (isUnicode(own.flags) || taking.some((mount) => !mount.plain && /[^i]/.test(mount.tree.flags)))
+    return undefined;
+
+  const ignoresCase = [
+    own.flags === 'i',
+    ...taking.map((mount) => (mount.plain ? !mount.options.sensitive : mount.tree.flags === 'i')),
+  ];
+  const flags = (errs === 'wide' ? ignoresCase.includes(true) : !ignoresCase.includes(false))
+    ? 'i'
+    : '';
+  // Where the path ends with the mount, the router below sees "/".
+  const rests = [unanchored(own.root), ...(pattern.exec('/') && form.covers('/') ? [END] : [])];
+  // It also sees a slash before a dot at which the mount has ended.
+  if (endsBeforeDot(taking.at(-1)!)) rests.push(text('.'));
+  const boundary: Node[] = errs === 'wide' || startsAtSlash(own.root) ? [] : [text('/')];
+  return {
+    ...own,
+    flags,
+    root: sequence([START, ...taking.map(bodyOf), ...boundary, choice(rests)]),
+  };
+}
+
+/** Without the lookahead that its own tree has, which the search cannot follow. */
+function prefixTree(pattern: Pattern): Tree {
+  return { ...pattern.tree, root: sequence([START, bodyOf(pattern), SLASH_OR_END]) };
+}
+
+function endsBeforeDot({ source, options }: Pattern): boolean {
+  return options.syntax === 'express4' && typeof source !== 'string';
+}
+
+/** What a prefix takes, less the `^` and the lookahead for a slash. */
+function withoutEnding(root: Node): Node {
+  return choice(
+    optionsOf(root).map((option) => {
+      const items = itemsOf(option).filter((item, i) => i > 0 || !isAnchor(item, '^'));
+      return sequence(items.at(-1)?.type === 'look' ? items.slice(0, -1) : items);
+    }),
+  );
+}
+
+function bodyOf(pattern: Pattern): Node {
+  const { plain } = pattern;
+  if (!plain) return withoutEnding(pattern.tree.root);
+  return sequence(
+    plain.literals.flatMap((each, i) => (i > 0 ? [SEGMENT, text(each)] : text(each))),
+  );
+}
+
+function unanchored(root: Node): Node {
+  return choice(
+    optionsOf(root).map((option) => {
+      const [first, ...rest] = itemsOf(option);
+      return sequence(isAnchor(first, '^') ? rest : [repeat(ANY, 0, Infinity), option]);
+    }),
+  );
+}
+
+function startsAtSlash(root: Node): boolean {
+  const [first, second] = itemsOf(root);
+  return isAnchor(first, '^') && !(second?.type === 'capture' && second.role === 'wildcard');
+}

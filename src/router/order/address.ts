@@ -1,0 +1,80 @@
+import parseUrl from 'parseurl';
+import { LONG_PATH } from '../../pattern/match/reading';
+
+// What a router makes of a URL. Nothing here decodes, merges slashes or resolves dots.
+
+/** A longer path is refused with status 414. */
+export const MAX_PATH_LENGTH = 65_536;
+
+/** In place of the length of a query: the URL has an origin, a fragment, an escape or a rare character. */
+export const UNUSUAL = -1;
+
+const SLASH = 0x2f;
+// Few ranges, all of them ASCII, are the quickest to test. A loop over the characters loses on long URLs.
+const USUAL_PATH = /\/[$&->@-~]*(?=$|\?[!$-~]*$)/y;
+
+/** The length of the query with its `?`. Testing takes a fraction of the time that parsing does. */
+export function queryLengthOf(url: string): number {
+  if (typeof url !== 'string') return UNUSUAL;
+  return url.length < LONG_PATH ? testUrl(url) : testLongUrl(url);
+}
+
+function testUrl(url: string): number {
+  USUAL_PATH.lastIndex = 0;
+  return USUAL_PATH.test(url) ? url.length - USUAL_PATH.lastIndex : UNUSUAL;
+}
+
+// Each of an app's routers asks about the same URL, which on a long one would add up.
+const testLongUrl = keepingLatest(testUrl);
+const parseLongUrl = keepingLatest(parsePath);
+
+function keepingLatest<T>(read: (url: string) => T): (url: string) => T {
+  let latest: { url: string; result: T } | undefined;
+  return (url) => (latest?.url === url ? latest : (latest = { url, result: read(url) })).result;
+}
+
+/** The raw path, exactly as Express sees it. */
+export function pathOf(url: string, queryLength = queryLengthOf(url)): string | undefined {
+  if (queryLength === 0) return url;
+  if (queryLength > 0) return url.slice(0, url.length - queryLength);
+  return url?.length >= LONG_PATH ? parseLongUrl(url) : parsePath(url);
+}
+
+function parsePath(url: string): string | undefined {
+  try {
+    return parseUrl({ url } as Parameters<typeof parseUrl>[0])?.pathname ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The scheme and host of an absolute-form URL, which stay in it under a mount. */
+export function originOf(url: string): string {
+  if (typeof url !== 'string' || url.charCodeAt(0) === SLASH) return '';
+  const scheme = url.split('?', 1)[0]!.indexOf('://');
+  return scheme < 0 ? '' : url.substring(0, url.indexOf('/', scheme + 3));
+}
+
+/** The URL that a layer mounted at `prefix` sees. */
+export function urlBelow(url: string, prefix: string, origin = ''): string {
+  if (prefix.length === 0) return url;
+  const rest = url.slice(origin.length + prefix.length);
+  if (origin.length > 0) return origin + rest;
+  return rest.length > 0 && rest.charCodeAt(0) === SLASH ? rest : `/${rest}`;
+}
+
+/** Puts the prefix that was taken off `found` in front of the new URL that a layer has made below it. */
+export function urlAbove(
+  found: string,
+  prefix: string,
+  origin: string,
+  below: string,
+  dropsAddedSlash: boolean,
+): string {
+  if (prefix === '') return below;
+  const hasAddedSlash = origin === '' && found[prefix.length] !== '/';
+  // If the layer wrote a new path, Express 5 keeps its slash where the prefix has none.
+  const isSlashSpare =
+    dropsAddedSlash || /^\/(?:$|[?#])/.test(below) || (prefix.endsWith('/') && below[0] === '/');
+  return origin + prefix + below.slice(hasAddedSlash && isSlashSpare ? 1 : origin.length);
+}

@@ -1,0 +1,159 @@
+import { NO_MOUNTS, type JoinedMounts } from '../../pattern/rank/joined';
+import { compareRanks, type Rank } from '../../pattern/rank/rank';
+import type { Layer, LayerHit } from '../registry/layer';
+import { verbOf } from '../registry/methods';
+import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
+import type { LayerTable, Registry } from '../registry/registry';
+import type { Rules } from '../registry/settings';
+import { joinPatterns } from '../../pattern/syntax/join';
+import { UNUSUAL, originOf, pathOf, queryLengthOf, urlBelow } from './address';
+import type { Contender } from './order';
+
+// One request's view of the routers is a tree: a mount has matches, and a match may lead to a mount.
+
+/** One router, at one mount path, as one request meets it. */
+export class Mount {
+  /** The outermost of the routers that are ranked together with this one. */
+  root: Mount = this;
+  /** What `via` takes off the URL. */
+  prefix = '';
+  url: string;
+  path: string | undefined;
+  queryLength: number;
+  origin: string;
+  /** Held from the start, so that `remove` does not reach a request in flight. */
+  readonly table: LayerTable;
+
+  isEntered = false;
+  /** By `next('router')`, or by anything else that makes the request go on after `via`. */
+  isClosed = false;
+  /** The index of the layer last given out. */
+  current = -1;
+  /** Only layers declared after this index may still run. */
+  floor = -1;
+  /** The last match that has run, which leads back to the others. */
+  last: Match | undefined = undefined;
+  /** A router inside which the URL changed. As in Express, the request stays in it regardless. */
+  pinned: Mount | undefined = undefined;
+  /** Belongs to dispatch. */
+  frame: unknown = undefined;
+
+  constructor(
+    readonly registry: Registry,
+    readonly rules: Rules,
+    url: string,
+    /** The layer of the router above under which this one runs. */
+    public via?: Match,
+    queryLength = queryLengthOf(url),
+  ) {
+    this.table = registry.table;
+    this.url = url;
+    this.queryLength = queryLength;
+    this.path = pathOf(url, queryLength);
+    this.origin = queryLength === UNUSUAL ? originOf(url) : '';
+  }
+
+  get parent(): Mount | undefined {
+    return this.via?.mount;
+  }
+
+  /** Taking a prefix off a usual URL leaves a usual one, which then needs no test. */
+  get queryLengthBelow(): number | undefined {
+    return this.queryLength === UNUSUAL || this.origin !== '' ? undefined : this.queryLength;
+  }
+
+  locate(url: string): void {
+    this.url = url;
+    this.queryLength = queryLengthOf(url);
+    this.path = pathOf(url, this.queryLength);
+  }
+}
+
+/** A layer that matches the request in one mount. */
+export class Match implements Contender {
+  readonly layer: Layer;
+  /** For a router that is ranked together with this one. Its matches follow in the list. */
+  inner: Mount | undefined = undefined;
+  /** By declaration, by `guards`, or by `inferGuards` if it also `looksLikeGuard`. */
+  isGuard: boolean;
+  looksLikeGuard = false;
+  /** The way into a ranked router, or a route that only adds to OPTIONS. */
+  isPassive: boolean;
+  /** What had last run in its mount when it ran. */
+  previous: Match | undefined = undefined;
+  private knownRank: Rank | undefined = undefined;
+
+  constructor(
+    readonly mount: Mount,
+    readonly hit: LayerHit,
+    readonly method: string,
+    tag: number,
+    /** In the order of declaration, among all that are ranked together. */
+    readonly position: number,
+  ) {
+    const layer = (this.layer = hit.owner);
+    this.isPassive = !layer.serves(method, tag);
+    this.isGuard = this.isPassive || layer.isGuard(method, tag);
+  }
+
+  /** The mount that this `use` layer leads to. */
+  below(registry: Registry, rules: Rules): Mount {
+    const { url, path, origin, queryLengthBelow } = this.mount;
+    const prefix = this.hit.prefixOf(path!);
+    const inner = new Mount(registry, rules, urlBelow(url, prefix, origin), this, queryLengthBelow);
+    inner.prefix = prefix;
+    return inner;
+  }
+
+  get rank(): Rank {
+    return (this.knownRank ??= rankFrom(this.mount.root, this));
+  }
+
+  get standsIn(): boolean {
+    return verbOf(this.method) === 'head' && !this.layer.route?.methods.head;
+  }
+
+  /** The pattern that matched, joined to its mounts. */
+  get pattern(): string {
+    return joinPatterns(mountPath(chainTo(this)), this.hit.source);
+  }
+
+  /** All the layer's patterns, joined to its mounts. */
+  get name(): string {
+    return this.layer.patternsBelow(mountPath(chainTo(this))).join(',');
+  }
+}
+
+/** The layers that lead to a match, outermost first, and then itself. A wrapper hides what is above it. */
+export function chainTo(match: Match): Match[] {
+  const chain = [match];
+  for (
+    let { mount } = match;
+    mount.via && chain.length <= 2 * MAX_MOUNT_DEPTH;
+    mount = mount.via.mount
+  ) {
+    if (mount === mount.root && visibleBelow(mount.via.layer) !== mount.registry) break;
+    chain.push(mount.via);
+  }
+  return chain.reverse();
+}
+
+/** The patterns of all but the last of a chain, joined. */
+export function mountPath(chain: readonly Match[]): string {
+  return chain.slice(0, -1).reduce((outer, { hit }) => joinPatterns(outer, hit.source), '');
+}
+
+/** The rank that a match has if the routers from `top` down, or else all, are ranked together. */
+export function rankFrom(top: Mount | undefined, { mount, hit }: Match): Rank {
+  return mountsAbove(mount, top).rankOf(hit.form, !hit.pattern.options.end);
+}
+
+function mountsAbove(mount: Mount, top: Mount | undefined): JoinedMounts {
+  const { via } = mount;
+  return via && mount !== top ? mountsAbove(via.mount, top).below(via.hit.form) : NO_MOUNTS;
+}
+
+/** Whether `a` is the more specific, seen from `top`. */
+export function outranks(a: Match, b: Match, top?: Mount): boolean {
+  return (compareRanks(rankFrom(top, a), rankFrom(top, b))?.sign ?? 0) < 0;
+}

@@ -1,0 +1,53 @@
+import { METHODS } from 'node:http';
+import { printable } from '../../pattern/printable';
+import type { Layer } from './layer';
+
+export interface GuardEntry {
+  /** As it was given. */
+  readonly text: string;
+  /** An upper-case method, or `ALL`. */
+  readonly method: string;
+  readonly pattern: string;
+}
+
+/** One `guards` option. Its patterns are joined through the mounts below the outermost router that has it. */
+export class GuardList {
+  readonly entries: GuardEntry[] = [];
+  private readonly byPattern = new Map<string, GuardEntry[]>();
+
+  /** Throws a `TypeError` if it is no list of entries. */
+  constructor(given: unknown) {
+    if (!Array.isArray(given))
+      throw new TypeError("option guards must be an array, such as ['GET /users/:id']");
+    for (const text of given) this.add(text);
+  }
+
+  add(text: unknown): void {
+    const [, verb = '', pattern = ''] =
+      (typeof text === 'string' && /^(\S+) +(.*)$/s.exec(text)) || [];
+    const method = verb.toUpperCase();
+    if (method !== 'ALL' && !METHODS.includes(method)) {
+      const shown = typeof text === 'string' ? `"${printable(text)}"` : `of type ${typeof text}`;
+      throw new TypeError(
+        `option guards has an entry ${shown}. It takes a method and a pattern, such as 'GET /users/:id'`,
+      );
+    }
+    const entry = { text: text as string, method, pattern };
+    this.entries.push(entry);
+    this.byPattern.set(pattern, [...(this.byPattern.get(pattern) ?? []), entry]);
+  }
+
+  /** The entries for a route's path, whatever their method. An array goes by any member, or by all with commas between. */
+  entriesFor(route: Layer, mountPath: string): GuardEntry[] {
+    const names = route.patternsBelow(mountPath);
+    if (names.length > 1) names.push(names.join(','));
+    return names.flatMap((name) => this.byPattern.get(name) ?? []);
+  }
+
+  has(route: Layer, mountPath: string, wanted: string): boolean {
+    return this.entriesFor(route, mountPath).some(
+      ({ method }) =>
+        method === wanted || method === 'ALL' || (method === 'GET' && wanted === 'HEAD'),
+    );
+  }
+}

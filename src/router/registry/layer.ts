@@ -1,0 +1,146 @@
+import { joinPatterns } from '../../pattern/syntax/join';
+import type { Path } from '../../pattern/syntax/read';
+import type { Hit, Owner } from '../table/hit';
+import type { Pattern } from '../table/pattern';
+import { GUARDS, nameOf, type Handler, type Marked } from './handler';
+import { keysOf, regexpOf, type LayerKey } from './layer-fields';
+import {
+  CATCH_TAG,
+  EVERY_METHOD_TAG,
+  EVERY_TAG,
+  RARE_TAG,
+  ROUTE_TAG,
+  USE_TAG,
+  tagOf,
+} from './methods';
+import { lastHandlerFor, namedMethods, servingVerb, type Route } from './route';
+import type { Site } from './sites';
+
+export type LayerHit = Hit<Layer>;
+
+type Traced = Handler & { __original?: Handler };
+
+/** One call of `use`. Agents treat the layers of a call together, and see whether it had a path. */
+export interface UseCall {
+  readonly hasPath: boolean;
+  readonly layers: readonly Layer[];
+}
+
+/** What a `named()` or an `operation()` among a route's handlers says. */
+export interface RouteNote {
+  readonly name: string | undefined;
+  readonly operation: object | undefined;
+  /** The lower-case method that it was given with; undefined for `all`. */
+  readonly verb: string | undefined;
+}
+
+/** One declaration: a route, or a function given to `use`. */
+export class Layer implements Owner {
+  // These two come first, to share a cache line with `handle` and `route`: a request reads all four.
+  /** `handle`, unless a tool has replaced that. */
+  declaredHandle: Handler | undefined = undefined;
+  /** Whether `declaredHandle` is a router of ours. */
+  isRouter = false;
+  tags: number;
+  sureTags = 0;
+  /** The common methods for which it is a guard. */
+  guardTags = EVERY_TAG;
+  readonly name: string;
+  readonly arity: number;
+  call: UseCall | undefined = undefined;
+  /** Whether `app.all` declared it, whose handlers Express would have given a method each. */
+  isAppAll = false;
+  notes: readonly RouteNote[] | undefined = undefined;
+  /** When it was declared, among all declarations in the process. */
+  serial = 0;
+  /** Known only while the command runs. */
+  site: (() => Site | undefined) | undefined = undefined;
+  /** Belongs to the monitor. */
+  instrumented: unknown = undefined;
+
+  constructor(
+    readonly index: number,
+    readonly declaredPath: Path,
+    readonly patterns: readonly Pattern[],
+    public handle: Handler,
+    public route?: Route,
+  ) {
+    this.name = nameOf(handle);
+    this.arity = handle.length;
+    this.declaredHandle = handle;
+    this.tags = this.arity < 4 ? USE_TAG : CATCH_TAG;
+    if (route) this.retag();
+  }
+
+  /** `handle`, less the wrapper that a tracer has put on the layer. Tracing must not change routing. */
+  get untraced(): Handler {
+    const { handle } = this;
+    return handle === this.declaredHandle ? handle : ((handle as Traced).__original ?? handle);
+  }
+
+  /** Its patterns as they read from outside the mounts above. */
+  patternsBelow(mountPath: string): string[] {
+    return this.patterns.map(({ source }) => joinPatterns(mountPath, source));
+  }
+
+  /** The name that `named` gave the route for a lower-case method. */
+  nameFor(verb: string | undefined): string | undefined {
+    return this.notes?.find((note) => note.name && (note.verb === verb || !note.verb))?.name;
+  }
+
+  get keys(): LayerKey[] {
+    return keysOf(this.patterns);
+  }
+
+  get regexp(): RegExp | undefined {
+    return regexpOf(this.patterns);
+  }
+
+  get hasWildcard(): boolean {
+    return this.patterns.some(
+      (pattern) => !pattern.plain && pattern.forms.some(({ rank }) => rank.tail),
+    );
+  }
+
+  /** To be called whenever the route's handlers change. */
+  retag(): void {
+    const route = this.route!;
+    let named = 0;
+    let ranked = 0;
+    for (const method of namedMethods(route)) {
+      named |= tagOf(method);
+      if (!isGuardRoute(route, method)) ranked |= tagOf(method);
+    }
+    // A guard, or HEAD through GET, can lose a tie. An array has ties among its own members.
+    const unsure = RARE_TAG | (route.methods.head ? 0 : tagOf('HEAD'));
+    this.sureTags = typeof this.declaredPath === 'string' ? ranked & ~unsure : 0;
+    this.guardTags = EVERY_TAG & ~ranked;
+    this.tags = route.methods._all ? EVERY_METHOD_TAG : named | ROUTE_TAG;
+  }
+
+  serves(method: string, tag = tagOf(method)): boolean {
+    const { route } = this;
+    if (route === undefined) return true;
+    if (tag !== RARE_TAG) return (this.tags & tag) !== 0;
+    return Boolean(route.methods._all || route.methods[servingVerb(route, method)]);
+  }
+
+  /** A `use` layer, or a route that serves the method only through `all` or ends in `guard()`. */
+  isGuard(method: string, tag = tagOf(method)): boolean {
+    if (tag !== RARE_TAG) return (this.guardTags & tag) !== 0;
+    return this.route === undefined || isGuardRoute(this.route, method);
+  }
+}
+
+function isGuardRoute(route: Route, method: string): boolean {
+  if (!route.methods[servingVerb(route, method)]) return true;
+  return (lastHandlerFor(route, method) as Marked | undefined)?.[GUARDS] !== undefined;
+}
+
+export function routeLayer(index: number, patterns: readonly Pattern[], route: Route): Layer {
+  return new Layer(index, route.path, patterns, dispatcherOf(route), route);
+}
+
+export function dispatcherOf(route: Route): Handler {
+  return route.dispatch.bind(route) as Handler;
+}

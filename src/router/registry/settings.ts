@@ -1,0 +1,53 @@
+import type { ReadOptions } from '../../pattern/syntax/options';
+import type { GuardList } from './guard-list';
+import type { Monitor, RouteHook } from './observers';
+
+export const ORDERS = ['specificity', 'registration'] as const;
+
+export type Order = (typeof ORDERS)[number];
+
+/** The options that decide which layer goes next. */
+export interface Rules {
+  readonly order: Order;
+  readonly acrossMounts: boolean;
+  readonly inferGuards: boolean;
+  /** One for each `guards` option that it was given, by `adoptAll` too. */
+  readonly guards: readonly GuardList[];
+  /** For asking what would change: the rules then also replace those of the routers below. */
+  readonly areImposed: boolean;
+}
+
+/** Where Express 4 and 5 differ, or both differ from us. `router/options.ts` says what causes each. */
+export interface Quirks {
+  /** `param(':name', …)` and `param(factory)`, as in Express 4. */
+  readonly paramShorthands: boolean;
+  /** Param callbacks follow the pattern's names, and not the keys of `req.params`, as in Express 4. */
+  readonly paramsInPatternOrder: boolean;
+  /** The slash that a mount added is taken off whatever the layer made of the URL, as in Express 4. */
+  readonly dropsAddedSlash: boolean;
+  /** OPTIONS is answered through `res.send`, unsorted, as in Express 4. */
+  readonly sendsOptions: boolean;
+  /** Arguments are checked as in Express 4, with its messages. `handle` then needs no callback. */
+  readonly express4Arguments: boolean;
+  /** A malformed parameter fails the request even in a layer that will not run, as in Express. */
+  readonly decodesEveryMatch: boolean;
+  /** `req._parsedUrl` is kept up, since an app's own router is what sets it. */
+  readonly parsesUrl: boolean;
+}
+
+/** A router's options, checked and with their defaults. */
+export interface Settings extends Rules {
+  readonly routeOptions: ReadOptions;
+  readonly mountOptions: ReadOptions;
+  /** Whether it stands in for a stock router, so that its routes were written for the order of declaration. */
+  readonly isAdopted: boolean;
+  readonly mergeParams: boolean;
+  readonly matchedOnly: boolean;
+  readonly methodNotAllowed: boolean | 'error';
+  readonly onRoute: RouteHook | undefined;
+  /** Undefined takes that of the router above, and false refuses it. */
+  readonly monitor: Monitor | false | undefined;
+  /** Whether the most specific of the router's own routes is sure to rank first. */
+  readonly ranksByPatternAlone: boolean;
+  readonly quirks: Quirks;
+}

@@ -1,0 +1,49 @@
+import { Matcher } from '../../pattern/match/matcher';
+import { sharedReading } from '../../pattern/match/reading';
+import { expandForms } from '../../pattern/rank/forms';
+import { byRank, rankOf, type Rank } from '../../pattern/rank/rank';
+import { PARAMETER, shapesOf, type Part, type Shape } from '../../pattern/rank/shape';
+import type { PlainPattern } from '../../pattern/syntax/plain';
+import { sequence, type Node, type Tree } from '../../pattern/tree/nodes';
+
+/** One way to spell a pattern out, with its optional parts and alternatives decided. */
+export class Form {
+  readonly rank: Rank;
+  private matcher: Matcher | undefined = undefined;
+
+  constructor(
+    readonly shape: Shape,
+    isPrefix: boolean,
+    siblings: number,
+    /** Missing where the form is the whole pattern. */
+    readonly tree?: Tree,
+  ) {
+    this.rank = rankOf(shape, isPrefix, siblings);
+  }
+
+  /** Whether this form matches a path that its pattern is known to match. */
+  covers(path: string): boolean {
+    if (this.tree === undefined) return true;
+    if (sharedReading(path)?.matching.has(this.tree)) return true;
+    this.matcher ??= new Matcher(this.tree);
+    return this.matcher.test(path);
+  }
+}
+
+/** The most specific first. */
+export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
+  const runs = expandForms(tree.root);
+  const own = (run: readonly Node[]): Tree | undefined =>
+    runs.length > 1 ? { ...tree, root: sequence(run), whole: tree } : undefined;
+  return shapesOf(runs, tree.flags)
+    .map((shape, i) => new Form(shape, isPrefix, runs.length, own(runs[i]!)))
+    .sort((a, b) => byRank(a.rank, b.rank));
+}
+
+export function plainForm({ literals }: PlainPattern, isPrefix: boolean): Form {
+  const parts = literals.flatMap((value, i): Part[] => [
+    ...(i > 0 ? [PARAMETER] : []),
+    ...(value ? [{ kind: 'text', value } as const] : []),
+  ]);
+  return new Form({ parts, isClosed: !isPrefix }, isPrefix, 1);
+}

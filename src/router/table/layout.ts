@@ -1,0 +1,96 @@
+import { decodeParam, emptyParams, noParams, type Params } from '../../pattern/match/params';
+import type { ReadOptions } from '../../pattern/syntax/options';
+import type { PlainPattern } from '../../pattern/syntax/plain';
+import type { PatternSource } from '../../pattern/syntax/read';
+
+interface Plain {
+  readonly plain: PlainPattern | undefined;
+  readonly source: PatternSource;
+  readonly options: ReadOptions;
+  readonly takesEverything: boolean;
+}
+
+const SLASH = 0x2f;
+
+/** Where a plain pattern's values lie in a path. The index has compared the literals, so only their lengths matter. */
+export class Layout {
+  readonly names: readonly string[];
+  readonly hasPrototype: boolean;
+  private readonly gaps: readonly number[];
+  /** The index of the parameter that is sure to be the path's last segment, or -1. */
+  private readonly closingName: number;
+  private readonly takesFirstOfTwoSlashes: boolean;
+
+  constructor({ plain, source, options, takesEverything }: Plain) {
+    this.names = plain!.names;
+    // Only a prefix needs the text after its last parameter, so many routes are laid out alike.
+    const literals = options.end ? plain!.literals.slice(0, -1) : plain!.literals;
+    this.gaps = literals.map(({ length }) => length);
+    this.closingName = options.end && plain!.literals.at(-1) === '' ? this.names.length - 1 : -1;
+    this.hasPrototype =
+      takesEverything || Object.getPrototypeOf(emptyParams(source, options.syntax)) !== null;
+    this.takesFirstOfTwoSlashes = options.syntax === 'express4';
+  }
+
+  get key(): string {
+    const { names, gaps, closingName, hasPrototype, takesFirstOfTwoSlashes } = this;
+    return `${names} ${gaps} ${closingName} ${hasPrototype} ${takesFirstOfTwoSlashes}`;
+  }
+
+  /** May throw a 400, unless the path is known to have no escape. */
+  params(path: string, mayBeEscaped: boolean): Params {
+    const { names, gaps } = this;
+    const params =
+      this.hasPrototype === true
+        ? names.length === 0
+          ? noParams()
+          : {}
+        : (Object.create(null) as Params);
+    for (let i = 0, end = 0; i < names.length; i++) {
+      const start = end + gaps[i]!;
+      end = i === this.closingName ? lastSegmentEnd(path) : segmentEnd(path, start);
+      const value = mayBeEscaped
+        ? decodeParam(path.substring(start, end))
+        : path.substring(start, end);
+      // V8 learns at each assignment which name it sees. Apart, the first two often see only one.
+      if (i === 0) params[names[0]!] = value;
+      else if (i === 1) params[names[1]!] = value;
+      else params[names[i]!] = value;
+    }
+    return params;
+  }
+
+  /** A last slash goes with the prefix. In Express 4, so does the first of two. */
+  prefix(path: string): string {
+    const { gaps } = this;
+    let end = gaps[0]!;
+    for (let i = 1; i < gaps.length; i++) end = segmentEnd(path, end) + gaps[i]!;
+    if (end + 1 >= path.length) return path;
+    const takesSlash = this.takesFirstOfTwoSlashes === true && path.charCodeAt(end + 1) === SLASH;
+    return path.substring(0, takesSlash ? end + 1 : end);
+  }
+}
+
+const shared = new Map<string, Layout>();
+/** So that patterns made at run time are not kept for ever. */
+const MAX_SHARED = 4096;
+
+/** Routes that are laid out alike share one, in whatever router, and it then stays in the cache. */
+export function layoutOf(pattern: Plain): Layout {
+  const layout = new Layout(pattern);
+  const { key } = layout;
+  const known = shared.get(key);
+  if (known !== undefined) return known;
+  if (shared.size >= MAX_SHARED) shared.clear();
+  shared.set(key, layout);
+  return layout;
+}
+
+export function segmentEnd(path: string, from: number): number {
+  const end = path.indexOf('/', from);
+  return end < 0 ? path.length : end;
+}
+
+function lastSegmentEnd(path: string): number {
+  return path.charCodeAt(path.length - 1) === SLASH ? path.length - 1 : path.length;
+}
