@@ -35,9 +35,8 @@ export class Declarations extends Registry implements RouteOwner {
     const [given, rest] = splitUseArguments(args);
     const { mountOptions, monitor } = this.settings;
     const handlers = this.toHandlers(rest, 'use');
-    const note: Marked | undefined = handlers.find(isNote);
-    if (note)
-      throw new TypeError(`${note[NAMES] ? 'named' : 'operation'}() goes on a route, not in use`);
+    if (handlers.some((handle: Marked) => handle[NAMES] !== undefined))
+      throw new TypeError('named() goes on a route, not in use');
     const path = toPath(given, mountOptions);
     const layers = handlers.map(
       (handler, i) => new Layer(this.nextIndex + i, path, read(path, mountOptions), handler),
