@@ -1,4 +1,5 @@
 import { monitorFor } from '../express/monitor';
+import type { Declarations } from '../router/declare/declarations';
 import { GuardList } from '../router/registry/guard-list';
 import type { Handler } from '../router/registry/handler';
 import type { Monitor, RouteHook } from '../router/registry/observers';
@@ -40,6 +41,8 @@ export interface Host {
   readonly isApp: boolean;
   /** In place of the option, since all the routers of `adoptAll` share its list. */
   readonly guards: readonly GuardList[];
+  readonly isRegistered?: boolean;
+  readonly createDeclarations?: (settings: Settings, router: object) => Declarations;
   /** Told of each function that is given to `use`. */
   readonly onUse?: ((handle: Handler) => void) | undefined;
 }
@@ -67,7 +70,8 @@ export function toSettings(options: RouterOptions, host?: Host): Settings {
     inferGuards,
     guards,
     areImposed: false,
-    isAdopted: host !== undefined,
+    isAdopted: host !== undefined && !host.isRegistered,
+    isRegistered: host?.isRegistered ?? false,
     mergeParams: Boolean(options.mergeParams),
     matchedOnly: Boolean(options.matchedOnly),
     methodNotAllowed: methodNotAllowed === 'error' ? 'error' : Boolean(methodNotAllowed),

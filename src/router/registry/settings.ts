@@ -41,6 +41,8 @@ export interface Settings extends Rules {
   readonly mountOptions: ReadOptions;
   /** Whether it stands in for a stock router, so that its routes were written for the order of declaration. */
   readonly isAdopted: boolean;
+  /** Whether `polaris-router/register` made the router, which must then give every answer as Express would. */
+  readonly isRegistered: boolean;
   readonly mergeParams: boolean;
   readonly matchedOnly: boolean;
   readonly methodNotAllowed: boolean | 'error';

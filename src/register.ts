@@ -1,0 +1,2 @@
+// The entry point of `node -r polaris-router/register`.
+export {};
