@@ -15,6 +15,11 @@ export interface ReadOptions {
   readonly delimiter: string;
   readonly prefixes: string;
   readonly endsWith: readonly string[];
+  /**
+   * Set to read a path exactly as the app's own Express does. `pathToRegexp` is the exports of the
+   * path-to-regexp that this Express loads; without it our own copy stands in.
+   */
+  readonly express?: { readonly pathToRegexp?: unknown };
 }
 
 export const DEFAULT_READ_OPTIONS: ReadOptions = {
