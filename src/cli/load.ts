@@ -1,7 +1,7 @@
 import cluster from 'node:cluster';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { setWitness, type Witness } from '../router/registry/sites';
+import { setCommandHook, type CommandHook } from '../router/registry/sites';
 import type { Job } from './channel';
 import { DEFAULT_TIMEOUT, UsageError } from './command';
 import { functionsIn, isFactory } from './exports';
@@ -50,13 +50,13 @@ export function load(
   let running = isMain ? module : imports.map((each) => `--import ${each}`).join(' or ');
   const refusals: unknown[] = [];
 
-  const witness: Witness = {
+  const hook: CommandHook = {
     locate: () => ((lastActivity = Date.now()), locate(file)),
     noteRefusal: (error) => void refusals.push(error),
     noteRouter: (router) => void recorder.swappedRouters.add(router),
   };
-  const recorder: Recorder = new Recorder(witness);
-  setWitness(witness);
+  const recorder: Recorder = new Recorder(hook);
+  setCommandHook(hook);
   recorder.start();
   pretendToListen(() => ((hasListened = true), (lastActivity = Date.now())));
   // A clustered app declares its routes in the workers, so be one.

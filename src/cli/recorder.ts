@@ -2,14 +2,14 @@ import Module from 'node:module';
 import { dirname } from 'node:path';
 import type { App } from '../express/app-router';
 import type { StockLayer, StockRouter } from '../express/stock';
-import type { Witness } from '../router/registry/sites';
+import type { CommandHook } from '../router/registry/sites';
 import { splitUseArguments } from '../router/declare/arguments';
 import { passOver } from './locate';
 
 /** What a stock layer does not keep of its declaration. */
 export interface Declaration {
   readonly path: unknown;
-  readonly site: ReturnType<Witness['locate']>;
+  readonly site: ReturnType<CommandHook['locate']>;
 }
 
 type Method = (this: never, ...args: unknown[]) => unknown;
@@ -31,7 +31,7 @@ export class Recorder {
   readonly subApps = new Map<object, App>();
   private readonly watched = new WeakSet<object>();
 
-  constructor(private readonly witness: Witness) {}
+  constructor(private readonly hook: CommandHook) {}
 
   /** `import` also loads the inside of Express through `require`. */
   start(): void {
@@ -56,7 +56,7 @@ export class Recorder {
       Method
     >;
     for (const name of ['route', 'use'] as const)
-      onThrow(methods, name, (error) => this.witness.noteRefusal(error));
+      onThrow(methods, name, (error) => this.hook.noteRefusal(error));
     after(methods, 'route', (router, [path]) =>
       this.noteLayers(router as StockRouter, major, path, 1),
     );
@@ -76,7 +76,7 @@ export class Recorder {
 
   private noteLayers(router: StockRouter, major: 4 | 5, path: unknown, count: number): void {
     this.routers.set(router, major);
-    const declaration = { path, site: this.witness.locate() };
+    const declaration = { path, site: this.hook.locate() };
     for (const layer of router.stack.slice(-count)) this.declarations.set(layer, declaration);
   }
 }
