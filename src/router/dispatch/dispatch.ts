@@ -140,8 +140,11 @@ function run(frame: Frame, { hit, layer, inner }: Match, path: string, error: un
   if (hit.match !== undefined && !hit.pattern.canMount(path, hit.match)) return next(error);
   const prefix = inner === undefined ? hit.prefixOf(path) : inner.prefix;
   if (prefix.length > 0) frame.stripPrefix(prefix);
-  if (accepts(layer.arity, error))
-    invoke(monitor?.callerOf(hit, prefix, req) ?? handle, error, req, res, next);
+  const isAccepted = accepts(layer.arity, error);
+  // In a registered router the caller is Express's own layer, which checks the arity itself.
+  const asksMonitor = isAccepted || frame.mount.registry.settings.isRegistered;
+  const caller = asksMonitor ? monitor?.callerOf(hit, prefix, req) : undefined;
+  if (isAccepted || caller !== undefined) invoke(caller ?? handle, error, req, res, next);
   else next(error);
 }
 

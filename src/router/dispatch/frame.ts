@@ -130,9 +130,9 @@ export class Frame {
     const { origin, registry } = mount;
     // After a change of origin, the URL never had the prefix.
     req.url =
-      req.url === givenUrl && foundUrl.startsWith(origin || '/')
+      !registry.settings.isRegistered && req.url === givenUrl && foundUrl.startsWith(origin || '/')
         ? foundUrl
-        : urlAbove(foundUrl, prefix, origin, req.url, registry.settings.quirks.dropsAddedSlash);
+        : urlAbove(foundUrl, prefix, origin, req.url, registry.settings);
     req.baseUrl = this.baseUrl;
     this.prefix = '';
   }

@@ -24,8 +24,9 @@ export class ParamCallbacks {
 
   run({ pattern }: LayerHit, params: Params, done: Next): void {
     const { req } = this;
-    const { paramsInPatternOrder } = this.registry.settings.quirks;
-    const names = paramsInPatternOrder ? (pattern.whole ?? pattern).names : Object.keys(params);
+    const isInPatternOrder =
+      this.registry.settings.quirks.paramsInPatternOrder || pattern.options.syntax === 'express4';
+    const names = isInPatternOrder ? (pattern.whole ?? pattern).names : Object.keys(params);
     let cursor = 0;
 
     const nextName: Next = (signal) => {

@@ -1,5 +1,6 @@
 import parseUrl from 'parseurl';
 import { LONG_PATH } from '../../pattern/match/reading';
+import type { Settings } from '../registry/settings';
 
 // What a router makes of a URL. Nothing here decodes, merges slashes or resolves dots.
 
@@ -69,12 +70,14 @@ export function urlAbove(
   prefix: string,
   origin: string,
   below: string,
-  dropsAddedSlash: boolean,
+  { quirks, isRegistered }: Settings,
 ): string {
   if (prefix === '') return below;
   const hasAddedSlash = origin === '' && found[prefix.length] !== '/';
-  // If the layer wrote a new path, Express 5 keeps its slash where the prefix has none.
+  // If the layer wrote a new path, Express 5 keeps its slash where the prefix has none. It also
+  // takes `/#x` for a new path, which only a registered router imitates.
+  const isRoot = /^\/(?:$|\?)/.test(below) || (!isRegistered && below.startsWith('/#'));
   const isSlashSpare =
-    dropsAddedSlash || /^\/(?:$|[?#])/.test(below) || (prefix.endsWith('/') && below[0] === '/');
+    quirks.dropsAddedSlash || isRoot || (prefix.endsWith('/') && below[0] === '/');
   return origin + prefix + below.slice(hasAddedSlash && isSlashSpare ? 1 : origin.length);
 }

@@ -56,7 +56,10 @@ function lookUp(
   if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];
   if (mount.rules.order === 'registration') {
     // Express meets every layer. For routes that can show on HEAD, OPTIONS and unusual URLs.
-    const meetsAll = mount.queryLengthBelow === undefined || (tag & MEETS_OTHER_ROUTES) !== 0;
+    const meetsAll =
+      registry.settings.isRegistered ||
+      mount.queryLengthBelow === undefined ||
+      (tag & MEETS_OTHER_ROUTES) !== 0;
     return table.lookUp(path, meetsAll ? EVERY_TAG : tag | USE_TAG | CATCH_TAG, false);
   }
   const tags = isFailing ? CATCH_TAG : tag === OPTIONS_TAG ? EVERY_TAG & ~CATCH_TAG : tag | USE_TAG;

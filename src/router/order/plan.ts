@@ -50,6 +50,7 @@ export class Plan {
     if (isOwn) this.cursor++;
     const own = isOwn ? match : this.towardsNext(mount);
     if (own === undefined || own.position === ANSWER) return own;
+    if (mount.rules.order === 'registration') own.isPassive = !own.layer.serves(method);
     if (own.inner === undefined ? !own.isPassive : !own.inner.isEntered) {
       own.previous = mount.last;
       mount.last = own;
@@ -118,9 +119,9 @@ export class Plan {
 
     for (let inner = mount; inner !== root; inner = inner.parent!) {
       const outer = inner.parent!;
-      const { dropsAddedSlash } = outer.registry.settings.quirks;
+      const { settings } = outer.registry;
       if (inner.url !== urlBelow(outer.url, inner.prefix, outer.origin))
-        outer.locate(urlAbove(outer.url, inner.prefix, outer.origin, inner.url, dropsAddedSlash));
+        outer.locate(urlAbove(outer.url, inner.prefix, outer.origin, inner.url, settings));
       if (!isDiverted) continue;
       outer.floor = inner.via!.hit.index - 1;
       outer.pinned = inner;
