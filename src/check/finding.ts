@@ -28,6 +28,8 @@ export interface Finding {
   keep?: string;
   /** Beside `keep`: the functions that the route runs before its last handler, and that no longer run. */
   skips?: string[];
+  /** For a `syntax-change`: a pattern, or an array of them, that matches the same URLs in the other syntax. */
+  rewrite?: string | string[];
   /**
    * Where each of `patterns` was declared. Only the command knows. There is no `file` or `line` if a
    * dependency declared it, with none of the application's own code on the stack.
