@@ -21,10 +21,20 @@ interface Definition {
 export class Components {
   private readonly converted = new Map<StandardSchema, { [S in Side]?: JsonObject | string }>();
   private readonly definitions = new Map<JsonObject, Map<string, Definition>>();
+  private readonly inputs = new Set<JsonObject>();
   private readonly likenesses = new Map<string, number>();
   private readonly namesByContent = new Map<string, string>();
   private readonly names = new UniqueNames();
   private readonly schemas = new Map<string, unknown>();
+
+  /** `given` are the user's own schemas, which keep their names. */
+  constructor(
+    given: JsonObject = {},
+    private readonly inputSuffix = '',
+  ) {
+    for (const [name, schema] of Object.entries(given))
+      this.schemas.set(this.names.take(name), schema);
+  }
 
   /** The schema's own JSON Schema. If there is none, that is a gap, in which `role` names the schema. */
   convert(
@@ -41,6 +51,7 @@ export class Components {
       sides[side] = String((error as Partial<Error> | undefined)?.message ?? error);
     }
     const result = sides[side];
+    if (typeof result !== 'string' && side === 'input') this.inputs.add(result);
     if (typeof result !== 'string') return result;
     gap(`the schema of ${role} has no JSON Schema: ${result}`);
     return undefined;
@@ -90,7 +101,10 @@ export class Components {
     const known = this.definitions.get(root) ?? new Map<string, Definition>();
     this.definitions.set(root, known);
     if (!known.has(ref)) {
-      const [name, schema] = [nameOf(ref), resolveRef(root, ref)];
+      const [name, schema] = [
+        nameOf(ref) + (this.inputs.has(root) ? this.inputSuffix : ''),
+        resolveRef(root, ref),
+      ];
       const text = JSON.stringify([name, mapRefs(schema, () => '')]);
       if (!this.likenesses.has(text)) this.likenesses.set(text, this.likenesses.size);
       known.set(ref, { name, schema, likeness: this.likenesses.get(text)!, refs: refsIn(schema) });

@@ -5,27 +5,18 @@ import { endpointsOf } from './endpoints';
 import { Gaps } from './gaps';
 import { resolveRef, type JsonObject } from './json';
 import { UniqueNames } from './names';
+import { checkOptions } from './fields';
 import { pathsOf } from './paths';
+import type { OpenApiDocument, OpenApiOptions, WrittenDocument } from './types';
 
-export interface OpenApiOptions {
-  /** OpenAPI's Info Object. */
-  info: { title: string; version: string; [field: string]: unknown };
-  /** Called with a line of text for each thing that the document cannot tell. It names the route. */
-  onGap?: ((gap: string) => void) | undefined;
-}
+export type { OpenApiDocument, OpenApiOptions };
 
-/** Plain JSON that shares nothing with the router, so it may be changed and added to. */
-export interface OpenApiDocument {
-  openapi: string;
-  info: OpenApiOptions['info'];
-  /** By path, and then by lower-case method. */
-  paths: Record<string, Record<string, Record<string, unknown>>>;
-  components?: { schemas: Record<string, unknown> };
-}
-
-export function documentOf(registry: Registry, { info, onGap }: OpenApiOptions): OpenApiDocument {
+/** Throws a TypeError that names the option if one is wrong. */
+export function documentOf(registry: Registry, options: OpenApiOptions): WrittenDocument {
+  checkOptions(options);
+  const { info, servers, security, tags, components: given, inputSuffix, onGap } = options;
   const gaps = new Gaps(onGap);
-  const components = new Components();
+  const components = new Components(given?.schemas, inputSuffix);
   const paths: OpenApiDocument['paths'] = {};
   const described = pathsOf(endpointsOf(registry, gaps), gaps).flatMap(
     ([path, { names, listings }]) =>
@@ -44,14 +35,17 @@ export function documentOf(registry: Registry, { info, onGap }: OpenApiOptions):
   const document = {
     openapi: '3.1.0',
     info,
+    servers,
+    security,
+    tags,
     paths,
-    ...(hasSchemas && { components: { schemas } }),
+    ...((hasSchemas || given) && { components: { ...given, schemas } }),
   };
   for (const { refs, gap } of described) {
     for (const ref of refs.filter((each) => resolveRef(document, each) === undefined))
       gap(`the $ref "${ref}" in its operation() leads to nothing in the document.`);
   }
-  return JSON.parse(JSON.stringify(document)) as OpenApiDocument;
+  return JSON.parse(JSON.stringify(document)) as WrittenDocument;
 }
 
 /** A route with several forms, methods or mounts has one name for several operations. */

@@ -1,6 +1,7 @@
 import { DESCRIBES } from '../../router/registry/handler';
 import { printable } from '../../pattern/printable';
 import { isSchema, type StandardSchema } from '../validate/standard-schema';
+import { OBJECT, TEXT, listOf, type Kind } from './fields';
 import { isObject } from './json';
 
 /** An object of OpenAPI's. Where that has a schema, this may have a Standard Schema. */
@@ -26,15 +27,6 @@ export interface OperationFields {
   readonly callbacks?: OpenApiObject;
   readonly [extension: `x-${string}`]: unknown;
 }
-
-type Kind = readonly [name: string, fits: (value: unknown) => boolean];
-
-const TEXT: Kind = ['a string', (value) => typeof value === 'string'];
-const OBJECT: Kind = ['an object of OpenAPI', (value) => isObject(value) && !isSchema(value)];
-const listOf = ([name, fits]: Kind): Kind => [
-  `an array, each item ${name}`,
-  (value) => Array.isArray(value) && value.every(fits),
-];
 
 const KINDS = new Map<string, Kind>([
   ['operationId', TEXT],

@@ -244,7 +244,7 @@ test.each([
   [() => openapi(Router()), 'a title and a version'],
   [() => openapi(Router(), { info: { title: 'a', version: 1 } }), 'a title and a version'],
   [() => openapi(Router(), { info, onGap: true }), 'onGap must be a function'],
-  [() => openapi(Router(), { info, servers: [] }), 'no option "servers"'],
+  [() => openapi(Router(), { info, server: [] }), 'no option "server"'],
   [() => operation('summary'), 'takes an object'],
   [() => operation({ sumary: 'a' }), 'no field "sumary"'],
   [() => operation({ tags: 'a' }), 'for tags an array'],
