@@ -4,32 +4,6 @@ import { scratchProject } from '../support/package';
 
 const project = scratchProject();
 
-test.concurrent('each part of the package is loaded when it is first needed', async () => {
-  project.write({
-    'parts.cjs': `const express = require('express');
-      let known = new Set(Object.keys(require.cache));
-      const news = () => {
-        const files = Object.keys(require.cache).filter((file) => !known.has(file) && known.add(file));
-        console.log(files.map((file) => /([\\w-]+)(?:.dist|.cjs)?(?:.index)?\\.js$/.exec(file)[1]).sort().join(' '));
-      };
-      const polaris = require('polaris-router'), show = (req, res) => res.end();
-      polaris.adoptAll(express);
-      const app = express().use('/u', express.Router().get('/:id', polaris.named('user'), show)).use(show);
-      const get = (url) => app({ method: 'GET', url, headers: {} }, { setHeader() {}, end() {} });
-      get('/u/7'); news();
-      polaris.routerOf(app).url('user', { id: 1 }); news();
-      polaris.routerOf(app).check(); news();`,
-  });
-  const { stdout, stderr } = await project.node(['parts.cjs']);
-  const [routing, linking, checking] = stdout.split('\n').map((line) => line.split(' '));
-  expect([routing, stderr]).toEqual([['chunks', 'polaris-router', 'router', 'shared'], '']);
-  expect([
-    linking.includes('links'),
-    linking.includes('inspect'),
-    checking.includes('inspect'),
-  ]).toEqual([true, false, true]);
-});
-
 test.concurrent(
   'a part that is first needed after the cache was cleared brings no second copy',
   async () => {

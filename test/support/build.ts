@@ -1,18 +1,26 @@
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { TSC } from './compiler';
 
-/** Jest's set-up. Builds the package once, into a temp folder from which ours are found too. */
-export default function build() {
+const ROLLUP = resolve('node_modules/rollup/dist/bin/rollup');
+
+/** Jest's set-up. Builds the package once, in a temp folder that also finds our own node_modules. */
+export default async function build() {
   const temp = realpathSync(mkdtempSync(join(tmpdir(), 'polaris-router-')));
-  const installed = join(temp, 'projects/node_modules/polaris-router');
-  mkdirSync(installed, { recursive: true });
-  symlinkSync(resolve('node_modules'), join(temp, 'node_modules'), 'junction');
-  copyFileSync('package.json', join(installed, 'package.json'));
   process.env.POLARIS_TEST_TEMP = temp;
-  const dist = join(installed, 'dist');
-  execFileSync(process.execPath, [TSC, '-p', 'tsconfig.build.json', '--noCheck', '--outDir', dist]);
-  execFileSync(process.execPath, ['scripts/bundle.mjs', dist]);
+  symlinkSync(resolve('node_modules'), join(temp, 'node_modules'), 'junction');
+
+  // Building from a copy gives the source maps the paths that they have in the published package.
+  const installed = join(temp, 'projects/node_modules/polaris-router');
+  for (const name of ['package.json', 'src'])
+    cpSync(name, join(installed, name), { recursive: true });
+  const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd });
+  await Promise.all([
+    node([TSC, '-p', 'tsconfig.build.json', '--noCheck', '--outDir', join(installed, 'dist')], '.'),
+    node([ROLLUP, '-c', resolve('rollup.config.mjs')], installed),
+  ]);
+  rmSync(join(installed, 'src'), { recursive: true });
 }
