@@ -121,11 +121,13 @@ export function makeRouter(
   host?: Host,
   methods: object = prototype,
 ): unknown {
-  const declarations = new Declarations(toSettings(given, host), host?.onUse);
-
   function router(req: Request, res: Response, next: Next): void {
     (router as unknown as RouterMethods).handle(req, res, next);
   }
+
+  const settings = toSettings(given, host);
+  const declarations =
+    host?.createDeclarations?.(settings, router) ?? new Declarations(settings, host?.onUse);
 
   // Route listers and tracers know a router by this name, which a minifier would change.
   if (router.name !== 'router') Object.defineProperty(router, 'name', { value: 'router' });
