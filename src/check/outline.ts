@@ -3,13 +3,14 @@ import type { Match, Mount } from '../router/order/match';
 import { NO_MOUNTS, type JoinedMounts } from '../pattern/rank/joined';
 import type { Rank } from '../pattern/rank/rank';
 import type { Layer } from '../router/registry/layer';
-import { MAX_MOUNT_DEPTH, routerAt, visibleBelow } from '../router/registry/mounts';
+import { holdsRoutes, routerAt, visibleBelow, walkMounts } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import type { Rules } from '../router/registry/settings';
 import { joinPatterns } from '../pattern/syntax/join';
 import type { Form } from '../router/table/form';
 import type { Pattern } from '../router/table/pattern';
 import { sketchOf, type Sketch } from './overlaps';
+import { memberThatTakes } from '../router/examples/dead-members';
 import { samplesOf } from '../router/examples/samples';
 
 /** Optional parts in mounts multiply. */
@@ -27,6 +28,8 @@ export class Branch {
   readonly samplePath: string;
   /** Whether `joins` leaves some forms of the mounts out. */
   readonly lacksJoins: boolean;
+  /** The router's own layers. It is empty below a mount that no request takes. */
+  declared: readonly Declared[] = [];
 
   constructor(
     readonly registry: Registry,
@@ -69,16 +72,25 @@ export interface Variant {
 
 /** One pattern of one layer, in one branch. */
 export class Declared {
-  /** For a mount. */
+  /** Its place in the outline. */
+  position = 0;
+  /** The router that it mounts, if the outline enters that router here. */
   below: Branch | undefined = undefined;
+  /** Whether it mounts a router that the outline leaves out, for the limits of `walkMounts`. */
+  isLeftOut = false;
   private builtVariants: Variant[] | undefined = undefined;
 
   constructor(
     readonly branch: Branch,
     readonly layer: Layer,
     readonly pattern: Pattern,
-    readonly position: number,
   ) {}
+
+  /** For `/api/v1` in `use(['/api', '/api/v1'], router)`: the member `/api`, which takes all its requests. */
+  get takenBy(): Pattern | undefined {
+    const { layer, pattern, branch } = this;
+    return holdsRoutes(layer) ? memberThatTakes(layer, pattern, branch.rules.order) : undefined;
+  }
 
   get joined(): string {
     return joinPatterns(this.branch.pattern, this.pattern.source);
@@ -117,23 +129,35 @@ export class Declared {
   }
 }
 
-/** All that a router and those below it declare, depth first. One mounted on itself is entered `turns` times. */
-export function outline(registry: Registry, turns: number): Declared[] {
+/**
+ * All that a router and those below it declare, depth first. A router that is mounted on itself is
+ * entered `turns` times.
+ */
+export function outline(registry: Registry, turns = 1): Declared[] {
+  const top = new Branch(registry);
+  const { entered, leftOut } = walkMounts(top, branchesBelow, turns);
+  for (const branch of entered.slice(1)) branch.mounts.at(-1)!.below = branch;
+  for (const branch of leftOut) branch.mounts.at(-1)!.isLeftOut = true;
+
   const all: Declared[] = [];
-
-  function visit(branch: Branch): void {
-    const above = [branch, ...branch.mounts.map((mount) => mount.branch)];
-    for (const layer of branch.registry.layers) {
-      const inner = above.length > MAX_MOUNT_DEPTH ? undefined : visibleBelow(layer);
-      const isEntered = inner && above.filter((each) => each.registry === inner).length < turns;
-      for (const pattern of layer.patterns) {
-        const declared = new Declared(branch, layer, pattern, all.length);
-        all.push(declared);
-        if (isEntered) visit((declared.below = new Branch(inner, declared)));
-      }
-    }
-  }
-
-  visit(new Branch(registry));
+  const list = (declared: Declared): void => {
+    declared.position = all.push(declared) - 1;
+    declared.below?.declared.forEach(list);
+  };
+  top.declared.forEach(list);
   return all;
+}
+
+/** Fills a branch with its router's layers, and returns the branches that requests can go on to. */
+function branchesBelow(branch: Branch): Branch[] {
+  branch.declared = branch.registry.layers.flatMap((layer) =>
+    layer.patterns.map((pattern) => new Declared(branch, layer, pattern)),
+  );
+  return branch.declared.flatMap((declared) => {
+    const inner = visibleBelow(declared.layer);
+    if (!inner) return [];
+    if (!declared.takenBy) return new Branch(inner, declared);
+    declared.below = new Branch(inner, declared);
+    return [];
+  });
 }

@@ -1,5 +1,7 @@
 import { trace } from '../router/order/trace';
 import { tableOrder, type Contender } from '../router/order/order';
+import { printable } from '../pattern/printable';
+import { LEFT_OUT } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { isFor } from '../router/registry/route';
 import { outline, type Branch, type Declared } from './outline';
@@ -29,6 +31,11 @@ interface Row extends Contender {
 export function routes(registry: Registry): RouteInfo[] {
   // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
   const all = outline(registry, 2);
+  const leftOut = all.find(({ isLeftOut }) => isLeftOut);
+  if (leftOut) {
+    const message = `${LEFT_OUT}, so routes() leaves out the longest chains of mounts, such as the routes under ${leftOut.joined}. Use explain(method, url) to see what one URL reaches.`;
+    process.emitWarning(printable(message), { code: 'POLARIS_INCOMPLETE_ROUTES' });
+  }
   const rowsByRoot = new Map<Branch, Row[]>();
   for (const declared of all) {
     const { root } = declared.branch;

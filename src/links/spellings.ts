@@ -1,4 +1,5 @@
 import type { LooseValues } from '../pattern/typing/params';
+import { memberThatTakes } from '../router/examples/dead-members';
 import { layerValues, tryEach, writePart, type Part } from './parts';
 import { prefixParts } from './prefix';
 import type { MountedRouter, RequestMount } from './request-mounts';
@@ -27,7 +28,11 @@ export function spellings(
     const recalled = rest.length > 0 ? recall(owner!, mounts) : {};
     // The request's values may not suit a mount that can do without them.
     const sources = Object.keys(recalled).length > 0 ? [recalled, {}] : [recalled];
-    const found = tryEach(layer.patterns, (pattern) => {
+    const { order } = owner!.registry.settings;
+    const live = layer.patterns.filter(
+      (each) => layer.route || !memberThatTakes(layer, each, order),
+    );
+    const found = tryEach(live, (pattern) => {
       const count = shift + pattern.names.filter((name) => typeof name === 'number').length;
       return tryEach(rest.length > 0 ? spell(rest, count) : [[]], (below) => {
         const values = layerValues(

@@ -1,5 +1,5 @@
 import type { Layer } from '../router/registry/layer';
-import { visibleBelow } from '../router/registry/mounts';
+import { visibleBelow, walkMounts } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { namedMethods } from '../router/registry/route';
 import { joinPatterns } from '../pattern/syntax/join';
@@ -15,27 +15,35 @@ export interface Target {
   readonly method: string;
 }
 
-/** The routes of that name in a router and below it. A router mounted on itself counts once. */
+/** A router, and the mounts that lead to it. */
+interface Mounted {
+  readonly registry: Registry;
+  readonly above: readonly RouterLayer[];
+}
+
+/** The routes of that name in a router and below it, and whether all mounts were searched. */
 export function targetsNamed(
-  registry: Registry,
+  top: Registry,
   name: string,
-  above: readonly RouterLayer[] = [],
-): Target[] {
-  if (above.some((each) => each.registry === registry)) return [];
-  const { named, uses } = registry.table;
-  const own = [...(named.get(name) ?? [])].flatMap((layer) =>
-    layer
-      .notes!.filter((each) => each.name === name)
-      .map(({ verb }) => ({
-        layers: [...above, { registry, layer }],
-        method: verb?.toUpperCase() ?? namedMethods(layer.route!)[0] ?? 'GET',
-      })),
-  );
-  const below = uses.flatMap((layer) => {
+): { targets: Target[]; isComplete: boolean } {
+  const { entered, leftOut } = walkMounts({ registry: top, above: [] }, mountedIn);
+  const targets: Target[] = [];
+  for (const { registry, above } of entered) {
+    for (const layer of registry.table.named.get(name) ?? []) {
+      for (const { verb } of layer.notes!.filter((each) => each.name === name)) {
+        const method = verb?.toUpperCase() ?? namedMethods(layer.route!)[0] ?? 'GET';
+        targets.push({ layers: [...above, { registry, layer }], method });
+      }
+    }
+  }
+  return { targets, isComplete: leftOut.length === 0 };
+}
+
+function mountedIn({ registry, above }: Mounted): Mounted[] {
+  return registry.table.uses.flatMap((layer) => {
     const inner = visibleBelow(layer);
-    return inner ? targetsNamed(inner, name, [...above, { registry, layer }]) : [];
+    return inner ? { registry: inner, above: [...above, { registry, layer }] } : [];
   });
-  return [...own, ...below];
 }
 
 export function patternOf({ layers }: Target): string {

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { LEFT_OUT } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { printable } from '../pattern/printable';
 import type { LooseValues } from '../pattern/typing/params';
@@ -74,17 +75,25 @@ function lookUp(
   routers: readonly MountedRouter[],
 ): [MountedRouter, Target] {
   const at = routers.findIndex((each) => each.registry === registry);
+  let note = '';
   for (const start of routers.slice(Math.max(at, 0))) {
-    const targets = targetsNamed(start.registry, name).filter(
+    const found = targetsNamed(start.registry, name);
+    if (!found.isComplete)
+      note = `. ${LEFT_OUT}, so the longest chains of mounts were not searched`;
+    const targets = found.targets.filter(
       ({ layers }) => at >= 0 || layers.some((each) => each.registry === registry),
     );
     const patterns = [...new Set(targets.map(patternOf))];
     if (patterns.length > 1)
-      throw new TypeError(`the name is ambiguous, since it stands for ${patterns.join(' and ')}`);
+      throw new TypeError(
+        `the name is ambiguous, since it stands for ${patterns.join(' and ')}${note}`,
+      );
     const target = targets.find(({ method }) => method === 'GET') ?? targets[0];
     if (target) return [start, target];
   }
-  throw new TypeError(at < 0 ? 'the request is not in this router' : 'no route has that name');
+  throw new TypeError(
+    (at < 0 ? 'the request is not in this router' : 'no route has that name') + note,
+  );
 }
 
 function toFragment(hash: unknown = ''): string {

@@ -96,7 +96,7 @@ function endsBeforeDot({ source, options }: Pattern): boolean {
 }
 
 /** What a prefix takes, less the `^` and the lookahead for a slash. */
-function withoutEnding(root: Node): Node {
+export function withoutEnding(root: Node): Node {
   return choice(
     optionsOf(root).map((option) => {
       const items = itemsOf(option).filter((item, i) => i > 0 || !isAnchor(item, '^'));

@@ -1,0 +1,55 @@
+import { END, START, choice, itemsOf, optionsOf, sequence } from '../../pattern/tree/nodes';
+import type { Tree } from '../../pattern/tree/nodes';
+import type { Layer } from '../registry/layer';
+import type { Order } from '../registry/settings';
+import type { Pattern } from '../table/pattern';
+import { findExample, isExact } from './examples';
+import { withoutEnding } from './language';
+
+const known = new WeakMap<Pattern, Pattern | undefined>();
+
+/**
+ * The earlier member of a mount's array that takes every request of `member`, and strips another
+ * prefix from it. Express uses the first member that matches, so `use(['/api', '/api/v1'], router)`
+ * hands `/api/v1/users` to the router as `/v1/users`. Our own syntax, when ranked, uses the most specific.
+ */
+export function memberThatTakes(
+  { patterns }: Layer,
+  member: Pattern,
+  order: Order,
+): Pattern | undefined {
+  if (member === patterns[0] || (member.options.syntax === 'polaris' && order === 'specificity'))
+    return undefined;
+  if (!known.has(member)) {
+    const earlier = patterns.slice(0, patterns.indexOf(member));
+    known.set(
+      member,
+      earlier.find((each) => takesAll(each, member)),
+    );
+  }
+  return known.get(member);
+}
+
+function takesAll(earlier: Pattern, later: Pattern): boolean {
+  const taken = pathsMatched(earlier);
+  return (
+    isExact(taken) &&
+    findExample([pathsMatched(later)], [taken]) === 'none' &&
+    // In ['/:lang', '/en'] both strip `/en`, so the paths under `/en` do reach their routes.
+    findExample([prefixesStripped(earlier), prefixesStripped(later)]) === 'none'
+  );
+}
+
+/** The search cannot follow a lookahead. One that ends a pattern can as well be matched as text. */
+function pathsMatched({ tree }: Pattern): Tree {
+  const options = optionsOf(tree.root).map((option) => {
+    const last = itemsOf(option).at(-1);
+    const isLookahead = last?.type === 'look' && !last.behind && !last.negate;
+    return isLookahead ? sequence([...itemsOf(option).slice(0, -1), last.body]) : option;
+  });
+  return { ...tree, root: choice(options) };
+}
+
+function prefixesStripped({ tree }: Pattern): Tree {
+  return { ...tree, root: sequence([START, withoutEnding(tree.root), END]) };
+}
