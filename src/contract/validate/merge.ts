@@ -1,3 +1,4 @@
+import { isPlainObject } from './json';
 import { PARTS, type Part } from './schemas';
 
 export type Results = { [P in Part]?: unknown };
@@ -13,11 +14,4 @@ export function mergeResults(earlier: unknown, later: Results): Results {
   const merged = Object.fromEntries(parts);
   // The parts come first and in their order. What the app has put there itself follows.
   return { ...merged, ...earlier, ...merged };
-}
-
-/** By the depth of its prototype, which also holds for an object from another realm. */
-function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }

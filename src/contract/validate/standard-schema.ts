@@ -11,13 +11,18 @@ export type StandardResult =
 
 export type Side = 'input' | 'output';
 
+interface ConverterOptions {
+  readonly target: 'draft-2020-12';
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}
+
 export interface StandardSchema {
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: string;
     readonly validate: (value: unknown) => StandardResult | PromiseLike<StandardResult>;
     readonly types?: Readonly<Record<Side, unknown>> | undefined;
-    readonly jsonSchema?: Readonly<Record<Side, (options: { target: 'draft-2020-12' }) => unknown>>;
+    readonly jsonSchema?: Readonly<Record<Side, (options: ConverterOptions) => unknown>>;
   };
 }
 
@@ -34,4 +39,9 @@ export function isSchema(value: unknown): value is StandardSchema {
 
 export function isPending<T>(result: T | PromiseLike<T>): result is PromiseLike<T> {
   return typeof (result as Partial<PromiseLike<T>> | undefined)?.then === 'function';
+}
+
+/** The keys that lead to the value that an issue is about. */
+export function keysOf({ path }: StandardIssue): unknown[] {
+  return Array.from(path ?? [], (step) => (typeof step === 'object' && step ? step.key : step));
 }

@@ -1,8 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import type { Validates } from '../../pattern/typing/valid';
+import { NEEDS_PARAMS } from '../../router/registry/handler';
 import { schemaFault, validationError, type Refusal } from './error';
 import { mergeResults, type Results } from './merge';
-import { VALIDATES, toSchemas, type Part, type Schemas } from './schemas';
+import { requiredParams } from './required-params';
+import { PARTS, VALIDATES, toSchemas, type Schemas } from './schemas';
 import { isPending, type OutputOf, type StandardResult } from './standard-schema';
 
 type Request = IncomingMessage & Results & { valid?: unknown };
@@ -21,10 +23,10 @@ export type Validator<Valid> = ((req: IncomingMessage, res: unknown, next: Next)
  * `req.valid`, or gives `next` an error with status 400 and `issues`.
  */
 export function validate<Given extends Schemas>(
-  given: Given & Record<Exclude<keyof Given, Part>, never>,
-): Validator<{ -readonly [P in keyof Given]: OutputOf<Given[P]> }> {
+  given: Given & Record<Exclude<keyof Given, keyof Schemas>, never>,
+): Validator<{ -readonly [P in keyof Given as Exclude<P, 'responses'>]: OutputOf<Given[P]> }> {
   const schemas = toSchemas(given);
-  const parts = Object.keys(schemas) as Part[];
+  const parts = PARTS.filter((part) => part in schemas);
   const passed = new WeakMap<IncomingMessage, Results>();
 
   /** Checks the parts that have no result yet, and gives the error for `next`, if any. */
@@ -73,5 +75,9 @@ export function validate<Given extends Schemas>(
     );
   }
 
-  return Object.assign(validateRequest, { read, [VALIDATES]: schemas }) as never;
+  return Object.assign(validateRequest, {
+    read,
+    [VALIDATES]: schemas,
+    [NEEDS_PARAMS]: () => requiredParams(schemas.params),
+  }) as never;
 }

@@ -7,8 +7,15 @@ export const GUARDS = Symbol.for('polaris-router.guards');
 export const NAMES = Symbol.for('polaris-router.names');
 /** On what `operation()` gives: its fields, which the router only keeps. */
 export const DESCRIBES = Symbol.for('polaris-router.describes');
+/** On what `validate()` gives: a function that lists the params without which it refuses every request. */
+export const NEEDS_PARAMS = Symbol.for('polaris-router.needs-params');
 
-export type Marked = Handler & { [GUARDS]?: Handler; [NAMES]?: string; [DESCRIBES]?: object };
+export type Marked = Handler & {
+  [GUARDS]?: Handler;
+  [NAMES]?: string;
+  [DESCRIBES]?: object;
+  [NEEDS_PARAMS]?: () => string[];
+};
 
 /** Whether it only says something about its route, and is taken out of the handlers. */
 export function isNote(handle: Marked): boolean {

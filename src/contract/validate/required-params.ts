@@ -1,0 +1,26 @@
+import { conjuncts } from './json';
+import { jsonSchemaOf, kindOf } from './json-schema';
+import { isPending, keysOf, type StandardSchema } from './standard-schema';
+
+/** The names that a `params` schema certainly requires. In doubt a name is left out. */
+export function requiredParams(schema: StandardSchema | undefined): string[] {
+  const root = schema && jsonSchemaOf(schema, 'input').root;
+  if (!root) return [];
+  const all = conjuncts(root);
+  // A function that runs ahead of the schema may fill in or rename any param.
+  if (all.some((each) => kindOf(each) === 'preprocessed')) return [];
+  const required = all.flatMap(({ required }) => (required ?? []) as string[]);
+  if (required.length === 0) return [];
+  // JSON Schema also calls a field required that has a fallback, so the schema itself is asked.
+  try {
+    const result = schema['~standard'].validate({});
+    if (!isPending(result)) {
+      const missed = Array.from(result.issues ?? [], (issue) => keysOf(issue)[0]);
+      return [...new Set(required)].filter((name) => missed.includes(name));
+    }
+    result.then(undefined, () => {});
+  } catch {
+    // A schema that throws has told nothing.
+  }
+  return [];
+}
