@@ -55,8 +55,35 @@ test.each([
   expect(doubt(pattern)).toBeUndefined();
 });
 
-test.each(['express4', 'express5'])('nothing is doubted in %s', (syntax) => {
-  expect(doubt('/auth*splat', { syntax })).toBeUndefined();
+test.each(['/auth*splat', '/at/12:30', '/a{/:id}'])('%s is not doubted in express5', (pattern) => {
+  expect(doubt(pattern, { syntax: 'express5' })).toBeUndefined();
+});
+
+describe('in express4', () => {
+  const syntax = 'express4';
+
+  test.each([
+    ['/files/*path', '/files/*', { '/files/a/b': { 0: 'a/b' } }],
+    ['*splat', '*', { '/a': { 0: '/a' } }],
+    ['/{*splat}', '/*', { '/': { 0: '' }, '/a': { 0: 'a' } }],
+    ['/a{/*rest}', '/a(?:/*)?', { '/a': {}, '/a/b/c': { 0: 'b/c' } }],
+    ['/a{/:id}', '/a/:id?', { '/a': {}, '/a/1': { id: '1' } }],
+    ['/:file{.:ext}', '/:file.:ext?', { '/a': { file: 'a' }, '/a.b': { file: 'a', ext: 'b' } }],
+    ['/a{/b{/:c}}', '/a(?:/b/:c?)?', { '/a': {}, '/a/b': {}, '/a/b/1': { c: '1' } }],
+    ['/{v:n}', '/(v:n)?', { '/': {}, '/v1': { n: '1' } }],
+  ])("%s is Express 5's, and the advice is %s", (pattern, mended, answers) => {
+    expect(doubt(pattern, { syntax }).split('\n').at(-1).split(' ')[1]).toBe(mended);
+    expect(doubt(mended, { syntax })).toBeUndefined();
+    for (const [url, params] of Object.entries(answers))
+      expect(match(mended, { syntax })(url).params).toEqual(params);
+  });
+
+  test.each([
+    ...['*', '/*', '/*.js', '/a*b', '/*css', '/ab*cd', '/:id(\\d{3})', '/a{2}', '/a{1,3}/:b'],
+    ...['/:dir*path', '/*path.js', '/\\{:id\\}', '/{id}', '/[{/]', '/at/12:30', '/(a*path)'],
+  ])('%s is not doubted', (pattern) => {
+    expect(doubt(pattern, { syntax })).toBeUndefined();
+  });
 });
 
 test('no pattern that can be read makes it throw', async () => {

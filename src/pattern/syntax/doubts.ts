@@ -24,6 +24,7 @@ const STAR_AND_WORD = new RegExp(
   `(?<=[\\p{L}\\d_}-])(?<!:${NAME})\\*([A-Za-z_]\\w*|"#*")(?=$|[/}|])`,
   'gu',
 );
+const NAMED_WILDCARD = /(?<!:\w+)\*([A-Za-z_]\w*|"[^"]*")(?=$|[/{}])/g;
 const HYPHENATED_NAME = /:([A-Za-z_]\w*)((?:-[A-Za-z]+)+)(?=$|[/?+*(){}|]|[.-]:|\.\w)/g;
 const ESCAPE = /\\([pP](?:\{[^}]*\}|[A-Z]))|\\./gs;
 
@@ -43,6 +44,7 @@ const CHECKS: readonly Check[] = [
 
 /** A warning for a pattern that reads without error, laid out as a `PatternError` is. */
 export function doubtAbout(pattern: string, { syntax }: ReadOptions): string | undefined {
+  if (syntax === 'express4') return express5Habit(pattern);
   // Most patterns have only whole-segment parameters, and leave here.
   if (syntax !== 'polaris' || !/[(*]|[^/]:|:\w+-/.test(pattern)) return undefined;
   const signs = signsOf(pattern);
@@ -51,6 +53,38 @@ export function doubtAbout(pattern: string, { syntax }: ReadOptions): string | u
     if (doubt) return pointAt(pattern, doubt.index, doubt.problem, doubt.mend);
   }
   return undefined;
+}
+
+/** `/files/*path` or `/a{/:id}`, in a router that reads patterns as Express 4 does. */
+function express5Habit(pattern: string): string | undefined {
+  // Express 5 refuses these signs, so their author had Express 4 in mind.
+  if (!/[*{]/.test(pattern) || /[()[\]?+\\]/.test(pattern)) return undefined;
+  const wildcards = [...pattern.matchAll(NAMED_WILDCARD)];
+  const found =
+    /\{(?:\/|[^{}]*[:*][A-Za-z_])/.exec(pattern) ??
+    wildcards.find(([, name]) => WILDCARD_NAME.test(name!));
+  if (!found) return undefined;
+  const meaning =
+    found[0][0] === '{'
+      ? 'braces are text'
+      : `${found[0]} is a wildcard and then the text ${found[1]}`;
+  const problem = `This is Express 5's syntax, but the router reads Express 4's, in which ${meaning}`;
+  const value =
+    wildcards.length > 0 ? ' and read the wildcard by its number, as in req.params[0]' : '';
+  return pointAt(pattern, found.index, problem, `Write ${inExpress4Syntax(pattern)}${value}`);
+}
+
+function inExpress4Syntax(pattern: string): string {
+  let written = pattern.replace(NAMED_WILDCARD, '*').replaceAll('{*}', '*');
+  for (let group; (group = /\{([^{}]*)\}/.exec(written));) {
+    const before = written.slice(0, group.index);
+    const inside = group[1]!;
+    // Express 4 itself turns `/(` into `/(?:`, and would take `(?:a` for a parameter named a.
+    const opening = before.endsWith('/') || /^\w/.test(inside) ? '(' : '(?:';
+    const part = /^[/.]?:\w+$/.test(inside) ? inside : `${opening}${inside})`;
+    written = `${before}${part}?${written.slice(group.index + group[0].length)}`;
+  }
+  return written;
 }
 
 /** Puts `#` for each character of an escape, a class, a quoted name or a constraint. */
