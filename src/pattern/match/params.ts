@@ -1,4 +1,4 @@
-import type { Syntax } from '../syntax/options';
+import type { StockExpress, Syntax } from '../syntax/options';
 import { printable } from '../printable';
 import type { PatternSource } from '../syntax/read';
 import type { Capture } from '../tree/nodes';
@@ -43,12 +43,14 @@ export function fillParams(
 }
 
 /** Throws a `URIError` with status 400 on a malformed escape. */
-export function decodeParam(value: string): string {
+export function decodeParam(value: string, express?: StockExpress): string {
   if (!value.includes('%')) return value;
   try {
     return decodeURIComponent(value);
   } catch {
-    const error = new URIError(`Failed to decode param '${printable(value)}'`);
-    throw Object.assign(error, { status: 400, statusCode: 400 });
+    const error = new URIError(`Failed to decode param '${express ? value : printable(value)}'`);
+    throw Object.assign(error, express?.omitsStatusCode ? {} : { statusCode: 400 }, {
+      status: 400,
+    });
   }
 }

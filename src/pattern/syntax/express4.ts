@@ -1,5 +1,5 @@
 import pathToRegexp from 'path-to-regexp-express4';
-import type { Node, ParamName } from '../tree/nodes';
+import { ANY, END, START, repeat, sequence, type Node, type ParamName } from '../tree/nodes';
 import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
 import { readRegex, regexError } from './regex';
@@ -7,12 +7,30 @@ import { readRegex, regexError } from './regex';
 // The three groups that path-to-regexp 0.1 writes for a parameter with no constraint.
 const PLAIN_PARAMETER = /^\((?:\[\^\/(?:\\\.)?\]|\(\?:\(\?!\\\/\|.*\)\.\))\+\?\)$/s;
 
+/** Express 4 runs no RegExp for a lone `*`, which therefore takes line breaks too. */
+const WHOLE_PATH = sequence([
+  START,
+  { type: 'capture', name: 0, body: repeat(ANY, 0, Infinity) },
+  END,
+]);
+
 /** Express 4's own compiler reads the path, so that every quirk carries over. */
 export function readExpress4(
   path: string | readonly (string | RegExp)[],
   options: ReadOptions,
 ): Node {
-  return read(path, options, (source) => source);
+  return path === '*' && options.express ? WHOLE_PATH : read(path, options, (source) => source);
+}
+
+/** The names that Express 4 gives to the groups of a RegExp, in order. It may miscount them. */
+export function express4GroupNames(regexp: RegExp, options: ReadOptions): ParamName[] {
+  const keys: { name: ParamName }[] = [];
+  compilerOf(options)(regexp, keys, options);
+  return keys.map(({ name }) => name);
+}
+
+function compilerOf({ express }: ReadOptions): typeof pathToRegexp {
+  return (express?.pathToRegexp as typeof pathToRegexp | undefined) ?? pathToRegexp;
 }
 
 /** The same without its frame. */
@@ -30,7 +48,7 @@ function read(
   const keys: { name: ParamName }[] = [];
   let source: string;
   try {
-    source = trim(pathToRegexp(path, keys, options).source);
+    source = trim(compilerOf(options)(path, keys, options).source);
   } catch (error) {
     throw regexError(pattern, suspectIndex(pattern), error as Error);
   }

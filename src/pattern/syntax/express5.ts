@@ -1,16 +1,36 @@
 import { parse, pathToRegexp, TokenData, type Token } from 'path-to-regexp';
-import { choice, lookahead, repeat, sequence, text, type Capture, type Node } from '../tree/nodes';
+import {
+  ANY,
+  choice,
+  lookahead,
+  repeat,
+  sequence,
+  text,
+  type Capture,
+  type Node,
+  type ParamName,
+} from '../tree/nodes';
 import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
 import { PatternError } from './pattern-error';
 
 // All that path-to-regexp 8 writes: a class, the start of a group, a sign, or a run of text.
 const LEXEME =
-  /\[[^\\\]]*(?:\\.[^\\\]]*)*\]|\((?:\?[:!])?|[)|+]|(?=.)[^\\[()|+]*(?:\\.[^\\[()|+]*)*/gs;
+  /\[[^\\\]]*(?:\\.[^\\\]]*)*\]|\((?:\?[:!])?|[)|]|\+\??|(?=.)[^\\[()|+]*(?:\\.[^\\[()|+]*)*/gs;
 /** A RegExp's `source` spells these out. */
 const LINE_ENDS: Record<string, string> = { n: '\n', r: '\r', u2028: '\u2028', u2029: '\u2029' };
 
 const LONG_TEXT = 32;
+
+/** Express 5 refuses the pattern, whereas a plain `PatternError` may be for a limit of ours. */
+export class Express5Refusal extends PatternError {}
+
+/** The names that Express 5 gives to the groups of a RegExp. It also counts `\(` and `[(]`. */
+export function express5GroupNames({ source }: RegExp): ParamName[] {
+  let nextNumber = 0;
+  const openings = source.matchAll(/\((?:\?<(.*?)>)?(?!\?)/g);
+  return Array.from(openings, ([, name]) => name || nextNumber++);
+}
 
 /**
  * The compiler writes the pattern out once for each of up to 256 forms. Of long text it asks only
@@ -42,10 +62,11 @@ class StandIns {
 }
 
 /** Express 5's own compiler reads the pattern. The result has no frame. */
-export function readExpress5(pattern: string, { delimiter }: ReadOptions): Node {
+export function readExpress5(pattern: string, options: ReadOptions): Node {
+  const { delimiter } = options;
   checkNesting(pattern, '{}');
   const standIns = new StandIns(pattern, delimiter);
-  const { regexp, keys } = compile(pattern, delimiter, standIns);
+  const { regexp, keys } = compile(pattern, options, standIns);
   let group = 0;
   return readOutput(regexp.source.slice(1, -1), standIns, () => {
     const { name, type } = keys[group++]!;
@@ -61,7 +82,7 @@ function readOutput(
   standIns: StandIns,
   nameNext: () => Omit<Capture, 'type' | 'body'>,
 ): Node {
-  const lexemes = source.match(LEXEME)!;
+  const lexemes = source.match(LEXEME) ?? [];
   let at = 0;
 
   function alternatives(): Node {
@@ -69,7 +90,8 @@ function readOutput(
     for (let lexeme; (lexeme = lexemes[at++] ?? ')') !== ')';) {
       const items = options.at(-1)!;
       if (lexeme === '|') options.push([]);
-      else items.push(lexeme === '+' ? repeat(items.pop()!, 1, Infinity) : atom(lexeme));
+      else if (lexeme[0] === '+') items.push(repeat(items.pop()!, 1, Infinity, lexeme === '+'));
+      else items.push(atom(lexeme));
     }
     return choice(options.map(sequence));
   }
@@ -78,6 +100,8 @@ function readOutput(
     if (lexeme === '(') return { type: 'capture', ...nameNext(), body: alternatives() };
     if (lexeme === '(?:') return alternatives();
     if (lexeme === '(?!') return lookahead(alternatives(), true);
+    // Only version 8.1 writes a bare dot, and it sets the `s` flag.
+    if (lexeme === '.') return ANY;
     return lexeme[0] === '['
       ? { type: 'class', source: lexeme }
       : text(standIns.restore(unescaped(lexeme)));
@@ -100,19 +124,25 @@ export function loosen(pattern: string, { strict, delimiter }: ReadOptions): str
 
 function compile(
   pattern: string,
-  delimiter: string,
+  { delimiter, express }: ReadOptions,
   standIns: StandIns,
 ): ReturnType<typeof pathToRegexp> {
+  const ours = { parse, pathToRegexp, TokenData };
+  const compiler = (express?.pathToRegexp as typeof ours | undefined) ?? ours;
   try {
-    const tokens = standIns.shorten(parse(pattern).tokens);
-    return pathToRegexp(new TokenData(tokens, pattern), { delimiter, trailing: false });
+    const tokens = standIns.shorten(compiler.parse(pattern).tokens);
+    return compiler.pathToRegexp(new compiler.TokenData(tokens, pattern), {
+      delimiter,
+      trailing: false,
+    });
   } catch (error) {
     const { message } = error as Error;
     // The message counts code points.
-    const position = Number(/ at index (\d+)/.exec(message)?.[1] ?? 0);
+    const position = Number(/ at (?:index )?(\d+)/.exec(message)?.[1] ?? 0);
     const index = [...pattern].slice(0, position).join('').length;
-    const mend =
-      "Express 5 refuses this too. For *, :id? or :id(\\d+), use syntax 'polaris' or 'express4'.";
-    throw new PatternError(pattern, index, message, mend);
+    const mend = express
+      ? 'Neither Express 5 nor Express 4 can read this. Put "\\" before a character that is meant literally.'
+      : "Express 5 refuses this too. For *, :id? or :id(\\d+), use syntax 'polaris' or 'express4'.";
+    throw new Express5Refusal(pattern, index, message, mend);
   }
 }

@@ -15,11 +15,16 @@ export interface ReadOptions {
   readonly delimiter: string;
   readonly prefixes: string;
   readonly endsWith: readonly string[];
-  /**
-   * Set to read a path exactly as the app's own Express does. `pathToRegexp` is the exports of the
-   * path-to-regexp that this Express loads; without it our own copy stands in.
-   */
-  readonly express?: { readonly pathToRegexp?: unknown };
+  /** Set to read a path exactly as the app's own Express does, faults included. */
+  readonly express?: StockExpress;
+}
+
+/** What is known of the copy of Express that an app runs on. */
+export interface StockExpress {
+  /** The exports of the path-to-regexp that this Express loads. Without them, our copy is used. */
+  readonly pathToRegexp?: unknown;
+  /** The older routers of Express 5 give a decoding error a `status`, but no `statusCode`. */
+  readonly omitsStatusCode?: boolean;
 }
 
 export const DEFAULT_READ_OPTIONS: ReadOptions = {

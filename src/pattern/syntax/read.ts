@@ -1,6 +1,6 @@
-import type { Node, Tree } from '../tree/nodes';
-import { readExpress4, readExpress4Body } from './express4';
-import { loosen, readExpress5 } from './express5';
+import { START, sequence, type Node, type Tree } from '../tree/nodes';
+import { express4GroupNames, readExpress4, readExpress4Body } from './express4';
+import { express5GroupNames, loosen, readExpress5 } from './express5';
 import { frame, framePolaris } from './frame';
 import { checkLength, checkNesting, checkRepeats } from './limits';
 import type { ReadOptions } from './options';
@@ -47,7 +47,7 @@ export function readBody(pattern: string, options: ReadOptions): Node {
 }
 
 export function textTree(root: Node, options: ReadOptions): Tree {
-  return { root, flags: options.sensitive ? '' : 'i', matchesEscapes: true };
+  return { root, flags: options.sensitive ? '' : 'i', matchesEscapes: !options.express };
 }
 
 function readFramed(pattern: string, options: ReadOptions): Node {
@@ -62,15 +62,22 @@ function readFramed(pattern: string, options: ReadOptions): Node {
   return root;
 }
 
-function readRegExp({ source, flags }: RegExp, { syntax }: ReadOptions): Tree {
+function readRegExp(regexp: RegExp, options: ReadOptions): Tree {
+  const { source, flags } = regexp;
+  const { syntax, express } = options;
   checkLength(source);
   checkNesting(source, '()');
   if (flags.includes('v')) checkNesting(source, '[]');
+  const stockNames =
+    express &&
+    (syntax === 'express4' ? express4GroupNames(regexp, options) : express5GroupNames(regexp));
   let nextNumber = 0;
-  const root = readRegex(source, flags, { pattern: source, offset: 0 }, ({ name, start }) => {
+  const body = readRegex(source, flags, { pattern: source, offset: 0 }, ({ name, start }) => {
+    if (stockNames) return { name: stockNames.shift() };
     if (name !== null && syntax === 'polaris') checkName(name, source, start);
     return { name: name ?? nextNumber++ };
   });
-  checkRepeats(source, root);
+  checkRepeats(source, body);
+  const root = express && flags.includes('y') ? sequence([START, body]) : body;
   return { root, flags: flags.replace(/[^iuv]/g, ''), matchesEscapes: false };
 }

@@ -1,5 +1,5 @@
 import { decodeParam, emptyParams, noParams, type Params } from '../../pattern/match/params';
-import type { ReadOptions } from '../../pattern/syntax/options';
+import type { ReadOptions, StockExpress } from '../../pattern/syntax/options';
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import type { PatternSource } from '../../pattern/syntax/read';
 
@@ -20,6 +20,7 @@ export class Layout {
   /** The index of the parameter that is sure to be the path's last segment, or -1. */
   private readonly closingName: number;
   private readonly takesFirstOfTwoSlashes: boolean;
+  private readonly express: StockExpress | undefined;
 
   constructor({ plain, source, options, takesEverything }: Plain) {
     this.names = plain!.names;
@@ -30,11 +31,13 @@ export class Layout {
     this.hasPrototype =
       takesEverything || Object.getPrototypeOf(emptyParams(source, options.syntax)) !== null;
     this.takesFirstOfTwoSlashes = options.syntax === 'express4';
+    this.express = options.express;
   }
 
   get key(): string {
-    const { names, gaps, closingName, hasPrototype, takesFirstOfTwoSlashes } = this;
-    return `${names} ${gaps} ${closingName} ${hasPrototype} ${takesFirstOfTwoSlashes}`;
+    const { names, gaps, closingName, hasPrototype, takesFirstOfTwoSlashes, express } = this;
+    const errors = express && Boolean(express.omitsStatusCode);
+    return `${names} ${gaps} ${closingName} ${hasPrototype} ${takesFirstOfTwoSlashes} ${errors}`;
   }
 
   /** May throw a 400, unless the path is known to have no escape. */
@@ -50,7 +53,7 @@ export class Layout {
       const start = end + gaps[i]!;
       end = i === this.closingName ? lastSegmentEnd(path) : segmentEnd(path, start);
       const value = mayBeEscaped
-        ? decodeParam(path.substring(start, end))
+        ? decodeParam(path.substring(start, end), this.express)
         : path.substring(start, end);
       // V8 learns at each assignment which name it sees. Apart, the first two often see only one.
       if (i === 0) params[names[0]!] = value;

@@ -56,9 +56,11 @@ export class Pattern {
 
   /** May throw a 400. */
   params(match: RawMatch): Params {
-    const { syntax } = this.options;
+    const { syntax, express } = this.options;
     const params = this.takesEverything ? {} : emptyParams(this.source, syntax);
-    return fillParams(params, (this.whole ?? this).matcher.captures, match, syntax, decodeParam);
+    return fillParams(params, (this.whole ?? this).matcher.captures, match, syntax, (value) =>
+      decodeParam(value, express),
+    );
   }
 
   /** A RegExp can match anywhere, but only a prefix that ends at a boundary can be stripped. */

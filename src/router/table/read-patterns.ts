@@ -1,3 +1,6 @@
+import { printable } from '../../pattern/printable';
+import { express4GroupNames } from '../../pattern/syntax/express4';
+import { Express5Refusal } from '../../pattern/syntax/express5';
 import type { ReadOptions } from '../../pattern/syntax/options';
 import {
   membersOf,
@@ -8,20 +11,37 @@ import {
   type PatternSource,
 } from '../../pattern/syntax/read';
 import type { Tree } from '../../pattern/tree/nodes';
-import { contains, isNativeOnly } from '../../pattern/tree/query';
+import { contains, isAnchored, isNativeOnly } from '../../pattern/tree/query';
 import { Pattern } from './pattern';
 
 /** Reads a declared path. Throws `PatternError`, or `TypeError` if it is no path at all. */
 export function readPatterns(path: Path, options: ReadOptions): Pattern[] {
-  if (typeof path === 'string') return [new Pattern(path, options)];
+  if (options.express) checkPathIsReadable(path, options);
+  if (typeof path === 'string') return [readMember(path, options)];
   const members = membersOf(path);
   if (options.syntax === 'express4' && Array.isArray(path))
     return express4Members(members, options);
-  return members.map((member) => {
+  return members.map((member) =>
     // In an array, '/' is an ordinary prefix rather than one that takes everything.
-    const needsTree = member === '/' && !options.end;
-    return new Pattern(member, options, needsTree ? readTree(member, options) : undefined);
-  });
+    member === '/' && !options.end
+      ? new Pattern(member, options, readTree(member, options))
+      : readMember(member, options),
+  );
+}
+
+/** With `options.express`, a string that Express 5 refuses is read as Express 4 reads it. */
+function readMember(source: PatternSource, options: ReadOptions): Pattern {
+  try {
+    return checkMatchesAsStock(new Pattern(source, options));
+  } catch (error) {
+    if (!options.express || !(error instanceof Express5Refusal)) throw error;
+    const express = { ...options.express, pathToRegexp: undefined };
+    try {
+      return new Pattern(source, { ...options, syntax: 'express4', express });
+    } catch {
+      throw error;
+    }
+  }
 }
 
 /** Express 4 joins an array into one RegExp. Its members rank apart, but match and capture as that. */
@@ -30,13 +50,51 @@ function express4Members(members: readonly PatternSource[], options: ReadOptions
     const isText = typeof member === 'string';
     // Even a RegExp takes the router's flags.
     const { root } = readTree(isText ? member : new RegExp(member.source), options);
-    return { ...textTree(root, options), matchesEscapes: isText };
+    return { ...textTree(root, options), matchesEscapes: isText && !options.express };
   });
-  const whole = new Pattern('', options, readExpress4Array(members, options));
+  const whole = checkMatchesAsStock(new Pattern('', options, readExpress4Array(members, options)));
   if (members.length === 0) return [whole];
   // A backreference counts the groups of all members, so none can be matched alone.
   const areEntangled = contains(whole.tree.root, isNativeOnly);
   return members.map(
     (member, i) => new Pattern(member, options, areEntangled ? whole.tree : trees[i], whole),
   );
+}
+
+/** Throws if what the app's Express makes of the path depends on something that we cannot see. */
+function checkPathIsReadable(path: Path, { syntax, express }: ReadOptions): void {
+  const exported = express!.pathToRegexp as { pathToRegexp?: unknown } | undefined;
+  const compiler = syntax === 'express4' ? exported : exported?.pathToRegexp;
+  if (exported !== undefined && typeof compiler !== 'function')
+    refuse(path, 'its version of path-to-regexp is not supported');
+  if (typeof path === 'string') return;
+  if (holdsEmptyArray(path))
+    refuse(path, 'versions of Express differ on an empty array in an array');
+  if (membersOf(path).some((each) => typeof each !== 'string' && each.exec !== /./.exec))
+    refuse(path, 'it holds a RegExp from another realm, or with an exec method of its own');
+}
+
+function holdsEmptyArray(path: unknown): boolean {
+  if (!Array.isArray(path)) return false;
+  return path.some((each) => Array.isArray(each) && (each.length === 0 || holdsEmptyArray(each)));
+}
+
+/** With `options.express`, throws if the app's Express may go wrong where the pattern matches. */
+function checkMatchesAsStock(pattern: Pattern): Pattern {
+  const { source, options, plain } = pattern;
+  if (!options.express || plain) return pattern;
+  const { root } = pattern.tree;
+  if (contains(root, (node) => node.type === 'capture' && node.name === undefined))
+    refuse(source, 'Express counts too few of its groups, and fails on every request that matches');
+  // Express 4.17 strips a mount's match from the URL even if the match begins further on. We know
+  // that version by its path-to-regexp, the last to ignore the names of groups.
+  const mayMatchFurtherOn = options.syntax === 'express4' && !options.end && !isAnchored(root);
+  if (mayMatchFurtherOn && express4GroupNames(/(?<name>)/, options).length === 0)
+    refuse(source, 'a mount that does not begin with ^ may garble the URL in this version');
+  return pattern;
+}
+
+function refuse(path: Path, reason: string): never {
+  const subject = path === '' ? 'A path' : `The path ${printable(String(path))}`;
+  throw new TypeError(`${subject} cannot be read exactly as the app's Express reads it: ${reason}`);
 }
