@@ -1,11 +1,11 @@
-import { trace } from '../router/order/trace';
 import { tableOrder, type Contender } from '../router/order/order';
 import { printable } from '../pattern/printable';
 import { LEFT_OUT } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { isFor } from '../router/registry/route';
-import { outline, type Branch, type Declared } from './outline';
+import type { Branch, Declared } from './outline';
 import { Overlaps } from './overlaps';
+import { Survey } from './survey';
 
 export interface RouteInfo {
   /** An upper-case method, or `ALL`. */
@@ -30,7 +30,8 @@ interface Row extends Contender {
 /** Each pattern stands where its most specific form ranks, but behind the guards that it must wait for. */
 export function routes(registry: Registry): RouteInfo[] {
   // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
-  const all = outline(registry, 2);
+  const survey = new Survey(registry, 2);
+  const all = survey.declared;
   const leftOut = all.find(({ isLeftOut }) => isLeftOut);
   if (leftOut) {
     const message = `${LEFT_OUT}, so routes() leaves out the longest chains of mounts, such as the routes under ${leftOut.joined}. Use explain(method, url) to see what one URL reaches.`;
@@ -40,7 +41,7 @@ export function routes(registry: Registry): RouteInfo[] {
   for (const declared of all) {
     const { root } = declared.branch;
     if (!rowsByRoot.has(root)) rowsByRoot.set(root, []);
-    rowsByRoot.get(root)!.push(...rowsOf(declared, registry));
+    rowsByRoot.get(root)!.push(...rowsOf(declared, survey));
   }
 
   function list(root: Branch | undefined): RouteInfo[] {
@@ -52,7 +53,7 @@ export function routes(registry: Registry): RouteInfo[] {
   return list(all[0]?.branch);
 }
 
-function rowsOf(declared: Declared, top: Registry): Row[] {
+function rowsOf(declared: Declared, survey: Survey): Row[] {
   const { branch, layer, below, position } = declared;
   if (!layer.route && (!below || below.root !== below)) return [];
   const verbs = layer.route ? new Set(layer.route.stack.map(({ method }) => method)) : [undefined];
@@ -63,7 +64,7 @@ function rowsOf(declared: Declared, top: Registry): Row[] {
   const isGuardFor = (method: string): boolean =>
     layer.isGuard(method) ||
     ((branch.rules.inferGuards || hasGuardList) &&
-      Boolean(declared.matchIn(trace(top, method, declared.samplePaths[0]!))?.isGuard));
+      Boolean(declared.matchIn(survey.run(method, declared.samplePaths[0]!))?.isGuard));
   return [...verbs].map((verb) => {
     const isGuard = verb === undefined || isGuardFor(verb.toUpperCase());
     return { declared, verb, position, rank, isGuard, standsIn: false, isPassive: false };

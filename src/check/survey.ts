@@ -2,10 +2,11 @@ import { trace } from '../router/order/trace';
 import { mayPassOn } from '../router/order/passing';
 import type { Match } from '../router/order/match';
 import type { Layer } from '../router/registry/layer';
-import type { Registry } from '../router/registry/registry';
+import type { LayerTable, Registry } from '../router/registry/registry';
 import type { Rules } from '../router/registry/settings';
 import { outline, type Declared, type Variant } from './outline';
 import { Overlaps, sketchOf } from './overlaps';
+import { withoutIdleSiblings } from './siblings';
 
 /** How many example searches one question may take. Past that, `check` says nothing. */
 export const MAX_SEARCHES = 32;
@@ -27,11 +28,15 @@ export class Survey {
   private readonly searchesFor = new Map<Declared, number>();
   /** Copies of a route all ask about the same requests. */
   private readonly courses = new Map<string, Match[]>();
+  private readonly tables = new Map<Registry, LayerTable>();
   private enders: Overlaps<Declared> | undefined = undefined;
   private overlaps: Overlaps<Variant> | undefined = undefined;
 
-  constructor(readonly registry: Registry) {
-    this.declared = outline(registry, 1);
+  constructor(
+    readonly registry: Registry,
+    turns = 1,
+  ) {
+    this.declared = outline(registry, turns);
     this.freeSearches = FREE_SEARCHES + SEARCHES_PER_ROUTE * this.declared.length;
     this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
   }
@@ -72,15 +77,20 @@ export class Survey {
     const key = `${method} ${path}`;
     if (!this.courses.has(key)) {
       if (this.courses.size === MAX_KEPT_COURSES) this.courses.clear();
-      this.courses.set(key, trace(this.registry, method, path));
+      this.courses.set(key, trace(this.registry, method, path, undefined, this.tableOf));
     }
     return this.courses.get(key)!;
   }
 
   /** What the request would do with specificity on in every router. */
   runSwitched(method: string, path: string): Match[] {
-    return trace(this.registry, method, path, switched);
+    return trace(this.registry, method, path, switched, this.tableOf);
   }
+
+  private readonly tableOf = (registry: Registry): LayerTable => {
+    if (!this.tables.has(registry)) this.tables.set(registry, withoutIdleSiblings(registry));
+    return this.tables.get(registry)!;
+  };
 }
 
 function mayEnd({ layer }: Declared): boolean {

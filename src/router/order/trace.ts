@@ -1,5 +1,5 @@
 import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
-import type { Registry } from '../registry/registry';
+import type { LayerTable, Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 import { gather } from './gather';
 import { markGuards } from './guards';
@@ -21,19 +21,21 @@ export function runningOrder(root: Mount, method: string): readonly Match[] {
 }
 
 /**
- * As `runningOrder`, and also through the routers that stay one guard: their layers follow their
- * mount. `rulesOf` is for asking what other options would do.
+ * As `runningOrder`, and also through the routers that rank as one guard, whose layers follow their
+ * mount. `rulesOf` asks what other options would do, and `tableOf` can narrow what a router looks up.
  */
 export function trace(
   registry: Registry,
   method: string,
   url: string,
   rulesOf = ({ settings }: Registry): Rules => settings,
+  tableOf = ({ table }: Registry): LayerTable => table,
 ): Match[] {
   const matches: Match[] = [];
   let mounts = 0;
 
   function follow(root: Mount): void {
+    Object.assign(root, { table: tableOf(root.registry) });
     for (const match of runningOrder(root, method)) {
       matches.push(match);
       const below = visibleBelow(match.layer);
