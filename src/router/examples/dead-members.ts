@@ -1,10 +1,9 @@
-import { END, START, choice, itemsOf, optionsOf, sequence } from '../../pattern/tree/nodes';
-import type { Tree } from '../../pattern/tree/nodes';
+import { END, START, sequence, type Tree } from '../../pattern/tree/nodes';
 import type { Layer } from '../registry/layer';
 import type { Order } from '../registry/settings';
 import type { Pattern } from '../table/pattern';
 import { findExample, isExact } from './examples';
-import { withoutEnding } from './language';
+import { withoutEnding, withoutLookaheads } from './language';
 
 const known = new WeakMap<Pattern, Pattern | undefined>();
 
@@ -31,23 +30,13 @@ export function memberThatTakes(
 }
 
 function takesAll(earlier: Pattern, later: Pattern): boolean {
-  const taken = pathsMatched(earlier);
+  const taken = withoutLookaheads(earlier.tree);
   return (
     isExact(taken) &&
-    findExample([pathsMatched(later)], [taken]) === 'none' &&
+    findExample([withoutLookaheads(later.tree)], [taken]) === 'none' &&
     // In ['/:lang', '/en'] both strip `/en`, so the paths under `/en` do reach their routes.
     findExample([prefixesStripped(earlier), prefixesStripped(later)]) === 'none'
   );
-}
-
-/** The search cannot follow a lookahead. One that ends a pattern can as well be matched as text. */
-function pathsMatched({ tree }: Pattern): Tree {
-  const options = optionsOf(tree.root).map((option) => {
-    const last = itemsOf(option).at(-1);
-    const isLookahead = last?.type === 'look' && !last.behind && !last.negate;
-    return isLookahead ? sequence([...itemsOf(option).slice(0, -1), last.body]) : option;
-  });
-  return { ...tree, root: choice(options) };
 }
 
 function prefixesStripped({ tree }: Pattern): Tree {

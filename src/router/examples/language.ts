@@ -12,6 +12,8 @@ import {
   text,
 } from '../../pattern/tree/nodes';
 import type { Node, Tree } from '../../pattern/tree/nodes';
+import { isEscapedByClients } from '../../pattern/tree/escapes';
+import { toSource } from '../../pattern/tree/print';
 import { canBeEmpty, isAnchor, isUnicode } from '../../pattern/tree/query';
 
 const SEGMENT: Node = repeat({ type: 'class', source: '[^/]' }, 1, Infinity);
@@ -125,4 +127,36 @@ function unanchored(root: Node): Node {
 function startsAtSlash(root: Node): boolean {
   const [first, second] = itemsOf(root);
   return isAnchor(first, '^') && !(second?.type === 'capture' && second.role === 'wildcard');
+}
+
+/**
+ * A tree that matches the same paths, without the lookaheads that Express writes, which the search
+ * cannot follow. One that ends the pattern is matched as text.
+ */
+export function withoutLookaheads(tree: Tree): Tree {
+  const options = optionsOf(tree.root).map((option) => {
+    const last = itemsOf(option).at(-1);
+    const isLookahead = last?.type === 'look' && !last.behind && !last.negate;
+    return isLookahead ? sequence([...itemsOf(option).slice(0, -1), last.body]) : option;
+  });
+  return { ...tree, root: foldLookaheads(choice(options)) };
+}
+
+/** Makes one class of each `(?!\/|-).`, whose lookahead rules out only single characters. */
+export function foldLookaheads(node: Node): Node {
+  if (node.type === 'choice') return choice(node.options.map(foldLookaheads));
+  if (node.type === 'repeat' || node.type === 'capture')
+    return { ...node, body: foldLookaheads(node.body) };
+  if (node.type !== 'sequence') return node;
+  const [look, next, ...rest] = node.items;
+  const isFoldable =
+    look?.type === 'look' &&
+    look.negate &&
+    !look.behind &&
+    optionsOf(look.body).every(
+      (each) => each.type === 'text' && each.value.length === 1 && !isEscapedByClients(each.value),
+    );
+  return isFoldable && next?.type === 'class' && rest.length === 0
+    ? { type: 'class', source: toSource(node) }
+    : sequence(node.items.map(foldLookaheads));
 }
