@@ -1,5 +1,5 @@
-import { Matcher, type RawMatch } from '../pattern/match/matcher';
-import { decodeParam, emptyParams, fillParams, type Params } from '../pattern/match/params';
+import { Matcher } from '../pattern/match/matcher';
+import { decodeParam, emptyParams, fillParams } from '../pattern/match/params';
 import type { ReadOptions, Syntax } from '../pattern/syntax/options';
 import { membersOf, readTree, type Path } from '../pattern/syntax/read';
 import type { Tree } from '../pattern/tree/nodes';
@@ -24,40 +24,29 @@ export function match(path: Path, options: PathOptions = {}): MatchFunction<obje
   const readOptions = toReadOptions(options);
   const members = membersOf(path).map((source) => {
     const tree = readTree(source, readOptions);
-    const matcher = new Matcher(tree);
-    return { source, matcher, fill: paramsFiller(tree, matcher, options, readOptions) };
+    return { source, matcher: new Matcher(tree), decode: decoderFor(tree, options, readOptions) };
   });
 
   return (input) => {
     if (typeof input !== 'string') throw new TypeError('input must be a string');
-    for (const { source, matcher, fill } of members) {
+    for (const { source, matcher, decode } of members) {
       const found = matcher.exec(input);
       if (found === null) continue;
-      return { path: found[0], params: fill(emptyParams(source, readOptions.syntax), found) };
+      const params = emptyParams(source, readOptions.syntax);
+      fillParams(params, matcher.captures, found, readOptions.syntax, decode);
+      return { path: found[0], params };
     }
     return false;
   };
 }
 
-function paramsFiller(
+function decoderFor(
   { root }: Tree,
-  { captures }: Matcher,
   { decode }: PathOptions,
   readOptions: ReadOptions,
-): (params: Params, found: RawMatch) => Params {
-  const { syntax } = readOptions;
-  if (!decode) {
-    const decodeAny = decode === false ? unchanged : decodeParam;
-    return (params, found) => fillParams(params, captures, found, syntax, decodeAny);
-  }
-  // Capture by capture, so that each value is decoded with its own key.
+): (value: string, captureIndex: number) => string {
+  if (decode === false) return unchanged;
+  if (!decode) return (value) => decodeParam(value);
   const keys = keysOfTree(root, readOptions);
-  return (params, found) => {
-    keys.forEach((key, i) =>
-      fillParams(params, [captures[i]!], [found[0], found[i + 1]], syntax, (value) =>
-        decode(value, key),
-      ),
-    );
-    return params;
-  };
+  return (value, captureIndex) => decode(value, keys[captureIndex]!);
 }

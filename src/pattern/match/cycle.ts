@@ -1,10 +1,6 @@
 import type { Arena } from './arena';
 import type { Cycle, Gate } from './circuit';
-import * as sets from './positions';
-import type { Positions } from './positions';
-
-// Local copies: the optimiser folds these into the loops, but reads an export every time.
-const { NOWHERE, allocate, floodWord, spill, stepsLeft } = sets;
+import { NOWHERE, allocate, floodWord, spill, stepsLeft, type Positions } from './positions';
 
 /** A gate's part in the word that is being worked on. Shifts and unions share one formula. */
 class Cell {

@@ -7,19 +7,9 @@ import type { RawMatch } from './matcher';
 /** Decoded parameters. Only Express 4's syntax has keys whose value is undefined. */
 export type Params = Record<string, string | string[] | undefined>;
 
-export type Decode = (value: string) => string;
-
 /** Express 5 gives the params of a string pattern no prototype. */
 export function emptyParams(source: PatternSource, syntax: Syntax): Params {
   return syntax === 'express5' && typeof source === 'string' ? (Object.create(null) as Params) : {};
-}
-
-function NoParams(): void {}
-NoParams.prototype = Object.prototype;
-
-/** As `{}`, which reserves room for four fields and so costs twice as much. */
-export function noParams(): Params {
-  return new (NoParams as unknown as new () => Params)();
 }
 
 export function fillParams(
@@ -27,14 +17,16 @@ export function fillParams(
   captures: readonly Capture[],
   match: RawMatch,
   syntax: Syntax,
-  decode: Decode,
+  decode: (value: string, captureIndex: number) => string,
 ): Params {
   for (let i = 0; i < captures.length; i++) {
     const { name, splitAt } = captures[i]!;
     const value = match[i + 1];
     if (name === undefined) continue;
     if (value !== undefined) {
-      params[name] = splitAt ? value.split(splitAt).map((item) => decode(item)) : decode(value);
+      params[name] = splitAt
+        ? value.split(splitAt).map((item) => decode(item, i))
+        : decode(value, i);
     } else if (syntax === 'express4' && !Object.hasOwn(params, name)) {
       params[name] = undefined;
     }

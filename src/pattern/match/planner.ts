@@ -1,6 +1,6 @@
 import { choice, optionsOf, sequence, type Look, type Node, type Repeat } from '../tree/nodes';
 import { escapeText, toSource } from '../tree/print';
-import { capturesOf, charactersOf, isZeroWidth, shortestLength } from '../tree/query';
+import { canBeEmpty, capturesOf, charactersOf, isZeroWidth, shortestLength } from '../tree/query';
 import { NEVER, type Circuit, type Gate } from './circuit';
 import { State, type Plan, type StateKind } from './state';
 
@@ -124,7 +124,7 @@ class Planner {
     if (max > 0 && isOneCharacter(body)) return this.count(node, then);
     const endSlot = this.slot;
     const slot = endSlot - 2 * capturesOf(body).length;
-    const mayBeEmpty = shortestLength(body) === 0;
+    const mayBeEmpty = canBeEmpty(body);
 
     const round = (after: Ways): Ways => {
       this.slot = endSlot;

@@ -2,8 +2,6 @@ import { TABLE_SIZE, type CharSet } from '../tree/char-set';
 import { Arena } from './arena';
 import { allocate, mirror, shift, trim, type Positions } from './positions';
 
-// A local copy: the optimiser reads an export every time.
-const LATIN_1 = TABLE_SIZE;
 const SURROGATE = /[\ud800-\udfff]/;
 
 const arena = new Arena();
@@ -99,7 +97,7 @@ export class Scan {
     for (let position = 0; position < length; position++) {
       const code = offsets ? path.codePointAt(offsets[position]!)! : path.charCodeAt(position);
       const bit = top - position;
-      if (code >= LATIN_1) {
+      if (code >= TABLE_SIZE) {
         this.addRare(code, bit);
         continue;
       }

@@ -1,4 +1,4 @@
-import { parse, pathToRegexp, TokenData, type Token } from 'path-to-regexp';
+import { pathToRegexp } from 'path-to-regexp';
 import {
   ANY,
   choice,
@@ -20,8 +20,6 @@ const LEXEME =
 /** A RegExp's `source` spells these out. */
 const LINE_ENDS: Record<string, string> = { n: '\n', r: '\r', u2028: '\u2028', u2029: '\u2029' };
 
-const LONG_TEXT = 32;
-
 /** Express 5 refuses the pattern, whereas a plain `PatternError` may be for a limit of ours. */
 export class Express5Refusal extends PatternError {}
 
@@ -32,43 +30,13 @@ export function express5GroupNames({ source }: RegExp): ParamName[] {
   return Array.from(openings, ([, name]) => name || nextNumber++);
 }
 
-/**
- * The compiler writes the pattern out once for each of up to 256 forms. Of long text it asks only
- * whether that holds the delimiter, so a number between two NULs can take its place meanwhile.
- */
-class StandIns {
-  private readonly texts: string[] = [];
-  private readonly areDistinct: boolean;
-
-  constructor(pattern: string, delimiter: string) {
-    this.areDistinct = delimiter === '/' && !pattern.includes('\0');
-  }
-
-  shorten(tokens: readonly Token[]): Token[] {
-    return tokens.map((token) => {
-      if (token.type === 'group') return { ...token, tokens: this.shorten(token.tokens) };
-      if (token.type !== 'text' || token.value.length < LONG_TEXT || !this.areDistinct)
-        return token;
-      const number = this.texts.push(token.value) - 1;
-      return { ...token, value: `\0${number}${token.value.includes('/') ? '/' : ''}\0` };
-    });
-  }
-
-  restore(value: string): string {
-    if (this.texts.length === 0) return value;
-    const pieces = value.split('\0');
-    return pieces.map((piece, i) => (i % 2 === 0 ? piece : this.texts[parseInt(piece)]!)).join('');
-  }
-}
-
 /** Express 5's own compiler reads the pattern. The result has no frame. */
 export function readExpress5(pattern: string, options: ReadOptions): Node {
   const { delimiter } = options;
   checkNesting(pattern, '{}');
-  const standIns = new StandIns(pattern, delimiter);
-  const { regexp, keys } = compile(pattern, options, standIns);
+  const { regexp, keys } = compile(pattern, options);
   let group = 0;
-  return readOutput(regexp.source.slice(1, -1), standIns, () => {
+  return readOutput(regexp.source.slice(1, -1), () => {
     const { name, type } = keys[group++]!;
     return type === 'param'
       ? { name, role: 'parameter' }
@@ -77,11 +45,7 @@ export function readExpress5(pattern: string, options: ReadOptions): Node {
 }
 
 /** A full regex parser builds a node for each character of each form, which can take seconds. */
-function readOutput(
-  source: string,
-  standIns: StandIns,
-  nameNext: () => Omit<Capture, 'type' | 'body'>,
-): Node {
+function readOutput(source: string, nameNext: () => Omit<Capture, 'type' | 'body'>): Node {
   const lexemes = source.match(LEXEME) ?? [];
   let at = 0;
 
@@ -102,9 +66,7 @@ function readOutput(
     if (lexeme === '(?!') return lookahead(alternatives(), true);
     // Only version 8.1 writes a bare dot, and it sets the `s` flag.
     if (lexeme === '.') return ANY;
-    return lexeme[0] === '['
-      ? { type: 'class', source: lexeme }
-      : text(standIns.restore(unescaped(lexeme)));
+    return lexeme[0] === '[' ? { type: 'class', source: lexeme } : text(unescaped(lexeme));
   }
 
   return alternatives();
@@ -125,16 +87,12 @@ export function loosen(pattern: string, { strict, delimiter }: ReadOptions): str
 function compile(
   pattern: string,
   { delimiter, express }: ReadOptions,
-  standIns: StandIns,
 ): ReturnType<typeof pathToRegexp> {
-  const ours = { parse, pathToRegexp, TokenData };
-  const compiler = (express?.pathToRegexp as typeof ours | undefined) ?? ours;
+  const compiler = (express?.pathToRegexp ?? { pathToRegexp }) as {
+    pathToRegexp: typeof pathToRegexp;
+  };
   try {
-    const tokens = standIns.shorten(compiler.parse(pattern).tokens);
-    return compiler.pathToRegexp(new compiler.TokenData(tokens, pattern), {
-      delimiter,
-      trailing: false,
-    });
+    return compiler.pathToRegexp(pattern, { delimiter, trailing: false });
   } catch (error) {
     const { message } = error as Error;
     // The message counts code points.

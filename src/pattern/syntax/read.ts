@@ -31,11 +31,6 @@ export function readTree(source: PatternSource, options: ReadOptions): Tree {
   return textTree(readFramed(source, options), options);
 }
 
-/** Express 4 compiles an array to one RegExp, in which the members share their parameters. */
-export function readExpress4Array(members: readonly PatternSource[], options: ReadOptions): Tree {
-  return textTree(readExpress4(members, options), options);
-}
-
 /** Reads a string pattern without anchors or a trailing delimiter of its own. */
 export function readBody(pattern: string, options: ReadOptions): Node {
   checkLength(pattern);

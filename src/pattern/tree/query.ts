@@ -34,22 +34,7 @@ export function isNativeOnly(node: Node): boolean {
 }
 
 export function canBeEmpty(node: Node): boolean {
-  switch (node.type) {
-    case 'text':
-      return node.value === '';
-    case 'class':
-      return false;
-    case 'sequence':
-      return node.items.every(canBeEmpty);
-    case 'choice':
-      return node.options.some(canBeEmpty);
-    case 'repeat':
-      return node.min === 0 || canBeEmpty(node.body);
-    case 'capture':
-      return canBeEmpty(node.body);
-    default:
-      return true;
-  }
+  return shortestLength(node) === 0;
 }
 
 /** The fewest UTF-16 units that the node takes. */

@@ -1,14 +1,6 @@
-import { decodeParam, emptyParams, noParams, type Params } from '../../pattern/match/params';
-import type { ReadOptions, StockExpress } from '../../pattern/syntax/options';
-import type { PlainPattern } from '../../pattern/syntax/plain';
-import type { PatternSource } from '../../pattern/syntax/read';
-
-interface Plain {
-  readonly plain: PlainPattern | undefined;
-  readonly source: PatternSource;
-  readonly options: ReadOptions;
-  readonly takesEverything: boolean;
-}
+import { decodeParam, emptyParams, type Params } from '../../pattern/match/params';
+import type { StockExpress } from '../../pattern/syntax/options';
+import type { Pattern } from './pattern';
 
 const SLASH = 0x2f;
 
@@ -22,7 +14,7 @@ export class Layout {
   private readonly takesFirstOfTwoSlashes: boolean;
   private readonly express: StockExpress | undefined;
 
-  constructor({ plain, source, options, takesEverything }: Plain) {
+  constructor({ plain, source, options, takesEverything }: Pattern) {
     this.names = plain!.names;
     // Only a prefix needs the text after its last parameter, so many routes are laid out alike.
     const literals = options.end ? plain!.literals.slice(0, -1) : plain!.literals;
@@ -43,12 +35,7 @@ export class Layout {
   /** May throw a 400, unless the path is known to have no escape. */
   params(path: string, mayBeEscaped: boolean): Params {
     const { names, gaps } = this;
-    const params =
-      this.hasPrototype === true
-        ? names.length === 0
-          ? noParams()
-          : {}
-        : (Object.create(null) as Params);
+    const params = this.hasPrototype === true ? {} : (Object.create(null) as Params);
     for (let i = 0, end = 0; i < names.length; i++) {
       const start = end + gaps[i]!;
       end = i === this.closingName ? lastSegmentEnd(path) : segmentEnd(path, start);
@@ -79,7 +66,7 @@ const shared = new Map<string, Layout>();
 const MAX_SHARED = 4096;
 
 /** Routes that are laid out alike share one, in whatever router, and it then stays in the cache. */
-export function layoutOf(pattern: Plain): Layout {
+export function layoutOf(pattern: Pattern): Layout {
   const layout = new Layout(pattern);
   const { key } = layout;
   const known = shared.get(key);

@@ -1,10 +1,9 @@
 import { printable } from '../../pattern/printable';
-import { express4GroupNames } from '../../pattern/syntax/express4';
+import { express4GroupNames, readExpress4 } from '../../pattern/syntax/express4';
 import { Express5Refusal } from '../../pattern/syntax/express5';
 import type { ReadOptions } from '../../pattern/syntax/options';
 import {
   membersOf,
-  readExpress4Array,
   readTree,
   textTree,
   type Path,
@@ -52,7 +51,8 @@ function express4Members(members: readonly PatternSource[], options: ReadOptions
     const { root } = readTree(isText ? member : new RegExp(member.source), options);
     return { ...textTree(root, options), matchesEscapes: isText && !options.express };
   });
-  const whole = checkMatchesAsStock(new Pattern('', options, readExpress4Array(members, options)));
+  const joined = textTree(readExpress4(members, options), options);
+  const whole = checkMatchesAsStock(new Pattern('', options, joined));
   if (members.length === 0) return [whole];
   // A backreference counts the groups of all members, so none can be matched alone.
   const areEntangled = contains(whole.tree.root, isNativeOnly);
