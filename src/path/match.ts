@@ -4,8 +4,8 @@ import type { ReadOptions, Syntax } from '../pattern/syntax/options';
 import { membersOf, readTree, type Path } from '../pattern/syntax/read';
 import type { Tree } from '../pattern/tree/nodes';
 import type { LooseParams, ParamsOf } from '../pattern/typing/params';
-import { keysOfTree } from './keys';
 import { toReadOptions, unchanged, type PathOptions } from './options';
+import { keysOfTree } from './parse';
 
 export interface MatchResult<P = LooseParams> {
   /** The part of the input that matched. */

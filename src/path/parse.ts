@@ -7,7 +7,7 @@ import { itemsOf, type Capture, type Node, type Repeat } from '../pattern/tree/n
 import { toSource } from '../pattern/tree/print';
 import { capturesOf, contains, isOptional } from '../pattern/tree/query';
 import { toReadOptions, type PathOptions } from './options';
-import type { ParameterToken, Token } from './tokens';
+import { keysOf, type Key, type ParameterToken, type Token } from './tokens';
 
 /** Takes a pattern apart. Throws `PatternError`. */
 export function parse(pattern: string, options?: PathOptions): Token[] {
@@ -22,7 +22,7 @@ export function parse(pattern: string, options?: PathOptions): Token[] {
   return toTokens(body, readOptions);
 }
 
-export function toTokens(node: Node, options: ReadOptions): Token[] {
+function toTokens(node: Node, options: ReadOptions): Token[] {
   const tokens: Token[] = [];
   for (const item of itemsOf(node)) {
     const token = toToken(item, options);
@@ -56,7 +56,7 @@ function toToken(node: Node, options: ReadOptions): Token {
   }
 }
 
-export function toParameter(capture: Capture, options: ReadOptions): ParameterToken {
+function toParameter(capture: Capture, options: ReadOptions): ParameterToken {
   const item = capture.repeats?.item ?? capture.body;
   return {
     type: 'parameter',
@@ -85,4 +85,15 @@ function toGroup(node: Repeat, options: ReadOptions): Token {
     tokens.length === 1 && typeof only === 'object' && only.type === 'parameter';
   if (isLoneParameter && isOptional(node) && greedy) return { ...only, optional: true };
   return { type: 'group', tokens, min, max, greedy };
+}
+
+/** A key for each capture of a tree, in their order. */
+export function keysOfTree(root: Node, options: ReadOptions): Key[] {
+  const described = keysOf(toTokens(root, options));
+  let next = 0;
+  return capturesOf(root).map((capture) => {
+    // The tokens show nothing of the groups inside a lookaround.
+    const isDescribed = described[next]?.name === (capture.name ?? '');
+    return isDescribed ? described[next++]! : keysOf([toParameter(capture, options)], true)[0]!;
+  });
 }

@@ -4,8 +4,8 @@ import { isRegExp, membersOf, readTree, textTree, type Path } from '../pattern/s
 import { withEscapes } from '../pattern/tree/escapes';
 import { choice, type Node } from '../pattern/tree/nodes';
 import { toSource } from '../pattern/tree/print';
-import { keysOfTree } from './keys';
 import { toReadOptions, type PathOptions } from './options';
+import { keysOfTree } from './parse';
 import type { Key, Token } from './tokens';
 import { toTree } from './tokens-to-tree';
 

@@ -4,8 +4,7 @@ import { Circuit } from './circuit';
 import { Evaluation } from './evaluation';
 import { planOf } from './planner';
 import { scanOf } from './scan';
-import type { Plan } from './state';
-import { walk } from './walk';
+import { walk, type Plan } from './walk';
 
 /** Matches a tree without backreferences or opaque nodes, in linear time. */
 export class LinearMatcher {

@@ -2,7 +2,7 @@ import { choice, optionsOf, sequence, type Look, type Node, type Repeat } from '
 import { escapeText, toSource } from '../tree/print';
 import { canBeEmpty, capturesOf, charactersOf, isZeroWidth, shortestLength } from '../tree/query';
 import { NEVER, type Circuit, type Gate } from './circuit';
-import { State, type Plan, type StateKind } from './state';
+import { State, type Plan, type StateKind } from './walk';
 
 /**
  * Lays a tree without backreferences or opaque nodes into the circuit, from its end to its start.
