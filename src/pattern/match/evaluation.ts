@@ -4,7 +4,7 @@ import { charactersOf } from '../tree/query';
 import { Arena } from './arena';
 import type { Circuit, Cycle, Gate } from './circuit';
 import { settleCycle } from './cycle';
-import { Few } from './few';
+import { Few } from './sparse';
 import {
   NOWHERE,
   difference,
