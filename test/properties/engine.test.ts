@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { PatternError, Router } from 'polaris-router';
-import { Batch, Member } from '../../src/pattern/match/batch';
+import { Batch, BatchEntry } from '../../src/pattern/match/batch';
 import { Circuit } from '../../src/pattern/match/circuit';
 import { Evaluation } from '../../src/pattern/match/evaluation';
 import { LinearMatcher } from '../../src/pattern/match/linear';
@@ -126,7 +126,7 @@ test('so it does on texts of many words', async () => {
 test('a batch keeps exactly the trees that match', async () => {
   await holds(60, [list(longSources, 12, 12), longTexts], (sources, texts) => {
     const members = sources.map((source) =>
-      Object.assign(new Member(treeOf(new RegExp(source))), { source }),
+      Object.assign(new BatchEntry(treeOf(new RegExp(source))), { source }),
     );
     const batch = new Batch();
     texts.forEach((text, i) => {

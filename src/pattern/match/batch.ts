@@ -9,7 +9,7 @@ import { sharedReading } from './reading';
 import { hasSurrogates, scanOf } from './scan';
 
 /** A tree, as a member of one batch. */
-export class Member {
+export class BatchEntry {
   readonly root: Node;
   /** Null where only the native engine can tell, and undefined until the batch first needs them. */
   halves: Halves | null | undefined = undefined;
@@ -53,12 +53,12 @@ export class Batch {
   private readonly tails = new Affix();
 
   /** Those that match the path, and those of which only the native engine can tell. */
-  filter<T extends Member>(members: readonly T[], path: string): T[] {
-    this.learn(members.filter(({ halves }) => halves === undefined));
+  filter<T extends BatchEntry>(entries: readonly T[], path: string): T[] {
+    this.learn(entries.filter(({ halves }) => halves === undefined));
     const evaluation = new Evaluation(this.circuit, scanOf(path, false));
     const dependsOnFlags = hasSurrogates(path);
     const matching = sharedReading(path)?.matching;
-    return members.filter(({ tree, halves }) => {
+    return entries.filter(({ tree, halves }) => {
       if (!halves || (dependsOnFlags && isUnicode(tree.flags))) return true;
       if (!evaluation.meet(halves.head, halves.tail)) return false;
       matching?.add(tree);
@@ -68,25 +68,25 @@ export class Batch {
   }
 
   /** All that testing them may take. */
-  gatesFor(members: readonly Member[]): readonly Gate[] {
-    this.learn(members);
+  gatesFor(entries: readonly BatchEntry[]): readonly Gate[] {
+    this.learn(entries);
     return this.circuit.gates;
   }
 
-  private learn(members: readonly Member[]): void {
-    const enrolled = members.flatMap((member) => {
-      member.halves = null;
-      if (contains(member.root, isNativeOnly)) return [];
-      const keys = itemsOf(member.root).map((item) => `${member.tree.flags}/${toSource(item)}`);
+  private learn(entries: readonly BatchEntry[]): void {
+    const enrolled = entries.flatMap((entry) => {
+      entry.halves = null;
+      if (contains(entry.root, isNativeOnly)) return [];
+      const keys = itemsOf(entry.root).map((item) => `${entry.tree.flags}/${toSource(item)}`);
       const tails = this.tails.enrol(keys.toReversed()).reverse();
-      return { member, heads: this.heads.enrol(keys), tails };
+      return { entry, heads: this.heads.enrol(keys), tails };
     });
-    for (const { member, heads, tails } of enrolled) {
-      const items = itemsOf(member.root);
+    for (const { entry, heads, tails } of enrolled) {
+      const items = itemsOf(entry.root);
       const cut = cheapestCut(heads, tails);
-      member.halves = {
-        head: gateOf(this.circuit, sequence(items.slice(0, cut)), member.tree.flags, false),
-        tail: gateOf(this.circuit, sequence(items.slice(cut)), member.tree.flags, true),
+      entry.halves = {
+        head: gateOf(this.circuit, sequence(items.slice(0, cut)), entry.tree.flags, false),
+        tail: gateOf(this.circuit, sequence(items.slice(cut)), entry.tree.flags, true),
       };
     }
   }

@@ -4,7 +4,7 @@ import { charactersOf } from '../tree/query';
 import { Arena } from './arena';
 import type { Circuit, Cycle, Gate } from './circuit';
 import { settleCycle } from './cycle';
-import { Few } from './sparse';
+import { SparsePositions } from './sparse';
 import {
   NOWHERE,
   difference,
@@ -17,11 +17,13 @@ import {
 } from './positions';
 import type { Scan } from './scan';
 
+type AnyPositions = Positions | SparsePositions;
+
 // Matching calls no user code, so only one evaluation is in use at a time.
 const arena = new Arena();
 const waiting: Gate[] = [];
 /** By the gate's id. A table has tens of thousands of gates, and so long an array is slow to make. */
-const values: (Positions | Few | undefined)[] = [NOWHERE];
+const values: (AnyPositions | undefined)[] = [NOWHERE];
 const filled: number[] = [];
 
 /** The positions of a circuit's gates in one path, each worked out when it is first needed. */
@@ -40,14 +42,14 @@ export class Evaluation {
    * linear.
    */
   get size(): number {
-    const sizeOf = (set: Positions | Few): number =>
-      set instanceof Few ? set.members.length : set.to - set.from;
+    const sizeOf = (set: AnyPositions): number =>
+      set instanceof SparsePositions ? set.members.length : set.to - set.from;
     return filled.reduce((sum, id) => sum + sizeOf(values[id]!), 0);
   }
 
   positionsOf(gate: Gate): Positions {
     const set = this.setOf(gate);
-    return set instanceof Few ? (values[gate.id] = set.toPositions(arena)) : set;
+    return set instanceof SparsePositions ? (values[gate.id] = set.toPositions(arena)) : set;
   }
 
   /** Whether a forward gate and a backward one have a position in common. */
@@ -56,16 +58,17 @@ export class Evaluation {
     const ends = this.setOf(forward);
     if (ends.isEmpty) return false;
     const starts = this.positionsOf(backward);
-    if (ends instanceof Few) return ends.members.some((position) => starts.has(top - position));
+    if (ends instanceof SparsePositions)
+      return ends.members.some((position) => starts.has(top - position));
     return meet(ends, starts, size);
   }
 
-  private setOf(gate: Gate): Positions | Few {
+  private setOf(gate: Gate): AnyPositions {
     return values[gate.id] ?? this.workOut(gate);
   }
 
   /** With a stack of its own, since a chain of gates can be thousands long. */
-  private workOut(wanted: Gate): Positions | Few {
+  private workOut(wanted: Gate): AnyPositions {
     const floor = waiting.length;
     let gate = wanted;
     for (;;) {
@@ -104,7 +107,7 @@ export class Evaluation {
     cycle.gates.forEach((gate, i) => fill(gate, sets[i] ?? NOWHERE));
   }
 
-  private compute(gate: Gate): Positions | Few {
+  private compute(gate: Gate): AnyPositions {
     const { scan } = this;
     const { kind, input, other, isBackward } = gate;
     const given = values[input.id]!;
@@ -134,7 +137,7 @@ export class Evaluation {
     }
   }
 
-  private pastText(input: Positions | Few, { text, isBackward }: Gate): Positions | Few {
+  private pastText(input: AnyPositions, { text, isBackward }: Gate): AnyPositions {
     const { value, flags } = text!;
     if (input.isEmpty || value.length > this.scan.path.length) return NOWHERE;
     const characters = charactersOf(value, flags);
@@ -147,12 +150,12 @@ export class Evaluation {
   }
 }
 
-function fill({ id }: Gate, set: Positions | Few): void {
+function fill({ id }: Gate, set: AnyPositions): void {
   values[id] = set;
   filled.push(id);
 }
 
-function advance(input: Positions | Few, distance: number, mask: Positions): Positions | Few {
-  if (input instanceof Few) return input.shift(distance, mask);
-  return Few.orAsItIs(shift(arena, input, distance, mask));
+function advance(input: AnyPositions, distance: number, mask: Positions): AnyPositions {
+  if (input instanceof SparsePositions) return input.shift(distance, mask);
+  return SparsePositions.ifQuicker(shift(arena, input, distance, mask));
 }

@@ -10,11 +10,11 @@ const MIN_WORDS = 8;
  * A few positions in a long path, as a rising list. The text that tells a table's routes apart is
  * rare in any path, and without this each route would cost a pass over all of it.
  */
-export class Few {
+export class SparsePositions {
   private constructor(readonly members: readonly number[]) {}
 
   /** The same set, as a list if that is quicker. */
-  static orAsItIs(set: Positions): Few | Positions {
+  static ifQuicker(set: Positions): SparsePositions | Positions {
     const { words, base, from, to, busyWords } = set;
     if (busyWords > MAX_MEMBERS || to - from < MIN_WORDS) return set;
     const members: number[] = [];
@@ -23,21 +23,21 @@ export class Few {
         if (members.push(32 * i + 31 - Math.clz32(bits & -bits)) > MAX_MEMBERS) return set;
       }
     }
-    return new Few(members);
+    return new SparsePositions(members);
   }
 
   get isEmpty(): boolean {
     return false;
   }
 
-  shift(distance: number, mask: Positions): Few | Positions {
+  shift(distance: number, mask: Positions): SparsePositions | Positions {
     let moved: number[] | undefined;
     for (const member of this.members) {
       if (!mask.has(member + distance)) continue;
       if (moved) moved.push(member + distance);
       else moved = [member + distance];
     }
-    return moved ? new Few(moved) : NOWHERE;
+    return moved ? new SparsePositions(moved) : NOWHERE;
   }
 
   toPositions(arena: Arena): Positions {

@@ -1,7 +1,7 @@
 import { withEscapes } from '../tree/escapes';
 import type { Node, Tree } from '../tree/nodes';
 import { contains, isNativeOnly } from '../tree/query';
-import { Batch, Member } from './batch';
+import { Batch, BatchEntry } from './batch';
 import { Circuit, WORD, type Gate } from './circuit';
 import { planOf } from './planner';
 import { longestNativePath } from './safety';
@@ -39,7 +39,7 @@ export function obstacleToSpeed(tree: Tree): string | undefined {
 
 /** For trees that one long path puts to the test together. */
 export function workOfBatch(trees: readonly Tree[]): number {
-  const gates = new Batch().gatesFor(trees.map((tree) => new Member(tree)));
+  const gates = new Batch().gatesFor(trees.map((tree) => new BatchEntry(tree)));
   const { inLoops, outside } = workOf(gates, TEXT_GATE_WORK);
   return inLoops + outside;
 }

@@ -8,19 +8,19 @@ const MAX_ITEMS_IN_ALL_FORMS = 16_384;
 /** A form's rank holds each of its segments, so text with very many counts as several items. */
 const SEGMENTS_PER_ITEM = 8;
 
-type Run = readonly Node[];
+type FormNodes = readonly Node[];
 
-/** Spells out optional parts and alternatives. Together the runs match what the node matches. */
-export function expandForms(root: Node): Run[] {
-  const room = Math.min(MAX_FORMS, Math.ceil(MAX_ITEMS_IN_ALL_FORMS / longestRun(root)));
+/** Spells out optional parts and alternatives. Together the forms match what the node matches. */
+export function expandForms(root: Node): FormNodes[] {
+  const room = Math.min(MAX_FORMS, Math.ceil(MAX_ITEMS_IN_ALL_FORMS / longestForm(root)));
   // A backreference needs its group, which a form drops.
   return expand(root, contains(root, isNativeOnly) ? 1 : room, true);
 }
 
-function longestRun(node: Node): number {
+function longestForm(node: Node): number {
   if (node.type === 'capture' && node.role) return 1;
   if (node.type === 'text') return Math.ceil(segmentsIn(node.value) / SEGMENTS_PER_ITEM);
-  const lengths = childrenOf(node).map(longestRun);
+  const lengths = childrenOf(node).map(longestForm);
   return Math.max(
     1,
     lengths.reduce((a, b) => (node.type === 'choice' ? Math.max(a, b) : a + b), 0),
@@ -33,18 +33,18 @@ function segmentsIn(text: string): number {
   return count;
 }
 
-/** At most `room` runs. `isLast` says that nothing after the node takes any text. */
-function expand(node: Node, room: number, isLast: boolean): Run[] {
+/** At most `room` forms. `isLast` says that nothing after the node takes any text. */
+function expand(node: Node, room: number, isLast: boolean): FormNodes[] {
   if (node.type === 'sequence') return expandSequence(node.items, room, isLast);
   if (node.type === 'capture' && !node.role && !node.repeats)
     return expand(node.body, room, isLast);
   if (node.type === 'choice' && node.options.length <= room) {
-    const runs: Run[] = [];
+    const forms: FormNodes[] = [];
     node.options.forEach((option, i) => {
       const reserved = node.options.length - i - 1;
-      runs.push(...expand(option, room - runs.length - reserved, isLast));
+      forms.push(...expand(option, room - forms.length - reserved, isLast));
     });
-    return runs;
+    return forms;
   }
   if (isOptional(node) && room > 1 && !(isLast && isOptionalSlash(node))) {
     return [...expand(node.body, room - 1, isLast), []];
@@ -52,15 +52,15 @@ function expand(node: Node, room: number, isLast: boolean): Run[] {
   return [[node]];
 }
 
-function expandSequence(items: readonly Node[], room: number, isLast: boolean): Run[] {
+function expandSequence(items: readonly Node[], room: number, isLast: boolean): FormNodes[] {
   const lastTaker = items.findLastIndex((item) => !isEnding(item));
-  let runs: Node[][] = [[]];
+  let forms: Node[][] = [[]];
   items.forEach((item, i) => {
-    const tails = expand(item, Math.floor(room / runs.length), isLast && i >= lastTaker);
-    if (tails.length === 1) runs.forEach((run) => run.push(...tails[0]!));
-    else runs = runs.flatMap((run) => tails.map((tail) => [...run, ...tail]));
+    const tails = expand(item, Math.floor(room / forms.length), isLast && i >= lastTaker);
+    if (tails.length === 1) forms.forEach((form) => form.push(...tails[0]!));
+    else forms = forms.flatMap((form) => tails.map((tail) => [...form, ...tail]));
   });
-  return runs;
+  return forms;
 }
 
 /** What may follow a pattern's last part without counting: assertions and a trailing slash. */

@@ -53,28 +53,28 @@ const ANY_CHARACTER = /^(?:\.|\[\^\]|\[\\s\\S\]|\[\\S\\s\])$/;
 const ANY_BUT_SLASH = /^\[\^\\?\/\]$/;
 
 /** The forms of a pattern share most of their nodes. */
-export function shapesOf(runs: readonly (readonly Node[])[], flags: string): Shape[] {
+export function shapesOf(forms: readonly (readonly Node[])[], flags: string): Shape[] {
   const known = new Map<Node, VariablePart>();
   const partOf = (node: Node, afterLookaround: boolean): VariablePart => {
     if (afterLookaround) return variablePart(node, flags, true);
     if (!known.has(node)) known.set(node, variablePart(node, flags, false));
     return known.get(node)!;
   };
-  return runs.map((run) => shapeOf(run, partOf));
+  return forms.map((form) => shapeOf(form, partOf));
 }
 
 function shapeOf(
-  run: readonly Node[],
+  form: readonly Node[],
   partOf: (node: Node, afterLookaround: boolean) => VariablePart,
 ): Shape {
-  const first = run.findIndex((node) => !isZeroWidth(node));
-  const end = run.findLastIndex((node) => !isEnding(node)) + 1;
-  const isAnchored = run
+  const first = form.findIndex((node) => !isZeroWidth(node));
+  const end = form.findLastIndex((node) => !isEnding(node)) + 1;
+  const isAnchored = form
     .slice(0, first < 0 ? undefined : first)
     .some((node) => isAnchor(node, '^'));
   const parts: Part[] = isAnchored ? [] : [WILDCARD];
   let afterLookaround = false;
-  for (const node of run.slice(0, end)) {
+  for (const node of form.slice(0, end)) {
     if (isZeroWidth(node)) {
       afterLookaround ||= node.type === 'look';
     } else if (node.type === 'text') {
@@ -85,7 +85,7 @@ function shapeOf(
       afterLookaround = false;
     }
   }
-  return { parts, isClosed: run.slice(end).some((node) => isAnchor(node, '$')) };
+  return { parts, isClosed: form.slice(end).some((node) => isAnchor(node, '$')) };
 }
 
 function appendText(parts: Part[], value: string): void {

@@ -16,10 +16,10 @@ export function leadsToHost(before: string): boolean {
 }
 
 /** One way to spell a node, with an `x` for what varies. */
-export function outline(node: Node): string {
+export function sampleText(node: Node): string {
   if (node.type === 'text') return node.value;
   if (node.type === 'class') return 'x';
-  if (node.type === 'choice') return outline(node.options[0]!);
+  if (node.type === 'choice') return sampleText(node.options[0]!);
   if (node.type === 'capture' && node.role) return 'x';
-  return isZeroWidth(node) ? '' : childrenOf(node).map(outline).join('');
+  return isZeroWidth(node) ? '' : childrenOf(node).map(sampleText).join('');
 }

@@ -2,7 +2,7 @@ import { ANY, END, choice, optional, optionsOf, repeat, sequence, text } from '.
 import type { Capture, Node } from '../tree/nodes';
 import { capturesOf } from '../tree/query';
 import { readPatternRegex, unicodeSource } from './classes';
-import { IPV6_ADDRESS, PORT, endsInHost, leadsToHost, outline } from './host';
+import { IPV6_ADDRESS, PORT, endsInHost, leadsToHost, sampleText } from './host';
 import { checkDepth } from './limits';
 import { behindOptionalSlash, isLastResort } from './optional-slash';
 import type { ReadOptions } from './options';
@@ -134,7 +134,7 @@ class Parser extends Scanner {
 
   private hostText(): string | undefined {
     const [lexeme, fits] = this.peek() === ':' ? [PORT, endsInHost] : [IPV6_ADDRESS, leadsToHost];
-    if (!this.sees(lexeme) || !fits(outline(this.before('pattern')))) return undefined;
+    if (!this.sees(lexeme) || !fits(sampleText(this.before('pattern')))) return undefined;
     return this.take(lexeme)![0];
   }
 

@@ -32,11 +32,11 @@ export class Form {
 
 /** The most specific first. */
 export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
-  const runs = expandForms(tree.root);
-  const own = (run: readonly Node[]): Tree | undefined =>
-    runs.length > 1 ? { ...tree, root: sequence(run), whole: tree } : undefined;
-  return shapesOf(runs, tree.flags)
-    .map((shape, i) => new Form(shape, isPrefix, runs.length, own(runs[i]!)))
+  const forms = expandForms(tree.root);
+  const own = (form: readonly Node[]): Tree | undefined =>
+    forms.length > 1 ? { ...tree, root: sequence(form), whole: tree } : undefined;
+  return shapesOf(forms, tree.flags)
+    .map((shape, i) => new Form(shape, isPrefix, forms.length, own(forms[i]!)))
     .sort((a, b) => byRank(a.rank, b.rank));
 }
 

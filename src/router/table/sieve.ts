@@ -1,4 +1,4 @@
-import { Batch, Member } from '../../pattern/match/batch';
+import { Batch, BatchEntry } from '../../pattern/match/batch';
 import { LONG_PATH } from '../../pattern/match/reading';
 import type { Tree } from '../../pattern/tree/nodes';
 import { GramIndex } from './grams';
@@ -13,7 +13,7 @@ const BATCH_WORK = 8192;
  */
 const CHARACTERS_PER_ENTRY = 128;
 
-class Item<Entry> extends Member {
+class Item<Entry> extends BatchEntry {
   constructor(
     readonly entry: Entry,
     tree: Tree,
