@@ -16,7 +16,9 @@ export type PathFunction<Values = LooseValues> = (
   ...params: Record<never, never> extends Values ? [params?: Values] : [params: Values]
 ) => string;
 
-/** A function from params to a path. It throws a `TypeError` that names a missing or wrong value. */
+/**
+ * Makes a function from params to a path, which throws a `TypeError` for a missing or wrong value.
+ */
 export function compile<Pattern extends string, S extends Syntax = 'polaris'>(
   pattern: Pattern,
   options?: PathOptions<S>,
@@ -25,7 +27,7 @@ export function compile(pattern: string, options?: PathOptions): PathFunction<ne
   return tokensToFunction(parse(pattern, options), options);
 }
 
-/** As `compile`, for what `parse` returns. */
+/** Does what `compile` does, for the tokens that `parse` returns. */
 export function tokensToFunction(
   tokens: readonly Token[],
   options: PathOptions = {},
@@ -33,7 +35,7 @@ export function tokensToFunction(
   const readOptions = toReadOptions(options);
   const tree = toTree(tokens, readOptions);
   const writer = new ValueWriter(keysOf(tokens), options, readOptions);
-  // Only an assertion can refuse a path whose values each fit.
+  // If every value fits, only an assertion such as `(?!admin)` can still refuse the whole path.
   const whole =
     writer.validates && tokens.some(holdsRegex) ? wholeMatcher(tree, readOptions) : undefined;
   let matcher: Matcher | undefined;
@@ -60,7 +62,10 @@ export function tokensToFunction(
     return draft;
   }
 
-  /** `/:id/:tab?.:format?` can be written `/7/.csv` or `/7.csv`, but the first reads as a tab. */
+  /**
+   * Tries the other spelling: for `/:id/:tab?.:format?`, `/7/.csv` would match with a tab, but
+   * `/7.csv` does not.
+   */
   function rewrite(values: LooseValues): Draft | undefined {
     try {
       const draft = write(values, 'last');

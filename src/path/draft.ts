@@ -44,14 +44,14 @@ export class Draft {
     }
   }
 
-  /** A value may fit its parameter and still change where the path leads. */
+  /** Refuses values that fit their parameters but change where the path leads, such as `..`. */
   checkSegments(mayNameHost: boolean): void {
     const { path, spans } = this;
     const blame = (start: number, end: number, problem: string): void => {
       const span = spans.find((each) => each.start <= end && each.end >= start);
       if (span) refuse(span.name, problem);
     };
-    // Also where it is a part left out that brings the slashes together.
+    // A leading `//` names a host. An optional part that is left out can cause it too.
     if (path.startsWith('//') && !mayNameHost)
       blame(0, path.length, 'would make the path begin with "//"');
     const beforeQuery = path.split(/[?#]/, 1)[0]!;
@@ -70,7 +70,7 @@ export class Draft {
     );
   }
 
-  /** A trailing slash is optional, so a value may gain the pattern's or lose its own. */
+  /** Adds or drops a trailing slash, if matching would otherwise give a different last value. */
   settleTrailingSlash(matcher: Matcher): void {
     const { path } = this;
     const spellings = [path, path.slice(0, -1), `${path}/`];
@@ -95,7 +95,7 @@ export class Draft {
     this.spans.push({ name: token.name, start, end: this.path.length });
   }
 
-  /** One of those that use the most values, and of these lack the fewest. */
+  /** Chooses the alternative that uses the most values, and among those lacks the fewest. */
   private bestOption(options: readonly Token[][]): readonly Token[] {
     const lacking = (tokens: readonly Token[]): number =>
       keysOf(tokens).filter(({ name, optional }) => !optional && this.given(name) === undefined)

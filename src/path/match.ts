@@ -15,7 +15,7 @@ export interface MatchResult<P = LooseParams> {
 
 export type MatchFunction<P = LooseParams> = (input: string) => MatchResult<P> | false;
 
-/** A function that matches in linear time. It throws a `URIError` on a malformed escape in a value. */
+/** Makes a function that matches in linear time, and throws a `URIError` on a malformed escape. */
 export function match<Pattern extends Path, S extends Syntax = 'polaris'>(
   path: Pattern,
   options?: PathOptions<S>,

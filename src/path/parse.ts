@@ -70,7 +70,7 @@ function toParameter(capture: Capture, options: ReadOptions): ParameterToken {
   };
 }
 
-/** Regex source in which `\p{L}` is still that, rather than its hundreds of ranges. */
+/** Writes regex source in which `\p{L}` stays as written, rather than as hundreds of ranges. */
 function asWritten(node: Node): string {
   return toSource(
     mapLeaves(node, (leaf) => (isEscapedClass(leaf) ? { ...leaf, source: leaf.written } : leaf)),
@@ -87,12 +87,12 @@ function toGroup(node: Repeat, options: ReadOptions): Token {
   return { type: 'group', tokens, min, max, greedy };
 }
 
-/** A key for each capture of a tree, in their order. */
+/** Gives a key for each capture of a tree, in the order of the captures. */
 export function keysOfTree(root: Node, options: ReadOptions): Key[] {
   const described = keysOf(toTokens(root, options));
   let next = 0;
   return capturesOf(root).map((capture) => {
-    // The tokens show nothing of the groups inside a lookaround.
+    // A group inside a lookaround has no token, so its key is made from the capture alone.
     const isDescribed = described[next]?.name === (capture.name ?? '');
     return isDescribed ? described[next++]! : keysOf([toParameter(capture, options)], true)[0]!;
   });

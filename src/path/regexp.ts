@@ -10,8 +10,8 @@ import type { Key, Token } from './tokens';
 import { toTree } from './tokens-to-tree';
 
 /**
- * A native RegExp for a path, whose groups line up with what is pushed onto `keys`. It can
- * backtrack: for input from strangers, use `match`.
+ * Makes a native RegExp for a path, and pushes a key onto `keys` for each of its groups. A RegExp
+ * can backtrack for a long time, so use `match` on input that you do not trust.
  */
 export function pathToRegexp(path: Path, keys?: Key[] | null, options?: PathOptions): RegExp {
   const readOptions = toReadOptions(options);
@@ -31,7 +31,7 @@ export function pathToRegexp(path: Path, keys?: Key[] | null, options?: PathOpti
   return toRegExp(choice(members.map(withEscapes)), readOptions);
 }
 
-/** As `pathToRegexp`, for what `parse` returns. */
+/** Does what `pathToRegexp` does, for the tokens that `parse` returns. */
 export function tokensToRegexp(
   tokens: readonly Token[],
   keys?: Key[] | null,

@@ -8,11 +8,11 @@ import { pathToRegexp } from './regexp';
 import { keysOf } from './tokens';
 import { ValueError } from './values';
 
-/** One pattern, both ways: from params to a path and back. */
+/** Builds a path from params, and reads params from a path, by one pattern. */
 export class PathTemplate<Pattern extends string = string, S extends Syntax = 'polaris'> {
-  /** In the order of the pattern. Unnamed parameters are `'0'`, `'1'`, … */
+  /** The names, in the order of the pattern. Unnamed parameters are `'0'`, `'1'`, … */
   readonly parameterNames: readonly string[];
-  /** As from `pathToRegexp`. `extract` does not use it. */
+  /** What `pathToRegexp` gives for the pattern. `extract` does not use it. */
   readonly regex: RegExp;
   private readonly build: PathFunction;
   private readonly match: MatchFunction<unknown>;

@@ -2,7 +2,7 @@
 export interface Key {
   /** A number for an unnamed parameter. */
   name: string | number;
-  /** The character that comes and goes with it, or `''`. */
+  /** The character before the parameter that is left out along with it, or `''`. */
   prefix: string;
   /** What stands between its repeats. */
   delimiter: string;
@@ -14,7 +14,7 @@ export interface Key {
 
 export interface ParameterToken extends Key {
   type: 'parameter';
-  /** For a group that holds more parameters: what it holds. This then stands in for `pattern`. */
+  /** The contents of a group that holds other parameters. They take the place of `pattern`. */
   tokens?: Token[];
 }
 
@@ -46,7 +46,9 @@ export function nestedTokens(token: Token): readonly Token[] {
   return token.type === 'choice' ? token.options.flat() : (token.tokens ?? []);
 }
 
-/** In the order of their groups in the RegExp. One that can be left out counts as optional. */
+/**
+ * Lists the keys in the order of their groups. A key inside an optional part counts as optional.
+ */
 export function keysOf(tokens: readonly Token[], isOptional = false): Key[] {
   return tokens.flatMap((token) => {
     if (typeof token === 'string' || token.type === 'regex') return [];
@@ -56,7 +58,7 @@ export function keysOf(tokens: readonly Token[], isOptional = false): Key[] {
     const { name, prefix, delimiter, repeat, pattern } = token;
     const optional = isOptional || token.optional;
     const inner = keysOf(nestedTokens(token), optional);
-    // The RegExp spells a delimited repeat twice: the first item, then the others.
+    // The RegExp holds a delimited repeat's groups twice: for the first item, and for the others.
     const again = repeat && delimiter ? inner : [];
     return [{ name, prefix, delimiter, optional, repeat, pattern }, ...inner, ...again];
   });

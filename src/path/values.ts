@@ -8,17 +8,17 @@ import { unchanged, type PathOptions } from './options';
 import type { Key, ParameterToken } from './tokens';
 import { itemOf, toTree } from './tokens-to-tree';
 
-/** Values that do not fit their pattern. */
+/** The values that were given cannot make a path for their pattern. */
 export class ValueError extends TypeError {}
 
-/** The fault is in a value that was given, and not in one that is missing or in the pattern. */
+/** A value was given but does not fit, as opposed to a missing value or a faulty pattern. */
 export class UnfitValueError extends ValueError {}
 
 export function refuse(name: string | number, problem: string): never {
   throw new UnfitValueError(printable(`Parameter "${name}" ${problem}`));
 }
 
-/** Undefined for null, for an empty array, and for what every object inherits. */
+/** Null, an empty array and what every object inherits, such as `constructor`, count as missing. */
 export function givenValue(values: LooseValues, name: string | number): LooseValues[string] {
   const isInheritedByAll = name in Object.prototype && !Object.hasOwn(values, name);
   const value = isInheritedByAll ? undefined : values[name];
@@ -29,7 +29,7 @@ export function wholeMatcher(node: Node, options: ReadOptions): Matcher {
   return new Matcher(textTree(sequence([START, node, END]), options));
 }
 
-// Legal in a segment as they are, although `encodeURIComponent` escapes them.
+// `encodeURIComponent` escapes `$&+,:;=@`, although a segment may hold them as they are.
 const NEEDLESS_ESCAPES = /%(?:24|26|2B|2C|3A|3B|3D|40)/g;
 
 /** Turns the values of parameters into checked, escaped text. */
@@ -64,7 +64,10 @@ export class ValueWriter {
     return this.options.validate !== false;
   }
 
-  /** True of group 0 of `/a(/:id)` after `/a/x%2Fy`: only `id` still tells the slashes apart. */
+  /**
+   * Whether decoding has made a value ambiguous. For `/a(/:id)`, the path `/a/x%2Fy` gives group 0
+   * the value `/x/y`, so the path has to be built from `id` instead.
+   */
   hasLostEscapes(token: ParameterToken, value: unknown): boolean {
     const hasSlashes = typeof value === 'string' && value.includes(this.readOptions.delimiter);
     return (
@@ -72,7 +75,7 @@ export class ValueWriter {
     );
   }
 
-  /** Under `keepSlashes`, a string with its slashes left as they are, if the parameter takes it so. */
+  /** Under `keepSlashes`, escapes a string but for its slashes, if the parameter matches that. */
   private asMatched(token: ParameterToken, value: unknown): string | undefined {
     const { delimiter } = this.readOptions;
     if (!this.options.keepSlashes || typeof value !== 'string') return undefined;
@@ -132,7 +135,7 @@ export class ValueWriter {
   }
 }
 
-/** For a constraint that asks for such a character, as `:email(.+@.+)` does. */
+/** Undoes the needless escapes, for a constraint that asks for one, as `:email(.+@.+)` does. */
 function relaxed(text: string): string {
   return text.replace(NEEDLESS_ESCAPES, decodeURIComponent);
 }

@@ -1,4 +1,4 @@
-/** `Map.groupBy`, which Node 20 lacks. */
+/** Stands in for `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<T, K>(
   items: readonly T[],
   keyOf: (item: T, index: number) => K,

@@ -2,17 +2,17 @@ const CHUNK_WORDS = 1 << 16;
 const CHUNKS_KEPT = 16;
 
 /**
- * Scratch words, handed out in order and taken back all at once. A typed array for each set costs
- * more than filling it.
+ * Scratch memory for sets of positions, handed out in order and taken back all at once. Making a
+ * typed array for each set would cost more than filling it.
  */
 export class Arena {
-  /** The chunk that holds what `take` last gave. */
+  /** The array into which the last result of `take` points. */
   words: Int32Array = new Int32Array(0);
   private readonly chunks: Int32Array[] = [];
   private chunksUsed = 0;
   private used = 0;
 
-  /** The start of so many words, which hold whatever was left in them. */
+  /** Reserves `count` words, without clearing them, and returns the index of the first. */
   take(count: number): number {
     if (this.used + count > this.words.length) {
       const kept = this.chunks[this.chunksUsed];
@@ -26,7 +26,7 @@ export class Arena {
     return this.used - count;
   }
 
-  /** Returns the end of what `take` last gave. */
+  /** Frees the last `count` words that `take` reserved. */
   giveBack(count: number): void {
     this.used -= count;
   }

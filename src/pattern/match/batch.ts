@@ -8,10 +8,11 @@ import { gateOf } from './planner';
 import { sharedReading } from './reading';
 import { hasSurrogates, scanOf } from './scan';
 
-/** A tree, as a member of one batch. */
 export class BatchEntry {
   readonly root: Node;
-  /** Null where only the native engine can tell, and undefined until the batch first needs them. */
+  /**
+   * Undefined until a batch needs the halves, and null if only a native RegExp can run the tree.
+   */
   halves: Halves | null | undefined = undefined;
 
   constructor(readonly tree: Tree) {
@@ -19,18 +20,18 @@ export class BatchEntry {
   }
 }
 
-/** A tree matches where a match of its head ends and one of its tail begins. */
+/** A tree is cut in two. It matches if its head can end at a position where its tail can begin. */
 interface Halves {
   readonly head: Gate;
   readonly tail: Gate;
 }
 
-/** A run of items with which some trees begin, or end. */
+/** A sequence of nodes with which some trees begin, or with which they end. */
 class Affix {
   users = 0;
   private readonly longer = new Map<string, Affix>();
 
-  /** Counts a user for each run that leads up to all of `keys`, and gives those runs. */
+  /** Counts one more user of each prefix of `keys`, and returns those prefixes, shortest first. */
   enrol(keys: readonly string[]): Affix[] {
     const runs: Affix[] = [];
     for (const key of keys) {
@@ -43,16 +44,13 @@ class Affix {
   }
 }
 
-/**
- * Tests many trees in one circuit. How they begin alike, and how they end alike, is worked out
- * once.
- */
+/** Tests many trees against one path. A start or end that they share is matched only once. */
 export class Batch {
   private readonly circuit = new Circuit();
   private readonly heads = new Affix();
   private readonly tails = new Affix();
 
-  /** Those that match the path, and those of which only the native engine can tell. */
+  /** Keeps the entries that match the path, and those that only a native RegExp can test. */
   filter<T extends BatchEntry>(entries: readonly T[], path: string): T[] {
     this.learn(entries.filter(({ halves }) => halves === undefined));
     const evaluation = new Evaluation(this.circuit, scanOf(path, false));
@@ -67,7 +65,7 @@ export class Batch {
     });
   }
 
-  /** All that testing them may take. */
+  /** Every gate that a test of these entries may have to evaluate. */
   gatesFor(entries: readonly BatchEntry[]): readonly Gate[] {
     this.learn(entries);
     return this.circuit.gates;
@@ -92,9 +90,7 @@ export class Batch {
   }
 }
 
-/**
- * How many items go to the head. On either side, an item's cost is divided among its users there.
- */
+/** Chooses how many nodes go into the head. The trees that share a node also share its cost. */
 function cheapestCut(heads: readonly Affix[], tails: readonly Affix[]): number {
   let cut = 0;
   let least = 0;

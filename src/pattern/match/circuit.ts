@@ -5,30 +5,34 @@ export type GateKind =
   | 'everywhere'
   | 'start'
   | 'end'
-  /** Just past a character of `set`. */
+  /** The positions just after a character that is in `set`. */
   | 'class'
-  /** `distance` on from `input`, and in `other`. */
+  /** The positions of `input`, moved on by `distance`, that are also in `other`. */
   | 'shift'
-  /** Past `text` from `input`: a chain of shifts that is too long to keep. */
+  /** The positions of `input`, moved past `text`. Long text would need too many `shift` gates. */
   | 'text'
-  /** `input`, and up to `distance` onwards for as long as `other` holds. */
+  /**
+   * The positions of `input`, and all that they reach by up to `distance` steps through `other`.
+   */
   | 'flood'
   | 'union'
-  /** A union whose `other` comes back round from the gate itself. */
+  /** A union whose `other` depends on this gate itself, as in a repeated group. */
   | 'loop'
-  /** In `input` and not in `other`. */
+  /** The positions of `input` that are not in `other`. */
   | 'difference'
-  /** `input` in the numbering of the other direction. */
+  /** The positions of `input`, counted from the other end of the path. */
   | 'mirror';
 
-/** Stands for a set of positions, which it makes from those of other gates. */
+/**
+ * One operation, which makes a set of positions in a path from the sets of up to two other gates.
+ */
 export class Gate {
   input: Gate = this;
   other: Gate = this;
   distance = 0;
   set: CharSet | undefined = undefined;
   text: { readonly value: string; readonly flags: string } | undefined = undefined;
-  /** The outermost loop that feeds the gate and that the gate feeds. */
+  /** The outermost loop that this gate is part of. */
   cycle: Cycle | undefined = undefined;
 
   constructor(
@@ -38,20 +42,24 @@ export class Gate {
   ) {}
 }
 
-/** Gates that must be worked out together. The first is a loop, whose input is the only way in. */
+/**
+ * The gates of a loop, which depend on each other. Positions enter only at the first gate's input.
+ */
 export interface Cycle {
   readonly gates: Gate[];
-  /** The fewest characters that one round of any of its loops takes. */
+  /** The fewest characters that one round, or repetition, of any of its loops takes. */
   shortestRound: number;
 }
 
 export const WORD = 32;
-/** More than any string is long, and still a small integer. */
+/** This is longer than any string, yet V8 still stores it as a small integer. */
 const NO_LIMIT = 2 ** 30 - 1;
 
 export const NEVER = new Gate(0, 'nowhere', false);
 
-/** Makes gates, and each only once, so that patterns share the work on what they have in common. */
+/**
+ * Makes gates. Equal gates are made only once, so patterns share the work that they have in common.
+ */
 export class Circuit {
   readonly gates: Gate[] = [NEVER];
   private readonly known = new Map<string, Gate>();
@@ -79,7 +87,7 @@ export class Circuit {
     return gate;
   }
 
-  /** Not for use in a loop. */
+  /** A cycle cannot evaluate this kind of gate, so it must not be made while `isInLoop`. */
   text(input: Gate, value: string, flags: string): Gate {
     const gate = this.gate('text', input.isBackward, input, NEVER, `${flags}/${value}`);
     gate.text = { value, flags };
@@ -106,7 +114,7 @@ export class Circuit {
     return this.gate('mirror', !gate.isBackward, gate, NEVER);
   }
 
-  /** From `min` to `max` characters on, each in `mask`. It takes a few gates at any count. */
+  /** Moves `input` past `min` to `max` characters of `mask`. Doubling keeps the gates few. */
   count(input: Gate, mask: Gate, min: number, max: number): Gate {
     let reached = this.exactly(input, mask, min);
     if (max - min >= WORD) return this.flood(reached, mask, Math.min(max - min, NO_LIMIT));
@@ -118,7 +126,7 @@ export class Circuit {
     return reached;
   }
 
-  /** `round` leads from the loop's gate to where one more round ends. `name` tells rounds apart. */
+  /** Adds a loop. `round` makes the gates of one repetition; loops of one `name` are equal. */
   loop(input: Gate, name: string, shortestRound: number, round: (loop: Gate) => Gate): void {
     const outer = this.cycle;
     this.cycle ??= { gates: [], shortestRound };
@@ -129,7 +137,7 @@ export class Circuit {
     this.cycle = outer;
   }
 
-  /** For gates that depend on the path alone, and so need not go round with a loop. */
+  /** Makes gates that depend on the path alone, so that no loop has to evaluate them again. */
   outsideLoops(make: () => Gate): Gate {
     const { cycle } = this;
     this.cycle = undefined;

@@ -2,18 +2,18 @@ import type { Arena } from './arena';
 import type { Cycle, Gate } from './circuit';
 import { NOWHERE, allocate, floodWord, spill, stepsLeft, type Positions } from './positions';
 
-/** A gate's part in the word that is being worked on. Shifts and unions share one formula. */
+/** The state of one gate in the current word. Shifts and unions share one formula. */
 class Cell {
   bits = 0;
-  /** What comes in from the words below. */
+  /** The positions that move into this word from earlier words. */
   carry = 0;
   mask = -1;
-  /** For a flood, the steps with which it left the word below. */
+  /** The steps that a flood still had at the end of the previous word. */
   left = 0;
-  /** 0 if the shift is so long that nothing stays in its word. */
+  /** A mask that is 0 if the shift moves every position out of its word, and otherwise all ones. */
   readonly stays: number;
   input: Cell = this;
-  /** What a union adds. */
+  /** The second operand of a union. */
   other: Cell = this;
   masks: Positions | undefined = undefined;
 
@@ -27,8 +27,8 @@ class Cell {
 }
 
 /**
- * The positions of each gate of a cycle, given those of the gates outside it. Nothing moves down, so
- * each word is final after a round for each of its positions, and the time is linear.
+ * Works out the positions of each gate of a cycle, one word at a time. Positions only move up, so a
+ * finished word never changes again, and the time is linear in the length of the path.
  */
 export function settleCycle(
   arena: Arena,
@@ -100,7 +100,7 @@ function hasNews(loops: readonly Cell[]): boolean {
   return false;
 }
 
-/** Says whether any gate holds anything in this word. */
+/** Saves the finished word of each gate, and says whether any of them holds a position. */
 function store(cells: readonly Cell[], index: number): boolean {
   let any = 0;
   for (let i = 0; i < cells.length; i++) {

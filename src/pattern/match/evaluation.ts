@@ -19,10 +19,10 @@ import type { Scan } from './scan';
 
 type AnyPositions = Positions | SparsePositions;
 
-// Matching calls no user code, so only one evaluation is in use at a time.
+// Matching calls no user code, so evaluations never overlap and can share this memory.
 const arena = new Arena();
 const waiting: Gate[] = [];
-/** By the gate's id. A table has tens of thousands of gates, and so long an array is slow to make. */
+/** The result of each gate, by its id. An array for 10,000 gates is too slow to make per path. */
 const values: (AnyPositions | undefined)[] = [NOWHERE];
 const filled: number[] = [];
 
@@ -37,10 +37,7 @@ export class Evaluation {
     while (values.length < circuit.gates.length) values.push(undefined);
   }
 
-  /**
-   * The words and listed positions that its sets hold. Tests use it to show that the work is
-   * linear.
-   */
+  /** How much memory the results take. Tests read this to show that the work is linear. */
   get size(): number {
     const sizeOf = (set: AnyPositions): number =>
       set instanceof SparsePositions ? set.members.length : set.to - set.from;
@@ -67,7 +64,9 @@ export class Evaluation {
     return values[gate.id] ?? this.workOut(gate);
   }
 
-  /** With a stack of its own, since a chain of gates can be thousands long. */
+  /**
+   * Evaluates a gate after its inputs. Recursion would overflow on a chain of thousands of gates.
+   */
   private workOut(wanted: Gate): AnyPositions {
     const floor = waiting.length;
     let gate = wanted;

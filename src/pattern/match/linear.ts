@@ -6,7 +6,12 @@ import { planOf } from './planner';
 import { scanOf } from './scan';
 import { walk, type Plan } from './walk';
 
-/** Matches a tree without backreferences or opaque nodes, in linear time. */
+/**
+ * Matches a tree in time that is linear in the length of the path. The tree must hold no
+ * backreference and no opaque node. The planner turns it into a circuit of operations on sets of
+ * positions. Evaluating that circuit tells, for each point of the pattern, from which positions of
+ * the path the rest can match. `walk` then follows one such way and notes the captures.
+ */
 export class LinearMatcher {
   private readonly circuit = new Circuit();
   private readonly shortest: number;
@@ -31,7 +36,7 @@ export class LinearMatcher {
     return path.length < this.shortest ? null : walk(this.plan, this.evaluate(path));
   }
 
-  /** A very long pattern never gets one, if no path is as long. */
+  /** The plan is made late, so that a very long pattern costs nothing until a path is as long. */
   private get plan(): Plan {
     return (this.builtPlan ??= planOf(this.circuit, this.root, this.flags));
   }

@@ -7,7 +7,7 @@ import { sharedReading, type Reading } from './reading';
 import { longestNativePath } from './safety';
 import { offsetsOf } from './walk';
 
-/** As from `RegExp.exec`: the text matched, then each capture, still encoded. */
+/** The text that matched and then each capture, not yet decoded, as `RegExp.exec` gives them. */
 export interface RawMatch extends ReadonlyArray<string | undefined> {
   readonly 0: string;
 }
@@ -18,7 +18,7 @@ interface Pending {
   match: RawMatch | undefined;
 }
 
-/** Matches a tree: natively where that is sure to be quick or is unavoidable, and else linearly. */
+/** Matches a tree with a native RegExp where that is sure to be quick, and else in linear time. */
 export class Matcher {
   readonly captures: readonly Capture[];
   private readonly root: Node;
@@ -40,7 +40,7 @@ export class Matcher {
     return reading?.matching.has(this.tree) ? this.deferred(reading) : this.run(path);
   }
 
-  /** A start and an end for the match and for each capture, -1 where a capture is unset. */
+  /** Gives the start and end of the match and then of each capture, or -1 for an unset capture. */
   offsets(path: string): number[] | null {
     if (!this.isNativeAt(path.length)) return this.linear.offsets(path);
     const found = new RegExp(this.regexp, `${this.tree.flags}d`).exec(path);
@@ -59,8 +59,8 @@ export class Matcher {
   }
 
   /**
-   * A match that is made when it is first read. A long path can match a whole table, of which one
-   * route runs.
+   * Puts off finding the captures until they are read. A long path can match a thousand routes, of
+   * which only one will run.
    */
   private deferred(reading: Reading): RawMatch {
     const pending: Pending = { matcher: this, reading, match: undefined };

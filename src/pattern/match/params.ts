@@ -34,7 +34,7 @@ export function fillParams(
   return params;
 }
 
-/** Throws a `URIError` with status 400 on a malformed escape. */
+/** Throws a `URIError` with status 400 if an escape is malformed, as Express does. */
 export function decodeParam(value: string, express?: StockExpress): string {
   if (!value.includes('%')) return value;
   try {

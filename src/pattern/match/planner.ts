@@ -4,9 +4,7 @@ import { canBeEmpty, capturesOf, charactersOf, isZeroWidth, shortestLength } fro
 import { NEVER, type Circuit, type Gate } from './circuit';
 import { State, type Plan, type StateKind } from './walk';
 
-/**
- * Lays a tree without backreferences or opaque nodes into the circuit, from its end to its start.
- */
+/** Adds a tree to the circuit, from its end to its start, and gives the states for `walk`. */
 export function planOf(circuit: Circuit, root: Node, flags: string): Plan {
   const whole: Node = { type: 'capture', body: root };
   const slots = 2 * capturesOf(whole).length;
@@ -14,15 +12,18 @@ export function planOf(circuit: Circuit, root: Node, flags: string): Plan {
   return { first: planner.plan(whole), slots, looks: planner.looks };
 }
 
-/** The positions at which a match of the node begins or, going forwards, ends. */
+/** The gate for the positions at which a match of the node begins, or ends if not `isBackward`. */
 export function gateOf(circuit: Circuit, node: Node, flags: string, isBackward: boolean): Gate {
   return circuit.outsideLoops(() => new Planner(circuit, flags, isBackward, 0).plan(node).live);
 }
 
-/** A RegExp refuses an optional round that takes nothing, so there are two ways to go on. */
+/**
+ * A RegExp rejects an optional repetition that takes no text, so what may follow a node depends on
+ * whether the innermost optional repetition has taken any.
+ */
 interface Ways {
   readonly taken: State;
-  /** While the innermost optional round has taken nothing. */
+  /** What follows if that repetition has taken nothing so far. */
   readonly empty: State;
 }
 
@@ -45,9 +46,9 @@ class Planner {
   constructor(
     private readonly circuit: Circuit,
     private readonly flags: string,
-    /** Forwards, the planner mirrors the pattern, and only the gates are of use. */
+    /** A plan that is made forwards has usable gates, but its states cannot be walked. */
     private readonly isBackward: boolean,
-    /** The end of the slots of the captures that are still to come. */
+    /** The captures that are not planned yet have the slots below this one. */
     private slot: number,
   ) {}
 
@@ -56,7 +57,7 @@ class Planner {
     return this.node(root, only(done)).taken;
   }
 
-  /** The ways into a node, given those that follow it. */
+  /** Plans a node that is followed by `then`, and gives the states at which the node begins. */
   private node(node: Node, then: Ways): Ways {
     switch (node.type) {
       case 'text':
@@ -140,7 +141,7 @@ class Planner {
     let required = min;
     if (max === Infinity) {
       const again = this.loop(node, then.taken, optionalRound);
-      // Entering the loop at its round keeps nested `+` from doubling at every level.
+      // For `a+`, enter the loop directly. Planning it as `aa*` would double at each nesting.
       const entersAtRound = min > 0 && !mayBeEmpty;
       ways = entersAtRound ? only(again) : offer(again);
       required -= Number(entersAtRound);
@@ -152,9 +153,9 @@ class Planner {
     return ways;
   }
 
-  /** Gives the state at which a round begins. */
+  /** Plans an unlimited repeat, and gives the state at which a repetition begins. */
   private loop({ body, greedy }: Repeat, exit: State, roundTo: (after: State) => State): State {
-    // A flood takes the rounds of one character all at once, where the loop would go round for each.
+    // One flood covers all repetitions of a single character, which the loop would take in turn.
     const options = optionsOf(body.type === 'capture' ? body.body : body);
     const singles = options.filter(isOneCharacter);
     const others = choice(options.filter((option) => !isOneCharacter(option)));
@@ -170,7 +171,7 @@ class Planner {
     return again;
   }
 
-  /** A repeat of one character is counted, not written out. */
+  /** Plans a repeat of one character, such as `\d{1,500}`, without a state for each repetition. */
   private count({ body, min, max, greedy }: Repeat, then: Ways): Ways {
     const mask = this.maskOf(body);
     const atLeast = (least: number): Ways => {

@@ -1,8 +1,8 @@
 import type { Arena } from './arena';
 
-/** A set of positions in a path, 32 to a word. Only the words from `from` up to `to` are stored. */
+/** A set of positions in a path, as bits, 32 to a word. Words outside `from` to `to` are empty. */
 export class Positions {
-  /** About how many words are not empty, if `shift` made the set; else far more. */
+  /** About how many words hold a position. Only `shift` counts them; other sets pass for full. */
   busyWords = 2 ** 29;
 
   constructor(
@@ -21,7 +21,7 @@ export class Positions {
     return index >= this.from && index < this.to ? this.words[this.base + index]! : 0;
   }
 
-  /** That word of the set, were all its members `distance` higher. */
+  /** Gives the word at `index` as it would be if every position were `distance` higher. */
   shiftedWord(index: number, distance: number): number {
     const source = index - (distance >> 5);
     return joinWords(this.word(source), this.word(source - 1), distance & 31);
@@ -31,7 +31,7 @@ export class Positions {
     return ((this.word(position >> 5) >>> position) & 1) === 1;
   }
 
-  /** The lowest member from `position` up. There must be one. */
+  /** The lowest position in the set that is at least `position`. There must be one. */
   firstFrom(position: number): number {
     let index = position >> 5;
     let bits = this.word(index) & (-1 << position);
@@ -39,7 +39,7 @@ export class Positions {
     return 32 * index + 31 - Math.clz32(bits & -bits);
   }
 
-  /** The highest member from `position` down. There must be one. */
+  /** The highest position in the set that is at most `position`. There must be one. */
   lastUpTo(position: number): number {
     let index = position >> 5;
     let bits = this.word(index) & (-1 >>> (31 - (position & 31)));
@@ -47,7 +47,7 @@ export class Positions {
     return 32 * index + 31 - Math.clz32(bits);
   }
 
-  /** The highest position from `position` down that is no member, but at least `floor`. */
+  /** The highest position up to `position` that is not in the set, or `floor` if that is higher. */
   lastGapUpTo(position: number, floor: number): number {
     let index = position >> 5;
     let bits = ~this.word(index) & (-1 >>> (31 - (position & 31)));
@@ -58,13 +58,13 @@ export class Positions {
 
 export const NOWHERE = new Positions(new Int32Array(0), 0, 0, 0);
 
-/** A set whose words are yet to be written. */
+/** Makes a set whose words the caller must all write. */
 export function allocate(arena: Arena, from: number, to: number): Positions {
   const start = arena.take(to - from);
   return new Positions(arena.words, start - from, from, to);
 }
 
-/** Drops the empty words at both ends of the arena's latest set, so that later work skips them. */
+/** Drops the empty words at both ends of the set last allocated, so that later work skips them. */
 export function trim(arena: Arena, set: Positions): Positions {
   const { words, base } = set;
   let { from, to } = set;
@@ -76,7 +76,7 @@ export function trim(arena: Arena, set: Positions): Positions {
   return set;
 }
 
-/** The members of `mask` that lie `distance` above one of `input`. */
+/** Moves each position of `input` up by `distance`, and keeps those that are in `mask`. */
 export function shift(
   arena: Arena,
   input: Positions,
@@ -89,7 +89,7 @@ export function shift(
   const to = Math.min(input.to + whole + 1, mask.to);
   if (from >= to) return NOWHERE;
   const result = allocate(arena, from, to);
-  // Locals and no range checks: this loop is most of the time on a long path.
+  // A long path spends most of its time in this loop, so it reads the arrays directly.
   const { words, base } = result;
   const { words: inputWords } = input;
   const { words: maskWords, base: maskBase } = mask;
@@ -130,8 +130,7 @@ export function difference(arena: Arena, a: Positions, b: Positions): Positions 
 }
 
 /**
- * `input`, and all that it reaches by up to `limit` steps through `mask`. The limit is at least a
- * word.
+ * Adds to `input` all that it reaches by up to `limit` steps through `mask`. `limit` is 32 or more.
  */
 export function flood(arena: Arena, input: Positions, mask: Positions, limit: number): Positions {
   const result = allocate(arena, input.from, Math.max(input.to, mask.to));
@@ -150,27 +149,24 @@ export function flood(arena: Arena, input: Positions, mask: Positions, limit: nu
   return result;
 }
 
-/** Adding a bit to a run of ones carries through the rest of the run. */
+/** Floods one word. Adding a bit to a run of ones carries through the rest of that run. */
 export function floodWord(seeds: number, mask: number): number {
   const next = (seeds << 1) & mask;
   return seeds | next | ((((mask + next) | 0) ^ mask) & mask);
 }
 
-/** What a flood from the word below covers with the steps that it has left. */
+/** The positions of a word that a flood covers if it arrives from below with `left` steps to go. */
 export function spill(left: number, mask: number): number {
   return mask & ~((mask + 1) | 0) & (left < 32 ? ~(-1 << left) : -1);
 }
 
-/**
- * The steps with which a flood leaves a word in which it covers `bits`. The highest seed has the
- * most.
- */
+/** The steps that a flood still has at the end of a word, counted from the word's highest seed. */
 export function stepsLeft(seeds: number, bits: number, left: number, limit: number): number {
   if (bits >= 0) return 0;
   return seeds === 0 ? left - 32 : limit - Math.clz32(seeds);
 }
 
-/** The set as seen from the other end of `size` words. */
+/** Numbers the same positions from the other end of `size` words. */
 export function mirror(arena: Arena, input: Positions, size: number): Positions {
   const result = allocate(arena, size - input.to, size - input.from);
   const { words, base, from, to } = result;
@@ -188,15 +184,15 @@ export function meet(a: Positions, b: Positions, size: number): boolean {
 }
 
 function copy({ words, base, from, to }: Positions, target: Positions): void {
-  // The call costs as much as a loop over a dozen words.
+  // A call of `copyWithin` costs as much as a loop over a dozen words.
   if (words === target.words && to - from > 12)
     words.copyWithin(target.base + from, base + from, base + to);
   else for (let i = from; i < to; i++) target.words[target.base + i] = words[base + i]!;
 }
 
-/** `bits` moved up by `count`, with the top of the word below moving in. */
+/** Shifts `bits` up by `count`, and fills the gap from the top of the word below. */
 function joinWords(bits: number, below: number, count: number): number {
-  // In two shifts, since one by 32 would be one by 0.
+  // JavaScript takes a shift by 32 for a shift by 0, so `below` is shifted in two steps.
   return (bits << count) | ((below >>> 1) >>> (31 - count));
 }
 

@@ -11,16 +11,16 @@ import {
   isZeroWidth,
 } from '../tree/query';
 
-/** With r characters left, term k counts once for each way to place k cuts among them. */
+/** Work as a polynomial in the characters left, r. Term k grows as r to the power of k. */
 type Growth = readonly number[];
 
 /** An upper bound on a backtracking engine's work from some point to the end of the pattern. */
 interface Cost {
-  /** What the input must hold next for the work to go past `miss`: a bit for each ASCII code. */
+  /** A bit for each character that can come next. Any other fails after `miss` steps. */
   readonly first: bigint;
   readonly miss: number;
   readonly work: Growth;
-  /** In how many ways the loop around this point can begin its next round. */
+  /** The number of ways to get from this point to the next repetition of the enclosing loop. */
   readonly rounds: number;
 }
 
@@ -31,20 +31,20 @@ const ANYTHING = (1n << 131n) - 1n;
 const DONE: Cost = { first: ANYTHING, miss: 1, work: [1], rounds: 0 };
 const UNBOUNDED: Cost = { first: ANYTHING, miss: Infinity, work: [Infinity], rounds: Infinity };
 
-/** A native RegExp may take so many steps: about 0.1 ms on a short path, and 0.5 ms on 16 KB. */
+/** The steps that we allow a native RegExp: about 0.1 ms on a short path, and 0.5 ms on 16 KB. */
 const FIXED_ALLOWANCE = 100_000;
 const ALLOWANCE_PER_CHARACTER = 24;
-/** What the linear matcher spends for each character on a lookaround, measured on that of `\p{L}`. */
+/** The linear matcher's cost per character for each node of a lookaround, measured on `\p{L}`. */
 const STEPS_PER_PART_OF_LOOK = 1 / 16;
-/** From here on, even the simplest patterns are matched linearly. */
+/** On a path of about this length, even the simplest pattern is matched in linear time. */
 const MAX_LENGTH = 1 << 20;
-/** Beyond this, the work is too much on any path of use. */
+/** Work that grows with a higher power than this counts as unbounded. */
 const MAX_CUTS = 16;
 const MAX_LOOKAROUND = 2000;
 /** V8 is slow to compile a larger RegExp, and refuses a much larger one. */
 const MAX_SIZE = 20_000;
 
-/** The length up to which the tree shows a native RegExp to be quick on every input, or -1. */
+/** The longest path on which a native RegExp for the tree is sure to be quick, or -1 for none. */
 export function longestNativePath(root: Node, flags: string): number {
   if (sizeOf(root) > MAX_SIZE) return -1;
   const searched = isAnchored(root) ? root : sequence([repeat(ANY, 0, Infinity), root]);
@@ -61,7 +61,7 @@ export function longestNativePath(root: Node, flags: string): number {
   return longest;
 }
 
-/** What keeps matching from its promise of linear time on this tree, if anything does. */
+/** Names what in the tree rules out matching in linear time, if anything does. */
 export function obstacleToLinearTime(root: Node, flags: string): string | undefined {
   if (contains(root, ({ type }) => type === 'backreference')) return 'a backreference';
   if (contains(root, ({ type }) => type === 'opaque')) return 'inline flags or a class of strings';
@@ -100,7 +100,7 @@ function plus(growth: Growth, steps: number): Growth {
   return growth.with(0, growth[0]! + steps);
 }
 
-/** The same work again from every later position. */
+/** The total if the same work is done again from every later position. */
 function atEachPosition(growth: Growth): Growth {
   return growth.length > MAX_CUTS ? UNBOUNDED.work : [0, ...growth];
 }
@@ -108,7 +108,9 @@ function atEachPosition(growth: Growth): Growth {
 class Estimator {
   constructor(
     private readonly flags: string,
-    /** False in a lookbehind, which runs backwards, so that first characters say nothing. */
+    /**
+     * False in a lookbehind, which runs backwards, so that a node's first character is no guide.
+     */
     private readonly forwards: boolean,
   ) {}
 
@@ -153,7 +155,7 @@ class Estimator {
     return work.length > 1 ? Infinity : work[0]!;
   }
 
-  /** Ways that start differently exclude each other; otherwise all may be tried in full. */
+  /** Of alternatives that start with different characters, only one can be tried in full. */
   private either(ways: readonly Cost[]): Cost {
     return ways.reduce((a, b) => {
       const first = a.first | b.first;
@@ -171,17 +173,14 @@ class Estimator {
       cost = this.either([this.cost(body, cost), then]);
     }
     if (cost.work.includes(Infinity)) return UNBOUNDED;
-    // A loop's bound covers its first round too, and judging that again would double at each nesting.
+    // A loop's cost includes its first repetition. Adding that again would double at each nesting.
     const paid = Number(max === Infinity && min > 0);
     if (paid) cost = { ...cost, first: this.leading(body) };
     for (let count = paid; count < min; count++) cost = this.cost(body, cost);
     return cost;
   }
 
-  /**
-   * If each round can lead to the next in only one way, what follows is tried once at each
-   * position.
-   */
+  /** If one repetition leads to the next in only one way, the rest runs once per position. */
   private loop(body: Node, then: Cost): Cost {
     if (canBeEmpty(body)) return UNBOUNDED;
     const first = this.leading(body);

@@ -5,26 +5,28 @@ import { allocate, mirror, shift, trim, type Positions } from './positions';
 const SURROGATE = /[\ud800-\udfff]/;
 
 const arena = new Arena();
-/** For each Latin-1 code, which row of the scan is its own, counting from 1. */
+/**
+ * The row of the current scan that belongs to each Latin-1 code, from 1; 0 if the path lacks it.
+ */
 const rowOf = new Int32Array(TABLE_SIZE);
 const rowCodes = new Int32Array(TABLE_SIZE);
 let rowCount = 0;
 const FIRST_ROWS = 32;
 let latest: Scan | undefined;
 
-/** Without any, a path has the same characters under every flag. */
+/** A path without surrogates has the same characters with and without the `u` flag. */
 export function hasSurrogates(path: string): boolean {
   return SURROGATE.test(path);
 }
 
 /**
- * Valid until another path is scanned, which takes over its memory. Many patterns, in many routers,
- * ask about one path in a row.
+ * The last scan is kept, since many patterns ask about one path in a row. A scan is valid only
+ * until another path is scanned, which takes over its memory.
  */
 export function scanOf(path: string, unicode: boolean): Scan {
   const isByCodePoint = unicode && hasSurrogates(path);
   if (latest?.path !== path || latest.isByCodePoint !== isByCodePoint) {
-    // Should the stack run out in the constructor, the old one is spoilt all the same.
+    // The constructor overwrites the old scan's memory, even if it then fails by a stack overflow.
     latest = undefined;
     latest = new Scan(path, isByCodePoint);
   }
@@ -32,20 +34,20 @@ export function scanOf(path: string, unicode: boolean): Scan {
 }
 
 /**
- * Where each character stands in a path. Sets only ever move up, so they come in two numberings:
- * forwards from the path's start, and backwards, in which the start is `top`.
+ * Records where each character stands in a path. The operations on sets only move positions up, so
+ * there are two numberings: forwards, in which the path starts at 0, and backwards, from `top`.
  */
 export class Scan {
-  /** In characters. */
+  /** The length in code points if `isByCodePoint`, and else in code units. */
   readonly length: number;
-  /** The words in a full set. */
+  /** The number of words in a set that spans the whole path. */
   readonly size: number;
   readonly top: number;
-  /** By code point only: the offset in the string of each position. */
+  /** The offset in the string of each position, if positions count code points. */
   private readonly offsets: number[] | undefined;
-  /** For each of `rowCodes`, `size` words: the positions before it, numbered backwards. */
+  /** One row of `size` words for each of `rowCodes`: where that code stands, numbered backwards. */
   private rows: Positions;
-  /** The same for the codes beyond Latin-1, which no request holds. */
+  /** Where each code beyond Latin-1 stands. Node never puts such a code in a request's URL. */
   private rare: Map<number, number[]> | undefined = undefined;
   private forwardSets: Map<CharSet, Positions> | undefined = undefined;
   private readonly backwardSets = new Map<CharSet, Positions>();

@@ -8,21 +8,21 @@ import { longestNativePath } from './safety';
 
 /** Node's default limit on a request's head. */
 const PATH_LENGTH = 16_384;
-/** In operations on a word: about 2 ms where the bound is tight. */
+/** The most work that we call quick, in operations on a word. It takes up to about 2 ms. */
 export const MAX_WORK = 750_000;
-/** A gate in a loop waits for the one before it in every round, which measures this much slower. */
+/** A gate in a loop waits for the previous gate, and was measured to be this much slower. */
 const LOOP_WEIGHT = 2.5;
-/** For the walk to go once round a loop. */
+/** The work for `walk` to pass once through a loop. */
 const ROUND_WORK = 30;
-/** A counted group is written out round by round, which has measured up to this much slower. */
+/** A group with a count is planned once per repetition, and was measured up to this much slower. */
 const COUNT_WEIGHT = 4;
-/** The texts that tell a table's routes apart cannot all be common in one path. */
+/** A cap on the work for one character of text: no path can be full of every route's text. */
 const TEXT_GATE_WORK = 45;
 
-/** What can make matching slow on a long path, linear though it is. Judged from the tree alone. */
+/** Names what in the tree can make matching slow on a long path, although the time is linear. */
 export function obstacleToSpeed(tree: Tree): string | undefined {
   const root = withEscapes(tree);
-  // `obstacleToLinearTime` speaks for those that only the native engine can run.
+  // `obstacleToLinearTime` reports the trees that only a native RegExp can run.
   if (contains(root, isNativeOnly) || longestNativePath(root, tree.flags) >= PATH_LENGTH)
     return undefined;
   const circuit = new Circuit();
@@ -37,14 +37,14 @@ export function obstacleToSpeed(tree: Tree): string | undefined {
     : 'a great many parts';
 }
 
-/** For trees that one long path puts to the test together. */
+/** Estimates the work of testing one long path against all of these trees together. */
 export function workOfBatch(trees: readonly Tree[]): number {
   const gates = new Batch().gatesFor(trees.map((tree) => new BatchEntry(tree)));
   const { inLoops, outside } = workOf(gates, TEXT_GATE_WORK);
   return inLoops + outside;
 }
 
-/** Taking the captures goes along the path once, round by round. */
+/** To find the captures, `walk` passes along the path once, one repetition at a time. */
 function workOfWalk(gates: readonly Gate[]): number {
   const shortest = gates.reduce(
     (least, { cycle }) => Math.min(least, cycle?.shortestRound ?? least),
@@ -63,7 +63,7 @@ function workOf(
   gates: readonly Gate[],
   mostForText = Infinity,
 ): { inLoops: number; outside: number } {
-  // How far apart each gate's positions can lie. Those near an anchor fill only a few words.
+  // A gate's spread is how far apart its positions can lie. Near an anchor they fill few words.
   const spreads: number[] = [];
   const work = { inLoops: 0, outside: 0 };
   for (const gate of gates) {

@@ -6,19 +6,19 @@ export type StateKind =
   | 'take'
   /** Takes from `min` to `max` characters that are in `mask`. */
   | 'count'
-  /** Goes on at `next` if a match lies that way, and else at `other`. */
+  /** Goes on at `next` if a match lies that way, and otherwise at `other`. */
   | 'fork'
   /** Stores the position in `slot`. */
   | 'save'
   /**
-   * Unsets the slots from `slot` up to `endSlot`: each round of a repeat starts without captures.
+   * Unsets the slots from `slot` up to `endSlot`, since each repetition starts without captures.
    */
   | 'clear'
   /** Passes a lookaround whose captures begin at `slot`. */
   | 'look'
   | 'stop';
 
-/** A point in a pattern. */
+/** A point in a pattern, at which `walk` does one step. */
 export class State {
   next: State;
   other: State = this;
@@ -42,18 +42,21 @@ export class State {
 /** A pattern as states, with the gates that steer them. */
 export interface Plan {
   readonly first: State;
-  /** A start and an end for the whole match, then for each capture. */
+  /** The number of offsets to note: a start and an end for the match and for each capture. */
   readonly slots: number;
   /** Sticky RegExps for the lookarounds that capture, by their first slot. */
   readonly looks: ReadonlyMap<number, RegExp>;
 }
 
-/** Until the walk ends, the first slot of a lookaround holds this less its position. */
+/**
+ * During the walk, a lookaround's first slot holds `LOOKED_AT` minus the offset at which it ran.
+ */
 const LOOKED_AT = -2;
 
 /**
- * The offsets of the match and its captures, -1 where unset. It chooses in a RegExp's order, so the
- * captures are the same, but only among ways that lead to a match, so it never goes back.
+ * Gives the offsets of the match and its captures, or -1 for an unset capture. The walk prefers
+ * what a RegExp prefers, so the captures are the same. It only enters states from which a match is
+ * known to follow, so it never backtracks.
  */
 export function walk(
   { first, slots: count, looks }: Plan,
@@ -64,7 +67,7 @@ export function walk(
   if (starts.isEmpty) return null;
   const slots: number[] = [];
   for (let slot = 0; slot < count; slot++) slots.push(-1);
-  // The gates number backwards, so this falls as the walk goes on.
+  // The gates number positions backwards, so `at` falls as the walk goes along the path.
   let at = starts.lastUpTo(scan.top);
 
   for (let state = first; state.kind !== 'stop';) {
@@ -100,7 +103,7 @@ function endOfCount(state: State, at: number, evaluation: Evaluation): number {
   return exits.firstFrom(evaluation.positionsOf(state.mask!).lastGapUpTo(at, floor));
 }
 
-/** Only the last pass through a lookaround leaves captures, so each runs natively just once. */
+/** Only the last pass through a lookaround leaves captures, so each is run natively just once. */
 function fillLooks(slots: number[], looks: Plan['looks'], path: string): void {
   for (const [slot, regexp] of looks) {
     if (slots[slot]! > LOOKED_AT) continue;
@@ -110,7 +113,7 @@ function fillLooks(slots: number[], looks: Plan['looks'], path: string): void {
   }
 }
 
-/** Slots from the result of a RegExp with the `d` flag. */
+/** Lists the offsets in the result of a RegExp that has the `d` flag. */
 export function offsetsOf(found: RegExpExecArray): number[] {
   return Array.from(found.indices!, (span) => span ?? [-1, -1]).flat();
 }

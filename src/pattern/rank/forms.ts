@@ -1,19 +1,22 @@
 import { itemsOf, type Node } from '../tree/nodes';
 import { childrenOf, contains, isNativeOnly, isOptional, isZeroWidth } from '../tree/query';
 
-/** As many as Express 5 allows. Choices past the cap stay whole, and rank as constrained. */
+/** Express 5 allows as many. Choices past this limit are not expanded, and rank as constrained. */
 const MAX_FORMS = 256;
-/** Each form repeats most of the pattern, so a very long one gets fewer. */
+/** Each form repeats most of its pattern, so a very long pattern gets fewer forms. */
 const MAX_ITEMS_IN_ALL_FORMS = 16_384;
-/** A form's rank holds each of its segments, so text with very many counts as several items. */
+/** A rank has an entry for each segment, so text with many segments counts as several items. */
 const SEGMENTS_PER_ITEM = 8;
 
 type FormNodes = readonly Node[];
 
-/** Spells out optional parts and alternatives. Together the forms match what the node matches. */
+/**
+ * Lists a pattern's forms by deciding each optional part and alternative: `/a/:id?` has the forms
+ * `/a/:id` and `/a`. Together the forms match what the pattern matches.
+ */
 export function expandForms(root: Node): FormNodes[] {
   const room = Math.min(MAX_FORMS, Math.ceil(MAX_ITEMS_IN_ALL_FORMS / longestForm(root)));
-  // A backreference needs its group, which a form drops.
+  // Forms drop their groups, which a backreference needs, so such a pattern stays one form.
   return expand(root, contains(root, isNativeOnly) ? 1 : room, true);
 }
 
@@ -33,7 +36,7 @@ function segmentsIn(text: string): number {
   return count;
 }
 
-/** At most `room` forms. `isLast` says that nothing after the node takes any text. */
+/** Gives at most `room` forms. `isLast` says that nothing after the node takes any text. */
 function expand(node: Node, room: number, isLast: boolean): FormNodes[] {
   if (node.type === 'sequence') return expandSequence(node.items, room, isLast);
   if (node.type === 'capture' && !node.role && !node.repeats)
@@ -63,7 +66,9 @@ function expandSequence(items: readonly Node[], room: number, isLast: boolean): 
   return forms;
 }
 
-/** What may follow a pattern's last part without counting: assertions and a trailing slash. */
+/**
+ * Whether a node can follow a pattern's last part without counting: an assertion or a last `/?`.
+ */
 export function isEnding(node: Node): boolean {
   return isZeroWidth(node) || isOptionalSlash(node);
 }

@@ -1,17 +1,19 @@
 import { rankOf, type Rank } from './rank';
 import type { Part, Shape } from './shape';
 
-/** What ranking needs of one form of a pattern. */
+/** What ranking needs to know of a form. */
 export interface Ranked {
   readonly shape: Shape;
   readonly rank: Rank;
 }
 
 const SLASH: Part = { kind: 'text', value: '/' };
-/** Under a router that is mounted on itself the URL sets the depth, so deeper joins are not kept. */
+/**
+ * Deeper joins are not cached: under a router that is mounted on itself, the URL sets the depth.
+ */
 const MAX_KEPT_DEPTH = 6;
 
-/** The mounts above a router, joined. It ranks a form as if that were written out behind them. */
+/** The mounts above a router, joined: below `/api`, the form `/:id` ranks as `/api/:id` would. */
 export class JoinedMounts {
   private readonly inners = new WeakMap<Ranked, JoinedMounts>();
   private readonly ranks = new WeakMap<Ranked, Rank>();

@@ -3,13 +3,13 @@ import { WILDCARD, type Part, type Shape } from './shape';
 const LOOSENESS = { constrained: 1, parameter: 2, wildcard: 3 } as const;
 
 interface Segment {
-  /** Characters of literal text, up to the wildcard if there is one. */
+  /** The number of literal characters, up to the wildcard if there is one. */
   text: number;
-  /** The looseness of its loosest part; 0 if it is wholly literal. */
+  /** The `LOOSENESS` of the segment's loosest part, or 0 if the segment is all text. */
   loosest: number;
 }
 
-/** All that follows a wildcard's start, counted as one. */
+/** Counts of everything from a form's first wildcard on, regardless of segments. */
 interface Tail {
   text: number;
   constrained: number;
@@ -19,7 +19,7 @@ interface Tail {
 
 /** How specific one form of a pattern is. */
 export interface Rank {
-  /** Up to and including the first segment with a wildcard. */
+  /** The segments up to and including the first that has a wildcard. */
   readonly segments: readonly Segment[];
   readonly tail: Tail | undefined;
   /** How many forms the whole pattern has. */
@@ -44,7 +44,7 @@ export interface Verdict<Rule> {
 
 const ENDED: Segment = { text: 0, loosest: 0 };
 
-/** The rules of specificity; undefined for a tie. */
+/** Applies the rules of specificity, and gives undefined for a tie. */
 export function compareRanks(a: Rank, b: Rank): Verdict<RankRule> | undefined {
   for (let i = 0; i < a.segments.length || i < b.segments.length; i++) {
     const x = a.segments[i] ?? ENDED;
@@ -72,7 +72,7 @@ export function breakTie(a: Rank, b: Rank): Verdict<RankRule> | undefined {
   );
 }
 
-/** For `sort`: the more specific first. */
+/** A comparator for `sort` that puts the more specific rank first. */
 export function byRank(a: Rank, b: Rank): number {
   return (compareRanks(a, b) ?? breakTie(a, b))?.sign ?? 0;
 }

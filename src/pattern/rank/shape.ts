@@ -17,18 +17,18 @@ export interface TextPart {
 
 export interface VariablePart {
   readonly kind: 'constrained' | 'parameter' | 'wildcard';
-  /** Whether a regex narrows it. A wildcard can be narrowed too: `:ids(\d+)+`. */
+  /** Whether a regex limits what the part takes. That can hold of a wildcard too: `:ids(\d+)+`. */
   readonly isNarrowed: boolean;
   readonly canBeEmpty: boolean;
-  /** True of wildcards, and of optional segments past the cap on forms. */
+  /** True of wildcards, and of optional segments that the limit on forms left unexpanded. */
   readonly crossesSlash: boolean;
-  /** An optional segment past the cap: it ranks as a segment of its own. */
+  /** True of an unexpanded optional segment, which ranks as a segment of its own. */
   readonly opensSegment?: boolean;
 }
 
 export type Part = TextPart | VariablePart;
 
-/** One form of a pattern, reduced to what ranking and indexing need. */
+/** The parts of one form, which is all that ranking and the index need of it. */
 export interface Shape {
   readonly parts: readonly Part[];
   /** Whether the path must end where the parts do, a trailing slash aside. */
@@ -52,7 +52,7 @@ export const PARAMETER: VariablePart = {
 const ANY_CHARACTER = /^(?:\.|\[\^\]|\[\\s\\S\]|\[\\S\\s\])$/;
 const ANY_BUT_SLASH = /^\[\^\\?\/\]$/;
 
-/** The forms of a pattern share most of their nodes. */
+/** The forms of a pattern share most of their nodes, so each node is classified only once. */
 export function shapesOf(forms: readonly (readonly Node[])[], flags: string): Shape[] {
   const known = new Map<Node, VariablePart>();
   const partOf = (node: Node, afterLookaround: boolean): VariablePart => {

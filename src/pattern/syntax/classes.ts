@@ -15,23 +15,28 @@ import type { CharClass, Node } from '../tree/nodes';
 import type { ReadOptions } from './options';
 import { readRegex, type GroupNamer, type Origin } from './regex';
 
-// In the default syntax a class also matches the escapes of what it names, and knows Unicode.
+// In the default syntax, a class also matches the escapes of its characters, so `[a-z ]` takes
+// `%20`. It may also name Unicode properties, although the pattern has no `u` flag.
 
 const CLASS_OR_ESCAPE = /\[(?:\\.|[^\\\]])*\]|\\[pPu]\{[\w=]+\}|\\./gs;
 const UNICODE_ESCAPE = /(?<!\\)(?:\\\\)*\\[pPu]\{/;
 const BEYOND_ONE_UNIT = /[\u{10000}-\u{10ffff}]/u;
 const MAY_LEAVE_ASCII = /[^ -~]|\\[sux0-7]/;
 const NEGATED = /^(?:\[\^|\.)|(?<!\\)(?:\\\\)*\\[DSW]/;
-/** What only a regex without the `u` flag allows: `\_`, and a `-` beside a set. */
+/**
+ * Finds what the `u` flag forbids in a class: a needless escape such as `\_`, or `-` beside `\d`.
+ */
 const LOOSE_MEMBER = /(\\[pP]\{[\w=]+\}|\\[dDsSwW])(-?)|-(?=\\[pPdDsSwW])|\\([^A-Za-z\d])/gu;
-/** Such a group runs natively, from its source. */
+/**
+ * A group such as `(?i:…)` is run natively from its source, so its classes must stay as written.
+ */
 const INLINE_FLAGS = /\(\?[ims-]+:/;
 const PERCENT = 0x25;
 const MAX_CACHED = 256;
 
 const cache = new Map<string, CharClass>();
 
-/** As `readRegex`, for regex that stands in a string pattern. */
+/** Reads a piece of regex that stands inside a string pattern. */
 export function readPatternRegex(
   source: string,
   origin: Origin,
@@ -40,7 +45,7 @@ export function readPatternRegex(
 ): Node {
   if (syntax !== 'polaris' || INLINE_FLAGS.test(source))
     return readRegex(source, '', origin, namer);
-  // Without the `u` flag the parser misreads these, so it gets a stand-in of the same length.
+  // Without the `u` flag the parser misreads `\p{L}`, so it is given a dummy class as long.
   const masked = source.replace(CLASS_OR_ESCAPE, (lexeme) =>
     unicodeSource(lexeme) ? `[${'x'.repeat(lexeme.length - 2)}]` : lexeme,
   );
@@ -49,7 +54,9 @@ export function readPatternRegex(
   );
 }
 
-/** A class as the `u` flag wants it; undefined if it has no need of that flag, or is not valid. */
+/**
+ * Rewrites a class for the `u` flag. Gives undefined if it does not need the flag or is invalid.
+ */
 export function unicodeSource(written: string): string | undefined {
   const namesPairs = /^\[(?!\^)/.test(written) && BEYOND_ONE_UNIT.test(written);
   if (!namesPairs && !UNICODE_ESCAPE.test(written)) return undefined;
@@ -76,7 +83,7 @@ function readClass(written: string, flags: string): CharClass {
 
 function ordinaryClass(written: string, flags: string): CharClass {
   const plain: CharClass = { type: 'class', source: written };
-  // It names what it refuses, and takes or refuses an escape one code unit at a time.
+  // A class such as `[^/]` gets no escapes: it sees `%20` as three characters.
   if (NEGATED.test(written)) return plain;
   const last = MAY_LEAVE_ASCII.test(written) ? LAST_IN_ONE_UNIT : LAST_ASCII;
   return addEscapes(plain, written, rangesOf(written, flags, last), flags);
@@ -84,7 +91,7 @@ function ordinaryClass(written: string, flags: string): CharClass {
 
 function unicodeClass(written: string, source: string, flags: string): CharClass {
   const named = rangesOf(source, `${flags}u`, LAST_CODE_POINT);
-  // With a bare `%`, `\P{Script=Greek}+` would take a Greek letter's escape piece by piece.
+  // If it could take a bare `%`, `\P{Script=Greek}+` would take a Greek letter's escape in pieces.
   const spellsPercent = !NEGATED.test(written) && written.includes('%');
   const raw = spellsPercent
     ? within(named, 0, LAST_IN_ONE_UNIT)
@@ -93,7 +100,7 @@ function unicodeClass(written: string, source: string, flags: string): CharClass
   return addEscapes(node, written, named, flags);
 }
 
-/** Escapes that the class takes anyway are left out: a second way would make a RegExp backtrack. */
+/** Adds only the escapes that the class cannot take already, or a RegExp would backtrack. */
 function addEscapes(node: CharClass, written: string, named: Ranges, flags: string): CharClass {
   const raw = charSet(node.source, flags);
   const takes = (units: string): boolean => [...units].every((unit) => raw.has(unit.charCodeAt(0)));

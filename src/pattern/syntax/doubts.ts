@@ -3,8 +3,8 @@ import type { ReadOptions } from './options';
 import { pointAt } from './pattern-error';
 import { Scanner } from './scanner';
 
-// Patterns that can be read, but almost surely not as they were meant. A false alarm is worse than
-// a miss, so where only the words can tell, a short list of them does.
+// A doubtful pattern can be read, but almost surely not as its author meant. A false alarm is worse
+// than a miss, so where only the choice of a word can tell, we go by a short list of words.
 
 interface Doubt {
   readonly index: number;
@@ -12,7 +12,7 @@ interface Doubt {
   readonly mend: string;
 }
 
-/** `signs` is the pattern with all that the checks must not look into blanked out. */
+/** `signs` is the pattern with its escapes, classes, quoted names and constraints blanked out. */
 type Check = (signs: string, pattern: string) => Doubt | undefined;
 
 const NAME = String.raw`(?:\p{ID_Continue}+|"#*")`;
@@ -42,10 +42,10 @@ const CHECKS: readonly Check[] = [
   unknownProperty,
 ];
 
-/** A warning for a pattern that reads without error, laid out as a `PatternError` is. */
+/** Gives a warning, laid out as a `PatternError` is, if a readable pattern is doubtful. */
 export function doubtAbout(pattern: string, { syntax }: ReadOptions): string | undefined {
   if (syntax === 'express4') return express5Habit(pattern);
-  // Most patterns have only whole-segment parameters, and leave here.
+  // Most patterns have only text and whole-segment parameters, and need no further check.
   if (syntax !== 'polaris' || !/[(*]|[^/]:|:\w+-/.test(pattern)) return undefined;
   const signs = signsOf(pattern);
   for (const check of CHECKS) {
@@ -55,9 +55,9 @@ export function doubtAbout(pattern: string, { syntax }: ReadOptions): string | u
   return undefined;
 }
 
-/** `/files/*path` or `/a{/:id}`, in a router that reads patterns as Express 4 does. */
+/** Finds Express 5's syntax, such as `/files/*path` or `/a{/:id}`, in an Express 4 pattern. */
 function express5Habit(pattern: string): string | undefined {
-  // Express 5 refuses these signs, so their author had Express 4 in mind.
+  // A pattern with signs that Express 5 refuses, or with a backslash, was written for Express 4.
   if (!/[*{]/.test(pattern) || /[()[\]?+\\]/.test(pattern)) return undefined;
   const wildcards = [...pattern.matchAll(NAMED_WILDCARD)];
   const found =
@@ -104,7 +104,7 @@ function signsOf(pattern: string): string {
   return signs;
 }
 
-/** `/Products(:id)` */
+/** Finds parentheses that were meant as text, as in `/Products(:id)`. */
 function literalParentheses(signs: string, pattern: string): Doubt | undefined {
   for (const { 0: group, 1: inside = '', index } of signs.matchAll(GROUP_AFTER_WORD)) {
     if (!PARAMETER.test(inside)) continue;
@@ -118,7 +118,7 @@ function literalParentheses(signs: string, pattern: string): Doubt | undefined {
   return undefined;
 }
 
-/** `/at/12:30` */
+/** Finds a colon before a number, as in `/at/12:30`. */
 function numberAsName(signs: string): Doubt | undefined {
   for (const { 0: parameter, index } of signs.matchAll(NUMBER_AS_NAME)) {
     if (isInHost(signs, index)) continue;
@@ -131,7 +131,7 @@ function numberAsName(signs: string): Doubt | undefined {
   return undefined;
 }
 
-/** `/customers/:id:mutate` */
+/** Finds two parameters side by side, as in `/customers/:id:mutate`. */
 function adjacentParameters(signs: string, pattern: string): Doubt | undefined {
   for (const { 0: first, 2: name = '', index: start } of signs.matchAll(ADJACENT_PARAMETERS)) {
     const index = start + first.length;
@@ -146,7 +146,7 @@ function adjacentParameters(signs: string, pattern: string): Doubt | undefined {
   return undefined;
 }
 
-/** `/auth*splat` */
+/** Finds a named wildcard in the middle of a segment, as in `/auth*splat`. */
 function starInSegment(signs: string, pattern: string): Doubt | undefined {
   for (const { 0: found, 1: word = '', index } of signs.matchAll(STAR_AND_WORD)) {
     if (!WILDCARD_NAME.test(word) || isInGroup(signs, index)) continue;
@@ -160,7 +160,7 @@ function starInSegment(signs: string, pattern: string): Doubt | undefined {
   return undefined;
 }
 
-/** `/orgs/:org-id` */
+/** Finds a name that seems to go on after a hyphen, as in `/orgs/:org-id`. */
 function hyphenatedName(signs: string): Doubt | undefined {
   for (const { 1: name = '', 2: rest = '', index } of signs.matchAll(HYPHENATED_NAME)) {
     if (!END_OF_NAME.test(rest) || WHOLE_NAME.test(name)) continue;
@@ -173,7 +173,7 @@ function hyphenatedName(signs: string): Doubt | undefined {
   return undefined;
 }
 
-/** `/:name(\p{Letters}+)` */
+/** Finds a misspelt Unicode property, as in `/:name(\p{Letters}+)`. */
 function unknownProperty(_signs: string, pattern: string): Doubt | undefined {
   for (const { 0: escape, 1: property, index } of pattern.matchAll(ESCAPE)) {
     if (!property || unicodeSource(escape)) continue;
@@ -191,7 +191,7 @@ function isInHost(signs: string, index: number): boolean {
   return /^(?:[^/]*\/\/)?[^/]*$/.test(alternative);
 }
 
-/** There a star may be a regex's quantifier. */
+/** Inside parentheses, a star may be the quantifier of a regex. */
 function isInGroup(signs: string, index: number): boolean {
   const before = signs.slice(0, index);
   return before.split('(').length > before.split(')').length;

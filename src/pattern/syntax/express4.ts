@@ -4,7 +4,7 @@ import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
 import { readRegex, regexError } from './regex';
 
-// The three groups that path-to-regexp 0.1 writes for a parameter with no constraint.
+// Matches the three groups that path-to-regexp 0.1 writes for a parameter with no constraint.
 const PLAIN_PARAMETER = /^\((?:\[\^\/(?:\\\.)?\]|\(\?:\(\?!\\\/\|.*\)\.\))\+\?\)$/s;
 
 /** Express 4 runs no RegExp for a lone `*`, which therefore takes line breaks too. */
@@ -33,7 +33,7 @@ function compilerOf({ express }: ReadOptions): typeof pathToRegexp {
   return (express?.pathToRegexp as typeof pathToRegexp | undefined) ?? pathToRegexp;
 }
 
-/** The same without its frame. */
+/** Reads a pattern as Express 4 does, but without the anchors and the optional trailing slash. */
 export function readExpress4Body(pattern: string, options: ReadOptions): Node {
   return read(pattern, { ...options, strict: true, end: true }, (source) => source.slice(1, -1));
 }
@@ -59,7 +59,7 @@ function read(
   }));
 }
 
-/** The compiler reports no position, so point at a bracket without a partner, or a stray sign. */
+/** Guesses where an error lies, which the compiler does not say: at a lone bracket, `+` or `?`. */
 function suspectIndex(pattern: string): number {
   const open: number[] = [];
   for (const { 0: lexeme, index } of pattern.matchAll(/\\.|\[(?:\\.|[^\\\]])*\]|[()[]/gs)) {

@@ -14,10 +14,10 @@ import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
 import { PatternError } from './pattern-error';
 
-// All that path-to-regexp 8 writes: a class, the start of a group, a sign, or a run of text.
+// path-to-regexp 8 writes only classes, groups, `|`, `+`, `+?` and text.
 const LEXEME =
   /\[[^\\\]]*(?:\\.[^\\\]]*)*\]|\((?:\?[:!])?|[)|]|\+\??|(?=.)[^\\[()|+]*(?:\\.[^\\[()|+]*)*/gs;
-/** A RegExp's `source` spells these out. */
+/** The `source` of a RegExp writes line ends as these escapes. */
 const LINE_ENDS: Record<string, string> = { n: '\n', r: '\r', u2028: '\u2028', u2029: '\u2029' };
 
 /** Express 5 refuses the pattern, whereas a plain `PatternError` may be for a limit of ours. */
@@ -30,7 +30,7 @@ export function express5GroupNames({ source }: RegExp): ParamName[] {
   return Array.from(openings, ([, name]) => name || nextNumber++);
 }
 
-/** Express 5's own compiler reads the pattern. The result has no frame. */
+/** Has Express 5's own compiler read the pattern. The result has no anchors or trailing slash. */
 export function readExpress5(pattern: string, options: ReadOptions): Node {
   const { delimiter } = options;
   checkNesting(pattern, '{}');
@@ -44,7 +44,7 @@ export function readExpress5(pattern: string, options: ReadOptions): Node {
   });
 }
 
-/** A full regex parser builds a node for each character of each form, which can take seconds. */
+/** Reads the compiler's RegExp. A full regex parser would take seconds on 256 long forms. */
 function readOutput(source: string, nameNext: () => Omit<Capture, 'type' | 'body'>): Node {
   const lexemes = source.match(LEXEME) ?? [];
   let at = 0;
@@ -95,7 +95,7 @@ function compile(
     return compiler.pathToRegexp(pattern, { delimiter, trailing: false });
   } catch (error) {
     const { message } = error as Error;
-    // The message counts code points.
+    // The compiler's message counts code points, whereas `PatternError` counts code units.
     const position = Number(/ at (?:index )?(\d+)/.exec(message)?.[1] ?? 0);
     const index = [...pattern].slice(0, position).join('').length;
     const mend = express

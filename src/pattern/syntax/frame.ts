@@ -25,7 +25,7 @@ export function frame(body: Node, options: ReadOptions): Node {
   ]);
 }
 
-/** As `frame`, under the default syntax's rules for a delimiter that ends the pattern. */
+/** Frames a pattern of the default syntax, in which a last delimiter counts only if `strict`. */
 export function framePolaris(body: Node, options: ReadOptions): Node {
   const { delimiter } = options;
   const alternatives = optionsOf(body);

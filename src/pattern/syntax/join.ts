@@ -1,6 +1,6 @@
 import type { PatternSource } from './read';
 
-/** A pattern as it reads from outside its mount. For people to read: the two may differ in syntax. */
+/** Joins a pattern to its mount path, for display only: the two may be in different syntaxes. */
 export function joinPatterns(outer: string, inner: PatternSource): string {
   const text = typeof inner === 'string' ? inner : String(inner);
   if (outer === '' || outer === '/') return text;

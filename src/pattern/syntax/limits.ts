@@ -18,9 +18,9 @@ export function checkDepth(pattern: string, index: number, depth: number): void 
   throw new PatternError(pattern, index, problem, 'Remove some of the groups.');
 }
 
-/** Runs ahead of the recursive parsers, which a deep pattern would overflow. */
+/** Checks the depth of brackets before a recursive parser can overflow the stack on them. */
 export function checkNesting(pattern: string, brackets: '()' | '{}' | '[]'): void {
-  // A class hides parentheses; to the other brackets it is nothing special.
+  // Parentheses inside a class such as `[(]` do not count. Braces and square brackets always do.
   const lexemes = brackets === '()' ? /\\.|\[(?:\\.|[^\\\]])*\]|[()]/gs : /\\.|[{}[\]]/gs;
   let depth = 0;
   for (const { 0: lexeme, index } of pattern.matchAll(lexemes)) {
@@ -29,7 +29,7 @@ export function checkNesting(pattern: string, brackets: '()' | '{}' | '[]'): voi
   }
 }
 
-/** The linear matcher unrolls counted repeats, so they must stay small. */
+/** Limits counts such as `(ab){1000}`, since the linear matcher writes out every repetition. */
 export function checkRepeats(pattern: string, root: Node): void {
   let budget = MAX_UNROLLED_SIZE + 8 * pattern.length;
 

@@ -3,13 +3,13 @@ import { choice, itemsOf, optional, sequence, text, type Node } from '../tree/no
 import { canBeEmpty } from '../tree/query';
 import type { ReadOptions } from './options';
 
-// `/reports/:year?.csv` matches `/reports/.csv`, and also `/reports.csv`. The reading without the
-// slash is a last resort: `/*/:name?.csv` must not give the name to the wildcard.
+// `/reports/:year?.csv` matches `/reports/.csv`, and also `/reports.csv`. Leaving out the slash is
+// a last resort, or else `/*/:name?.csv` would give the name to the wildcard.
 
-/** An optional parameter behind a slash that may be left out with it. */
+/** Puts a slash before an optional parameter, such that the two may be left out together. */
 export function behindOptionalSlash(part: Node, isFirst: boolean, delimiter: string): Node {
   const withSlash = sequence([text(delimiter), part]);
-  // A path is built from the first option of a choice, and so keeps its first slash.
+  // `compile` writes the first option of a choice, so a built path keeps its leading slash.
   return isFirst ? choice([withSlash, sequence([])]) : optional(withSlash);
 }
 

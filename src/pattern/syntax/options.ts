@@ -38,7 +38,7 @@ export const DEFAULT_READ_OPTIONS: ReadOptions = {
   endsWith: [],
 };
 
-/** Checks an option that names one of a few values. The first value is the default. */
+/** Checks that an option has one of the given values, of which the first is the default. */
 export function oneOf<T extends string>(name: string, value: unknown, values: readonly T[]): T {
   const chosen = (value ?? values[0]) as T;
   if (values.includes(chosen)) return chosen;

@@ -21,8 +21,8 @@ import type { Origin } from './regex';
 // What the parameters and wildcards of the default syntax match.
 
 /**
- * A parameter stops at a delimiter. As in Express 4.22 it also stops at a dot if it follows one,
- * or else at `divider`, the text between it and the parameter before it in its segment.
+ * What a parameter with no constraint matches. It stops at a delimiter. As in Express 4.22, it also
+ * stops at a dot if it follows one, or else at `divider`: the `-` in `/:from-:to`.
  */
 export function plainParameter(afterDot: boolean, divider: string, options: ReadOptions): Node {
   const isShort = divider.length === 1 && /[\w!$&'()*+,\-.:;=@~]/.test(divider);
@@ -33,8 +33,8 @@ export function plainParameter(afterDot: boolean, divider: string, options: Read
 }
 
 /**
- * A parameter that follows another in its segment. It gives up only what keeps the split certain.
- * `head` is the segment so far, which ends in `divider`.
+ * What a parameter matches after another in its segment. `head` is the segment so far. The
+ * parameter may hold `divider` only if the split is certain anyway, as in `/:id(\d+)-:name`.
  */
 export function laterParameter(
   head: Node,
@@ -43,12 +43,12 @@ export function laterParameter(
   options: ReadOptions,
 ): Node {
   const closing = textOf(itemsOf(head).at(-1));
-  // Then no match of the head is the start of a longer one.
+  // In either case the head can end at only one place in a given segment.
   const hasOneEnd =
     hasFixedLength(head) || [...new Set(closing)].some((each) => hasFixedCountOf(each, head));
   if (hasOneEnd) return plainParameter(false, '', options);
   if (!afterDot || closing.length < 2) return plainParameter(afterDot, divider, options);
-  // Looking back, unlike ahead, splits `a....b` at the last three dots.
+  // A lookbehind, unlike a lookahead, makes `/:a...:b` split `a....b` at the last three dots.
   const noDivider: Node = { type: 'look', body: text(closing), behind: true, negate: true };
   return repeat(sequence([anyInSegment('', options), noDivider]), 1, Infinity, false);
 }
@@ -67,7 +67,7 @@ export function wildcard(min: 0 | 1, options: ReadOptions): Node {
   return repeat(stops ? { type: 'class', source: anyBut(stops) } : ANY, min, Infinity);
 }
 
-/** The regex of `:name(regex)`. It spans the value, so `^` and `$` around it are dropped. */
+/** Reads the regex of `:name(regex)`. It must match the whole value, so `^` and `$` are dropped. */
 export function constraint(source: string, origin: Origin, options: ReadOptions): Node {
   const body = readPatternRegex(source === '*' ? '.*' : source, origin, () => undefined, options);
   return choice(
@@ -93,21 +93,23 @@ export function withModifiers(single: Capture, modifiers: Modifiers): Node {
   return modifiers.optional ? optional(part) : part;
 }
 
-/** The one parameter of a `{…}` that holds only text besides, and so can be repeated. */
+/**
+ * The parameter in a `{…}` that holds one parameter and otherwise text. Only that can be repeated.
+ */
 export function soleParameter(body: Node): Capture | undefined {
   const [only, ...more] = itemsOf(body).filter((item) => item.type !== 'text');
   if (only?.type !== 'capture' || more.length > 0 || capturesOf(only).length > 1) return undefined;
   return only.repeats || only.role === 'wildcard' ? undefined : only;
 }
 
-/** `{/:name}+`: the text around the parameter also stands between its repeats. */
+/** Repeats a part such as `{/:name}+`. The text around the parameter separates its values. */
 export function repeatedPart(body: Node, options: ReadOptions): Node {
   const single = soleParameter(body);
   if (!single) return repeat(body, 1, Infinity);
   const items = itemsOf(body);
   const [prefix, suffix] = [textOf(items[0]), textOf(items.at(-1))];
   const separator = suffix + prefix || options.delimiter;
-  // An item that could hold the separator would give a RegExp many ways to split.
+  // If a value could hold the separator, a RegExp would have many ways to split the values.
   const stopsAtSeparator = single.role === 'parameter' && !separator.includes(options.delimiter);
   const item = stopsAtSeparator ? plainParameter(false, separator, options) : single.body;
   const capture = repeatedCapture({ ...single, body: item }, separator);

@@ -2,8 +2,8 @@ import { MAX_PATTERN_LENGTH } from './limits';
 import type { ReadOptions } from './options';
 
 /**
- * A pattern of literal segments and whole-segment parameters. Most routes are such, they mean the
- * same in every syntax, and they are indexed and matched without a tree.
+ * A pattern of literal segments and whole-segment parameters, such as `/users/:id`. Most routes are
+ * plain. They mean the same in every syntax, and are indexed and matched without a tree.
  */
 export interface PlainPattern {
   /** The text before, between and after the parameters. */
@@ -21,13 +21,13 @@ export function readPlain(pattern: string, options: ReadOptions): PlainPattern |
     options.strict || (pattern === '/' && options.end && options.syntax === 'express5');
   const pieces = (keepsSlash ? pattern : pattern.replace(/\/$/, '')).split(/:(\w+)/);
   return {
-    // `filter` leaves spare room in its result, and `slice` trims that.
+    // `filter` leaves spare capacity in its result, which `slice` frees.
     literals: pieces.filter((_, i) => i % 2 === 0).slice(),
     names: pieces.filter((_, i) => i % 2 === 1).map(asPropertyKey),
   };
 }
 
-/** V8 interns property keys, and stores under an interned string without a lookup. */
+/** Gives V8's interned copy of the name, under which it can store a param without a lookup. */
 function asPropertyKey(name: string): string {
   return Object.keys({ [name]: true })[0]!;
 }

@@ -18,7 +18,7 @@ import {
 import type { GroupNamer } from './regex';
 import { Scanner, checkName } from './scanner';
 
-/** Where a sequence stands, which decides what `.` and `*` mean in it. */
+/** The brackets around a sequence, which decide what `.` and `*` mean in it. */
 interface Scope {
   readonly closer: '' | ')' | '}';
   readonly depth: number;
@@ -32,7 +32,7 @@ interface Scope {
 interface Run {
   readonly scope: Scope;
   readonly items: Node[];
-  /** The last item, if it is a character written without `\`: the next part may take it along. */
+  /** The last item if it is an unescaped character, such as the `/` that `:id?` makes optional. */
   lead: string;
   afterParameter: boolean;
 }
@@ -43,10 +43,12 @@ const COUNT = /\{\d+(?:,\d*)?\}/y;
 const SPECIAL_GROUP = /\(\?(?:(:)|(<?)([=!])|<([^>]*)>)/y;
 const REGEX_ESCAPE = /\\(?:[dDwWsSbBfnrtv]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/y;
 const UNICODE_ESCAPE = /\\[pPu]\{[\w=]+\}/y;
-/** `{id}` as other routers write a parameter. `{dark-}` and `{dark}?logo` are optional text. */
+/**
+ * Finds `{id}`, as other routers write a parameter. `{dark-}` and `{dark}?logo` are optional text.
+ */
 const TEMPLATE_NAME = /\{([A-Za-z_][\w-]*)(?:(?<!-)\}(?:([?+])(?=\/|$)|(?![\w?+]))|:[\\[.(])/y;
 
-/** Reads a pattern of the default syntax, without its frame. */
+/** Reads a pattern of the default syntax. The result has no anchors or optional trailing slash. */
 export function readPolaris(pattern: string, options: ReadOptions): Node {
   const top: Scope = { closer: '', depth: 0, inParentheses: false, holdsRegex: false };
   const parser = new Parser(pattern, options, true);
@@ -57,12 +59,14 @@ export function readPolaris(pattern: string, options: ReadOptions): Node {
 }
 
 class Parser extends Scanner {
-  /** The optional parameters that may take their slash along although their segment goes on. */
+  /** The optional parameters that start a segment but do not fill it, as in `/:year?.csv`. */
   readonly optionalSlashes: Node[] = [];
   /** The sequences that enclose the position, the outermost first. */
   private readonly openRuns: Run[] = [];
   private nextNumber = 0;
-  /** The text since the last parameter of this segment; undefined before the first. */
+  /**
+   * The text since the last parameter in this segment, or undefined if the segment has none yet.
+   */
   private divider: string | undefined = undefined;
 
   constructor(
@@ -99,7 +103,7 @@ class Parser extends Scanner {
     return sequence(run.items);
   }
 
-  /** What leads up to the position, from the start of the pattern or else of the segment. */
+  /** What has been read so far, from the start of the pattern or of the current segment. */
   private before(from: 'pattern' | 'segment'): Node {
     const items = ([] as Node[]).concat(...this.openRuns.map((run) => run.items));
     const start =
@@ -200,13 +204,13 @@ class Parser extends Scanner {
     return laterParameter(sequence([this.before('segment')]), afterDot, divider, options);
   }
 
-  /** For an optional parameter that starts its segment but does not fill it. */
+  /** Lets the slash before `:year?` be left out too, although its segment goes on with `.csv`. */
   private withOptionalSlash(part: Node, { lead, items }: Run): Node {
     const { delimiter, prefixes } = this.options;
     const followsSlash = lead === delimiter && prefixes.includes(lead) && !this.atSegmentEnd();
     if (!this.allowsOptionalSlashes || !followsSlash || this.isDelimiter(items.at(-2))) return part;
     const isFirst = items.length === 1 && this.openRuns.length === 1;
-    // A path has its first slash, unless the whole first segment is left out.
+    // A path always begins with a slash, so the first is optional only if its whole segment is.
     const mayLackSegment = this.sees(/[{(]|\.?:/y) && this.pattern.includes(delimiter, this.index);
     if (isFirst && !mayLackSegment) return part;
     items.pop();
@@ -264,7 +268,7 @@ class Parser extends Scanner {
     return this.sees(COUNT) ? this.quantified(capture, true) : this.modified(capture, run, '');
   }
 
-  /** A `(?…)` group that holds parameters, and so more pattern rather than regex. */
+  /** Reads a `(?…)` group that holds parameters. Its contents are pattern syntax and not regex. */
   private specialGroup(start: number, outer: Scope): Node {
     this.index = start;
     const [, plain, behind, sign, name] =
@@ -315,7 +319,9 @@ class Parser extends Scanner {
     return body;
   }
 
-  /** Applies a `?`, `+` or `*`. Repeats are set apart by the lead, or else by `separator`. */
+  /**
+   * Applies a `?`, `+` or `*`. Repeats are separated by the leading `/` or `.`, or by `separator`.
+   */
   private modified(capture: Capture, run: Run, separator: string): Node {
     this.divider = '';
     const sign = this.take(/\*\??|[?+]/y)?.[0];
@@ -329,7 +335,7 @@ class Parser extends Scanner {
     return optional(sequence([text(this.takeLead(run, node.type === 'capture')), node]));
   }
 
-  /** Removes the character before the part just read, if it comes and goes with that part. */
+  /** Removes and returns the `/` or `.` before the part just read, if it belongs to that part. */
   private takeLead({ lead, items }: Run, isParameter: boolean): string {
     const { delimiter, prefixes } = this.options;
     if (!lead || !prefixes.includes(lead)) return '';

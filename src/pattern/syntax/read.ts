@@ -13,19 +13,19 @@ export type PatternSource = string | RegExp;
 /** A string pattern, a RegExp, or an array of these. */
 export type Path = PatternSource | readonly Path[];
 
-/** `instanceof` misses a RegExp from another realm, such as a test runner's sandbox. */
+/** `instanceof` would miss a RegExp from another realm, such as a test runner's sandbox. */
 export function isRegExp(value: unknown): value is RegExp {
   return Object.prototype.toString.call(value) === '[object RegExp]';
 }
 
-/** The strings and RegExps of a path. */
+/** Lists the strings and RegExps of a path. Throws a `TypeError` if it holds anything else. */
 export function membersOf(path: Path): PatternSource[] {
   const members = ([path] as unknown[]).flat(Infinity);
   if (members.every((member) => typeof member === 'string' || isRegExp(member))) return members;
   throw new TypeError('path must be a string, array of strings, or regular expression');
 }
 
-/** Reads a pattern into the tree of all that it matches. Throws `PatternError`. */
+/** Reads a pattern into a tree, with its anchors and trailing slash. Throws `PatternError`. */
 export function readTree(source: PatternSource, options: ReadOptions): Tree {
   if (typeof source !== 'string') return readRegExp(source, options);
   return textTree(readFramed(source, options), options);
@@ -34,7 +34,7 @@ export function readTree(source: PatternSource, options: ReadOptions): Tree {
 /** Reads a string pattern without anchors or a trailing delimiter of its own. */
 export function readBody(pattern: string, options: ReadOptions): Node {
   checkLength(pattern);
-  // Express 5 has no counted repeats.
+  // Express 5 has no counts such as `{3}`, so there are no repeats to check.
   if (options.syntax === 'express5') return readExpress5(pattern, options);
   const body = (options.syntax === 'express4' ? readExpress4Body : readPolaris)(pattern, options);
   checkRepeats(pattern, body);

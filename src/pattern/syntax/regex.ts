@@ -3,12 +3,14 @@ import { ANY, END, START, choice, repeat, sequence, text } from '../tree/nodes';
 import type { Capture, Node } from '../tree/nodes';
 import { PatternError } from './pattern-error';
 
-/** Says what a group captures; undefined for nothing. Called in the order the groups open. */
+/** Names each group, in the order in which they open. Undefined means that it captures nothing. */
 export type GroupNamer = (
   group: AST.CapturingGroup,
 ) => Pick<Capture, 'name' | 'role' | 'splitAt'> | undefined;
 
-/** The user's pattern, and where the regex stands in it if it stands there verbatim. */
+/**
+ * The user's pattern, for errors. `offset` is where the regex stands in it, if it does verbatim.
+ */
 export interface Origin {
   readonly pattern: string;
   readonly offset?: number;
@@ -75,7 +77,7 @@ function parse(source: string, flags: string, { pattern, offset }: Origin): AST.
   try {
     const mode = { unicode: flags.includes('u'), unicodeSets: flags.includes('v') };
     const ast = new RegExpParser().parsePattern(source, 0, source.length, mode);
-    // The parser knows newer regex syntax than the runtime may.
+    // The parser knows newer regex syntax than this Node may, so the native engine must agree.
     new RegExp(source, flags);
     return ast;
   } catch (error) {
@@ -104,7 +106,9 @@ function characterClass(
   return { type: 'class', source: node.raw };
 }
 
-/** Only a class of single characters may be negated. */
+/**
+ * Whether a class holds strings, as `[\q{ab}]` does. Such a class is one that cannot be negated.
+ */
 function holdsStrings(source: string): boolean {
   try {
     new RegExp(`[^${source}]`, 'v');

@@ -11,7 +11,7 @@ const QUANTIFIER = /(?:([?+*])|\{(\d+)(,(\d*))?\})(\?)?/y;
 const QUOTED_NAME = /"((?:\\.|[^"\\])*)"/sy;
 const CLASS = /\[(?:\\.|[^\\\]])*\]/sy;
 
-/** A position in a pattern of the default syntax, and the lexemes that can be read there. */
+/** A position in a pattern of the default syntax, with methods that read what stands there. */
 export class Scanner {
   index = 0;
 
@@ -22,7 +22,7 @@ export class Scanner {
     return this.pattern.charAt(this.index);
   }
 
-  /** `lexeme` must be sticky. */
+  /** Whether `lexeme`, which must have the `y` flag, matches at the position. */
   sees(lexeme: RegExp): boolean {
     lexeme.lastIndex = this.index;
     return lexeme.test(this.pattern);
@@ -100,7 +100,7 @@ export class Scanner {
   }
 }
 
-/** A plain object cannot hold this key, so the value would be lost. */
+/** Refuses the name `__proto__`, under which `req.params` could not hold a value. */
 export function checkName(name: string, pattern: string, index: number): string {
   if (name !== '__proto__') return name;
   throw new PatternError(pattern, index, 'A parameter cannot be named __proto__', 'Rename it.');

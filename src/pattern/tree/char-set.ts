@@ -1,10 +1,10 @@
-/** Node reads a request's URL as Latin-1. */
+/** Node reads a request's URL as Latin-1, so a table of this size covers every character in it. */
 export const TABLE_SIZE = 256;
 const MAX_CACHED = 2048;
 
-/** The characters that a class accepts. The native engine decides, so flags mean what they do there. */
+/** The characters that a class accepts. A native RegExp decides, so flags keep their meaning. */
 export class CharSet {
-  /** Whether it holds most of Latin-1, and the codes there of which the opposite is true. */
+  /** Whether the set holds most of Latin-1. If so `exceptions` lists the rest, else the members. */
   readonly isWide: boolean;
   readonly exceptions: readonly number[];
   /** A bit for each ASCII code in the set. */
@@ -29,13 +29,13 @@ export class CharSet {
     this.asciiBits = bits;
   }
 
-  /** Whether it may take a character beyond ASCII that is one code unit, and one that is two. */
+  /** Whether the set may hold a non-ASCII character of one code unit (narrow), or of two (wide). */
   get beyondAscii(): { readonly narrow: boolean; readonly wide: boolean } {
     if (this.knownBeyond) return this.knownBeyond;
     const { source, flags } = this.regexp;
     if (/[uv]/.test(flags)) return (this.knownBeyond = { narrow: true, wide: true });
     const anywhere = new RegExp(source.slice(1, -1), flags);
-    // Most classes name only letters and digits, which spares the search.
+    // Most classes name only ASCII letters and digits, and need no search through Unicode.
     const isAscii = /^\^(?:\[[\w-]*\]|\\[dw])\$$/.test(source);
     return (this.knownBeyond = {
       narrow:

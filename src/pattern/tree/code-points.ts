@@ -1,6 +1,6 @@
 export type Range = readonly [first: number, last: number];
 
-/** A set of code points: ranges in rising order. */
+/** A set of code points, as ranges in rising order. */
 export type Ranges = readonly Range[];
 
 export const LAST_ASCII = 0x7f;
@@ -10,7 +10,7 @@ export const LAST_CODE_POINT = 0x10ffff;
 const BLOCK_SIZE = 0x800;
 const SURROGATE_BLOCK = 0xd800;
 
-/** The characters up to `last` that a class takes. The native engine decides, run by run. */
+/** Finds the code points up to `last` that a class accepts, by running it over all of them. */
 export function rangesOf(source: string, flags: string, last: number): Ranges {
   const runs = new RegExp(`(?:${source})+`, `${flags}g`);
   const ranges: [number, number][] = [];
@@ -41,7 +41,7 @@ export function shifted(ranges: Ranges, by: number): Ranges {
   return ranges.map(([first, last]) => [first + by, last + by]);
 }
 
-/** Source for a class of these code units, which needs no flag. */
+/** Writes a regex class of these code units, which needs no flag. */
 export function classSource(ranges: Ranges): string {
   const unit = (code: number): string => `\\u${code.toString(16).padStart(4, '0')}`;
   const members = ranges.map(([first, last]) =>

@@ -3,7 +3,7 @@ import { isEscapedByClients } from './escapes';
 import type { CharClass, Node, Text } from './nodes';
 import { isZeroWidth } from './query';
 
-// What is the same in every match of a node. NaN stands for a count that varies.
+// These functions count something in every match of a node. NaN stands for a count that varies.
 
 export function hasFixedLength(node: Node): boolean {
   return !Number.isNaN(count(node, (leaf) => (leaf.type === 'text' ? leaf.value.length : 1)));

@@ -10,9 +10,9 @@ import {
 import { choice, itemsOf, lookahead, optionsOf, sequence, text, type Node } from './nodes';
 import { childrenOf } from './query';
 
-// The tree for a set of characters that each take several code units of a path.
+// Builds the tree for characters that a path spells with several code units: `é` as `%C3%A9`.
 
-/** Some bits of a code point, and what a path holds for the given values of them. */
+/** Some bits of a code point. `spell` gives what a path holds where they have one of the values. */
 interface Digit {
   readonly bits: number;
   readonly spell: (values: readonly number[]) => Node;
@@ -23,7 +23,7 @@ interface Encoding {
   readonly last: number;
   /** The code point whose digits are all zero. */
   readonly zero: number;
-  /** The most significant first. */
+  /** The most significant digit comes first. */
   readonly digits: readonly Digit[];
 }
 
@@ -57,12 +57,12 @@ export function encoded(characters: Ranges): Node {
     ),
   );
   if (sizeOf(exact) <= MAX_INLINE_SIZE) return exact;
-  // `\p{L}` has thousands of nodes, which a counted repeat would copy. A lookahead is one step.
+  // `\p{L}` has thousands of nodes, which `{1,64}` would copy. A lookahead is planned only once.
   const anyCharacter = used.map(({ digits }) => spellOut([[0, countOf(digits) - 1]], digits));
   return sequence([lookahead(exact), behindPercent(anyCharacter)]);
 }
 
-/** Values of the first digit after which the same can follow share one branch. */
+/** Matches the numbers digit by digit. Values that allow the same later digits share a branch. */
 function spellOut(numbers: Ranges, [digit, ...lower]: readonly Digit[]): Node {
   if (digit === undefined) return sequence([]);
   const step = countOf(lower);
@@ -81,7 +81,7 @@ function spellOut(numbers: Ranges, [digit, ...lower]: readonly Digit[]): Node {
   );
 }
 
-/** A choice whose options share their `%`, so that their first characters tell them apart. */
+/** Makes a choice with the leading `%` factored out, so that the options start differently. */
 function behindPercent(nodes: readonly Node[]): Node {
   const escaped: Node[] = [];
   const others: Node[] = [];

@@ -1,15 +1,15 @@
 import { mapLeaves } from './map';
 import { choice, sequence, text, type CharClass, type Node, type Tree } from './nodes';
 
-// What `encodeURI` escapes, with `?` and `#`. A `%` that begins an escape is already encoded.
+// Finds what `encodeURI` escapes, and also `?` and `#`. A `%` that begins an escape is left alone.
 const ESCAPED_BY_CLIENTS = /([^\w!$&'()*+,\-./:;=@~%]|%(?![\da-fA-F]{2}))/u;
 const LONE_SURROGATE = /^\p{Surrogate}$/u;
 
-/** A class that names more than the single code units of its `source`. */
+/** A class that also matches characters that a path spells with several code units. */
 export interface EscapedClass extends CharClass {
-  /** As the pattern has it: `\p{L}`. */
+  /** The class as the user wrote it, such as `\p{L}`. */
   readonly written: string;
-  /** Matches the other spellings of its characters. */
+  /** Matches the class's characters as percent-escapes or as surrogate pairs. */
   readonly escapes?: Node;
 }
 
@@ -21,7 +21,7 @@ export function isEscapedByClients(value: string): boolean {
   return ESCAPED_BY_CLIENTS.test(value);
 }
 
-/** The tree's root as the matchers need it. Paths are never decoded: the pattern is encoded. */
+/** Adds the escaped spellings to a tree. Paths are never decoded, so the pattern is encoded. */
 export function withEscapes({ root, flags, matchesEscapes }: Tree): Node {
   const ignoreCase = flags.includes('i');
 

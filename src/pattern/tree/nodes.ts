@@ -1,4 +1,4 @@
-/** The one syntax tree. Every syntax ends here, with the meaning of a JavaScript RegExp. */
+/** Every syntax is read into these nodes, which mean what they would in a JavaScript RegExp. */
 export type Node =
   Text | CharClass | Sequence | Choice | Repeat | Capture | Look | Anchor | Backreference | Opaque;
 
@@ -38,13 +38,15 @@ export interface Capture {
   readonly body: Node;
   /** Missing on a group that is kept only for a backreference. */
   readonly name?: ParamName;
-  /** Set where the syntax wrote the body, so that it does not rank as a user's constraint. */
+  /**
+   * Set if the body is a default, as for `:id`, so that it does not rank as a user's constraint.
+   */
   readonly role?: 'parameter' | 'wildcard';
-  /** The value arrives as an array, split here. */
+  /** Set if the value arrives as an array, to the text at which it is split. */
   readonly splitAt?: string;
-  /** What the body was made from, for `:name+` and `:name*`. */
+  /** For `:name+` and `:name*`, the single item and the separator that the body repeats. */
   readonly repeats?: { readonly item: Node; readonly separator: string };
-  /** What a backreference knows this group by. */
+  /** The object by which a backreference refers to this group. */
   readonly id?: object;
 }
 
@@ -74,11 +76,13 @@ export interface Opaque {
 
 export interface Tree {
   readonly root: Node;
-  /** Out of `i`, `u` and `v`. The reader has folded `m` and `s` into the nodes. */
+  /** Any of `i`, `u` and `v`. The effects of `m` and `s` are written into the nodes. */
   readonly flags: string;
   /** Whether literal text also matches its percent-escaped spelling. */
   readonly matchesEscapes: boolean;
-  /** On the tree of one form: that of its pattern, which matches wherever this does. */
+  /**
+   * The tree of one form has here the tree of its whole pattern, which matches if the form does.
+   */
   readonly whole?: Tree;
 }
 
@@ -93,7 +97,7 @@ export function text(value: string): Text {
 /** Flattens nested sequences and joins neighbouring text. */
 export function sequence(nodes: readonly Node[]): Node {
   const items: Node[] = [];
-  // Plain loops: `flatMap` here showed in the profile of declaring and indexing.
+  // `flatMap` in place of these loops made declaring routes measurably slower.
   for (const outer of nodes) {
     for (const node of itemsOf(outer)) {
       const last = items.at(-1);
@@ -121,7 +125,7 @@ export function lookahead(body: Node, negate = false): Look {
   return { type: 'look', body, behind: false, negate };
 }
 
-/** A capture of one or more items, taken as one string. */
+/** Turns a capture of one item into a capture of one or more, which arrive as one string. */
 export function repeatedCapture(single: Capture, separator: string): Capture {
   const item = single.body;
   const body = separator

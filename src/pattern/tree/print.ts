@@ -1,7 +1,7 @@
 import type { Capture, Node, Repeat } from './nodes';
 import { capturesOf } from './query';
 
-/** The regex source that means what the node means. Its groups follow `capturesOf(root)`. */
+/** Writes a node as regex source. Its groups are in the order of `capturesOf(root)`. */
 export function toSource(root: Node): string {
   let captures: Capture[] | undefined;
 
@@ -40,7 +40,7 @@ export function escapeText(value: string): string {
   return value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-/** Source for a class of every character but these. */
+/** Writes a regex class of every character but these. */
 export function anyBut(characters: string): string {
   return `[^${characters.replace(/[\\\]^-]/g, '\\$&')}]`;
 }

@@ -10,7 +10,7 @@ export function contains(node: Node, test: (node: Node) => boolean): boolean {
   return test(node) || childrenOf(node).some((child) => contains(child, test));
 }
 
-/** In the order in which a RegExp numbers them. */
+/** Lists the captures in the order in which a RegExp numbers them. */
 export function capturesOf(node: Node, found: Capture[] = []): Capture[] {
   if (node.type === 'capture') found.push(node);
   for (const child of childrenOf(node)) capturesOf(child, found);
@@ -69,7 +69,7 @@ export function isUnicode(flags: Tree['flags']): boolean {
   return flags.includes('u') || flags.includes('v');
 }
 
-/** Text as the characters that a RegExp with these flags takes one by one. */
+/** Splits text into code points under the `u` or `v` flag, and else leaves it as code units. */
 export function charactersOf(value: string, flags: Tree['flags']): string | string[] {
   return isUnicode(flags) ? [...value] : value;
 }

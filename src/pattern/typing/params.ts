@@ -1,7 +1,7 @@
 import type { Syntax } from '../syntax/options';
 import type { Found, Kind, Scan } from './scan';
 
-/** One mapped type: unlike an interface, it is assignable to Express's dictionary of params. */
+/** Merges an intersection into one type, which is assignable to Express's dictionary of params. */
 export type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
 
 type FoundIn<Pattern, S extends Syntax> = Scan<
@@ -15,14 +15,14 @@ type ToObject<All, Values extends Record<Kind, unknown>> = Flatten<
   }
 >;
 
-/** False of `string`, of a template with holes, and of a pattern that is not a string. */
+/** Whether the pattern's text is known: false for `string`, a template with holes, or a RegExp. */
 export type IsLiteral<Pattern> = Pattern extends string
   ? Record<never, never> extends Record<Pattern, unknown>
     ? false
     : true
   : false;
 
-/** What a pattern gives when its text is not known. */
+/** The params of a pattern whose text is not known to the compiler. */
 export type LooseParams = Record<string, string | string[]>;
 
 /** The params of a pattern: `ParamsOf<'/u/:id/:tab?'>` is `{ id: string; tab?: string }`. */
@@ -32,7 +32,7 @@ export type ParamsOf<Pattern, S extends Syntax = 'polaris'> = Pattern extends un
     : LooseParams
   : never;
 
-// Not exported, so that users' declaration files spell it out.
+// `Value` is not exported, so that users' declaration files spell it out.
 type Value = string | number;
 
 export type LooseValues = Readonly<Record<string, Value | readonly Value[] | null | undefined>>;
@@ -46,7 +46,7 @@ export type ValuesOf<Pattern, S extends Syntax = 'polaris'> =
       >
     : LooseValues;
 
-// A port looks like a parameter, so it is taken out before the scan.
+// A port such as `:8080` looks like a parameter, so `WithoutPorts` takes it out before the scan.
 
 type Digit = '0' | '1' | '2' | '3' | '4' | '5' | '6' | '7' | '8' | '9';
 
@@ -60,7 +60,7 @@ type StartsWithLetter<Text> = Text extends `${infer C}${string}`
     : true
   : false;
 
-/** Reads up to the slash that ends the host, and there passes to the next alternative. */
+/** Drops ports up to the slash that ends the host, and then goes on to the next alternative. */
 type FromHost<
   Text,
   Done extends string,

@@ -1,16 +1,20 @@
 import type { Syntax } from '../syntax/options';
 
-// The parsers again, in types, as far as names and optionality go.
+// These types repeat the parsers, as far as needed to find each parameter and if it is optional.
 
-/** `many` takes an array and gives a string; `list` takes and gives an array. */
+/**
+ * `one` is a string. `many` is matched as a string but built from an array too. `list` is an array.
+ */
 export type Kind = 'one' | 'many' | 'list';
 
 export type Found = [name: string | number, kind: Kind, optional: boolean];
 
-/** `'|'` marks that the findings come from alternatives, and so are all optional. */
+/**
+ * A `'|'` among the parameters found says that they come from alternatives, so all are optional.
+ */
 type Findings = Found | '|';
 
-/** The findings outside an open bracket, and whether the bracket holds regex. */
+/** An open bracket: the parameters found before it, its own, and whether it holds regex. */
 type Bracket = [outside: Findings, own: Found, holdsRegex: boolean];
 
 type CharactersOf<S, All = never> = S extends `${infer C}${infer Rest}`
@@ -67,14 +71,14 @@ type Optional<F> = F extends [infer Name, infer K, boolean] ? [Name, K, true] : 
 
 type Settle<F> = '|' extends F ? Optional<F> : F;
 
-/** Express 4 numbers its groups in ways of its own, so there any number is allowed. */
+/** Express 4 numbers its groups in ways of its own, so under its syntax any number is allowed. */
 type Numbered<Count extends 0[], S extends Syntax> = [
   S extends 'express4' ? number : Count['length'],
   'many',
   false,
 ];
 
-/** A parameter with its modifier: what was found, and the text after it. */
+/** Applies a `?`, `+` or `*` to a parameter, and gives the parameter and the text after it. */
 type Modified<Name, Text, K extends Kind, S extends Syntax> = Text extends `?${infer Rest}`
   ? [[Name, K, true], Rest]
   : S extends 'express4'
@@ -127,7 +131,7 @@ type AddsNoParameter<Before, Open extends Bracket[], S extends Syntax> = [S, Ope
     : false
   : false;
 
-/** A "(": the group's own parameter, the text inside, and the new count. */
+/** Reads a "(", and gives the group's own parameter, the text after it, and the new count. */
 type Group<
   Text,
   Count extends 0[],
@@ -149,7 +153,7 @@ type IsSole<F, All = F> = [F] extends [never]
       : false
     : false;
 
-/** A closing bracket with its modifier: what was found inside, and the text after it. */
+/** Reads a closing bracket and its modifier, and gives the parameters inside and the text after. */
 type Closed<Text, Own, All, S extends Syntax> = [S, Text] extends ['polaris', `}+${infer Rest}`]
   ? [Repeated<All>, Rest]
   : [S, Text] extends ['polaris', `}*${infer Rest}`]

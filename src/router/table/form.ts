@@ -6,7 +6,7 @@ import { PARAMETER, shapesOf, type Part, type Shape } from '../../pattern/rank/s
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import { sequence, type Node, type Tree } from '../../pattern/tree/nodes';
 
-/** One way to spell a pattern out, with its optional parts and alternatives decided. */
+/** A pattern with its optional parts and alternatives decided: `/a/:id?` has `/a/:id` and `/a`. */
 export class Form {
   readonly rank: Rank;
   private matcher: Matcher | undefined = undefined;
@@ -15,7 +15,7 @@ export class Form {
     readonly shape: Shape,
     isPrefix: boolean,
     siblings: number,
-    /** Missing where the form is the whole pattern. */
+    /** Undefined if the pattern has only this form. */
     readonly tree?: Tree,
   ) {
     this.rank = rankOf(shape, isPrefix, siblings);
@@ -30,7 +30,7 @@ export class Form {
   }
 }
 
-/** The most specific first. */
+/** Lists the forms of a tree, the most specific first. */
 export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
   const forms = expandForms(tree.root);
   const own = (form: readonly Node[]): Tree | undefined =>

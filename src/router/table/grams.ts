@@ -1,7 +1,7 @@
 import type { Node } from '../../pattern/tree/nodes';
 import { isUnicode } from '../../pattern/tree/query';
 
-/** A gram is up to this many characters in one number, seven bits to each, with case folded. */
+/** A gram is a piece of text of up to this length, packed into a number with its case folded. */
 const GRAM_LENGTH = 4;
 const BITS = 7;
 const CASE_BIT = 0x20;
@@ -13,21 +13,21 @@ const FULL = maskOf(GRAM_LENGTH);
 
 interface Bucket<Item> {
   readonly items: Item[];
-  /** The last search that gave the items. */
+  /** The number of the last search that returned these items, so that none returns them twice. */
   search: number;
 }
 
-/** Files each item under a scrap of text that every path it matches must hold. */
+/** Files each pattern under a gram that every path it matches must contain, such as `/r17`. */
 export class GramIndex<Item> {
   private readonly buckets = new Map<number, Bucket<Item>>();
-  /** 1 at the hash of each gram in use. It spares most look-ups. */
+  /** Holds 1 at the hash of each gram in use, which spares most lookups in `buckets`. */
   private readonly hints = new Uint8Array(1 << HINT_BITS);
-  /** One for each length of gram in use. */
+  /** Holds a mask for each length of gram in use. */
   private readonly masks: number[] = [];
   private readonly unfiled: Item[] = [];
   private searches = 0;
 
-  /** Picks the scrap that the fewest items share so far, and of those a longest. */
+  /** Files the item under the gram that the fewest items share so far, and prefers long grams. */
   add(item: Item, root: Node, flags: string): void {
     let best: { gram: number; length: number; load: number } | undefined;
     for (const text of requiredTexts(root).flatMap((each) => asciiRuns(each, flags))) {
@@ -35,7 +35,7 @@ export class GramIndex<Item> {
       for (let i = 0, gram = 0; i < text.length; i++) {
         gram = extend(gram, text.charCodeAt(i));
         if (i + 1 < length) continue;
-        // Most paths hold any one character, so a short scrap counts as crowded from the start.
+        // Most paths contain any given character, so a short gram counts as crowded from the start.
         const load = (this.buckets.get(gram)?.items.length ?? 0) + 4 ** (GRAM_LENGTH - length);
         if (!best || load < best.load) best = { gram, length, load };
       }
@@ -48,7 +48,7 @@ export class GramIndex<Item> {
     else this.buckets.set(best.gram, { items: [item], search: 0 });
   }
 
-  /** The items whose scrap the path holds, and those that have none. */
+  /** Gives the items whose gram is in the path, and those that have no gram. */
   find(path: string): Item[] {
     const { buckets, hints, masks } = this;
     const found = this.unfiled.slice();
@@ -56,8 +56,8 @@ export class GramIndex<Item> {
     for (let i = 0, gram = 0; i < path.length; i++) {
       gram = extend(gram, path.charCodeAt(i));
       for (let each = 0; each < masks.length; each++) {
-        const scrap = gram & masks[each]!;
-        const bucket = hints[hash(scrap)] === 1 ? buckets.get(scrap) : undefined;
+        const ending = gram & masks[each]!;
+        const bucket = hints[hash(ending)] === 1 ? buckets.get(ending) : undefined;
         if (bucket === undefined || bucket.search === search) continue;
         bucket.search = search;
         for (const item of bucket.items) found.push(item);
@@ -67,7 +67,9 @@ export class GramIndex<Item> {
   }
 }
 
-/** Other characters than letters fold together too, which only lets more items through. */
+/**
+ * Appends a character to a gram. Some signs fold together too, which only lets more items through.
+ */
 function extend(gram: number, code: number): number {
   return ((gram << BITS) | CASE_BIT | (code & ASCII)) & FULL;
 }
@@ -83,7 +85,9 @@ function requiredTexts(node: Node): string[] {
   return isRequired ? requiredTexts(node.body) : [];
 }
 
-/** Under `iu`, K also matches the Kelvin sign, and S the long s. */
+/**
+ * Splits text into its ASCII pieces. Under `iu`, K also matches the Kelvin sign and S the long s.
+ */
 function asciiRuns(text: string, flags: string): string[] {
   return text.split(flags.includes('i') && isUnicode(flags) ? /[^ -~]|[ksKS]/ : /[^ -~]/);
 }

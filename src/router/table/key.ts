@@ -4,7 +4,7 @@ import { isEscapedByClients } from '../../pattern/tree/escapes';
 import type { Tree } from '../../pattern/tree/nodes';
 import { isUnicode } from '../../pattern/tree/query';
 
-/** The way down the index to a form. Every path that the form matches can go this way. */
+/** The steps that lead through the index to a form. Every path that the form matches takes them. */
 export type Key = readonly KeyPart[];
 
 export type KeyPart =
@@ -14,7 +14,7 @@ export type KeyPart =
   | { readonly type: 'parameter' }
   /** Whatever is left of the segment. */
   | { readonly type: 'rest' }
-  /** A whole segment of text that has several spellings. */
+  /** A whole segment of text that has several spellings, such as `café` and `caf%C3%A9`. */
   | { readonly type: 'spelled'; readonly spelling: string };
 
 export function plainKey({ literals }: PlainPattern): Key {
@@ -23,7 +23,9 @@ export function plainKey({ literals }: PlainPattern): Key {
   return key;
 }
 
-/** The same for every spelling of a segment. Only the index sees it; matching never decodes. */
+/**
+ * Gives one text for all spellings of a segment. Only the index uses it; matching never decodes.
+ */
 export function canonicalSpelling(segment: string): string {
   try {
     return decodeURIComponent(segment).toUpperCase();
@@ -36,7 +38,7 @@ interface SegmentText {
   /** The text before the segment's first variable part. */
   readonly lead: string;
   readonly isLiteral: boolean;
-  /** Whether it is one plain parameter and nothing else. */
+  /** Whether the segment is one parameter with no constraint, and nothing else. */
   readonly isParameter?: boolean;
 }
 
@@ -76,7 +78,7 @@ export function shapeKey(shape: Shape, tree: Tree, indexFoldsCase: boolean): Key
     if (!isCovered && i < segments.length - 1)
       key.push({ type: isParameter ? 'parameter' : 'rest' });
   });
-  // A plain route that takes the trailing slash ends the search, so be met before that slash.
+  // `find` stops at a plain route for `/a` when the path is `/a/`, so file this before the slash.
   while (key.at(-1) === '/') key.pop();
   return key;
 }

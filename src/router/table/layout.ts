@@ -4,7 +4,10 @@ import type { Pattern } from './pattern';
 
 const SLASH = 0x2f;
 
-/** Where a plain pattern's values lie in a path. The index has compared the literals, so only their lengths matter. */
+/**
+ * Cuts the params and the mount prefix of a plain pattern out of a path. The index has already
+ * compared the pattern's text with the path, so only the lengths of that text matter here.
+ */
 export class Layout {
   readonly names: readonly string[];
   readonly hasPrototype: boolean;
@@ -16,7 +19,7 @@ export class Layout {
 
   constructor({ plain, source, options, takesEverything }: Pattern) {
     this.names = plain!.names;
-    // Only a prefix needs the text after its last parameter, so many routes are laid out alike.
+    // A route needs no text after its last parameter, so `/:id/edit` and `/:id/show` are alike.
     const literals = options.end ? plain!.literals.slice(0, -1) : plain!.literals;
     this.gaps = literals.map(({ length }) => length);
     this.closingName = options.end && plain!.literals.at(-1) === '' ? this.names.length - 1 : -1;
@@ -32,7 +35,7 @@ export class Layout {
     return `${names} ${gaps} ${closingName} ${hasPrototype} ${takesFirstOfTwoSlashes} ${errors}`;
   }
 
-  /** May throw a 400, unless the path is known to have no escape. */
+  /** Throws an error with status 400 if `mayBeEscaped` and a value has a malformed escape. */
   params(path: string, mayBeEscaped: boolean): Params {
     const { names, gaps } = this;
     const params = this.hasPrototype === true ? {} : (Object.create(null) as Params);
@@ -42,7 +45,7 @@ export class Layout {
       const value = mayBeEscaped
         ? decodeParam(path.substring(start, end), this.express)
         : path.substring(start, end);
-      // V8 learns at each assignment which name it sees. Apart, the first two often see only one.
+      // An assignment that always sees the same name is faster, so the first two have their own.
       if (i === 0) params[names[0]!] = value;
       else if (i === 1) params[names[1]!] = value;
       else params[names[i]!] = value;
@@ -50,7 +53,7 @@ export class Layout {
     return params;
   }
 
-  /** A last slash goes with the prefix. In Express 4, so does the first of two. */
+  /** The text that a mount strips. It includes a last slash and, in Express 4, the first of two. */
   prefix(path: string): string {
     const { gaps } = this;
     let end = gaps[0]!;
@@ -62,10 +65,12 @@ export class Layout {
 }
 
 const shared = new Map<string, Layout>();
-/** So that patterns made at run time are not kept for ever. */
+/** The cache is emptied at this size, so that patterns made at run time are not kept for ever. */
 const MAX_SHARED = 4096;
 
-/** Routes that are laid out alike share one, in whatever router, and it then stays in the cache. */
+/**
+ * Patterns with the same names and offsets share one object, which then stays in the CPU's cache.
+ */
 export function layoutOf(pattern: Pattern): Layout {
   const layout = new Layout(pattern);
   const { key } = layout;

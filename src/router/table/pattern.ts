@@ -6,7 +6,7 @@ import { readTree, type PatternSource } from '../../pattern/syntax/read';
 import type { ParamName, Tree } from '../../pattern/tree/nodes';
 import { formsOf, plainForm, type Form } from './form';
 
-/** One string or RegExp of a declared path. What a plain pattern does not need is built on demand. */
+/** One string or RegExp of a declared path. A plain pattern builds its tree only when asked. */
 export class Pattern {
   readonly plain: PlainPattern | undefined;
   /** `use('/')` takes every request, even `OPTIONS *`, and strips nothing from it. */
@@ -19,7 +19,7 @@ export class Pattern {
     readonly source: PatternSource,
     readonly options: ReadOptions,
     tree?: Tree,
-    /** For a member of an Express 4 array: the whole array, which gives the params. */
+    /** If this is a member of an Express 4 array, the whole array, which gives the params. */
     readonly whole?: Pattern,
   ) {
     this.plain =
@@ -32,7 +32,7 @@ export class Pattern {
     return (this.readTree ??= readTree(this.source, this.options));
   }
 
-  /** The most specific first. */
+  /** The pattern's forms, the most specific first. */
   get forms(): readonly Form[] {
     const isPrefix = !this.options.end;
     return (this.builtForms ??= this.plain
@@ -44,7 +44,7 @@ export class Pattern {
     return (this.builtMatcher ??= new Matcher(this.tree));
   }
 
-  /** In the order of the pattern; a name can occur twice. */
+  /** The names of the parameters, in the order of the pattern. A name can occur twice. */
   get names(): readonly ParamName[] {
     return this.plain?.names ?? this.matcher.captures.flatMap(({ name }) => name ?? []);
   }
@@ -54,7 +54,7 @@ export class Pattern {
     return match && this.whole ? this.whole.exec(path) : match;
   }
 
-  /** May throw a 400. */
+  /** Throws an error with status 400 if a value has a malformed escape. */
   params(match: RawMatch): Params {
     const { syntax, express } = this.options;
     const params = this.takesEverything ? {} : emptyParams(this.source, syntax);
@@ -63,7 +63,7 @@ export class Pattern {
     );
   }
 
-  /** A RegExp can match anywhere, but only a prefix that ends at a boundary can be stripped. */
+  /** Whether a mount can strip its match, which must start the path and end at a boundary. */
   canMount(path: string, match: RawMatch | undefined): boolean {
     if (!match?.[0]) return true;
     const next = path.charAt(match[0].length);
@@ -73,7 +73,7 @@ export class Pattern {
   }
 }
 
-/** A pattern's only form has no tree of its own. */
+/** The tree of a form. A pattern's only form has no tree of its own, and uses the pattern's. */
 export function treeOf({ form, pattern }: { form: Form; pattern: Pattern }): Tree {
   return form.tree ?? pattern.tree;
 }

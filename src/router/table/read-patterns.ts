@@ -43,11 +43,13 @@ function readMember(source: PatternSource, options: ReadOptions): Pattern {
   }
 }
 
-/** Express 4 joins an array into one RegExp. Its members rank apart, but match and capture as that. */
+/**
+ * Express 4 joins an array into one RegExp, so that gives the params, while each member is ranked.
+ */
 function express4Members(members: readonly PatternSource[], options: ReadOptions): Pattern[] {
   const trees = members.map((member): Tree => {
     const isText = typeof member === 'string';
-    // Even a RegExp takes the router's flags.
+    // In an array, even a RegExp loses its flags and takes the router's.
     const { root } = readTree(isText ? member : new RegExp(member.source), options);
     return { ...textTree(root, options), matchesEscapes: isText && !options.express };
   });

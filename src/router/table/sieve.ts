@@ -3,14 +3,11 @@ import { LONG_PATH } from '../../pattern/match/reading';
 import type { Tree } from '../../pattern/tree/nodes';
 import { GramIndex } from './grams';
 
-/** On a short path, so few matchers cost less than a search of the index. */
+/** On a short path, running this many matchers costs less than a search of the grams. */
 const FEW_ENTRIES = 12;
-/** Entries times characters. Below this, their matchers cost less than a batch. */
+/** While entries times characters stays below this, separate matchers cost less than a batch. */
 const BATCH_WORK = 8192;
-/**
- * On a long path, an entry in a batch costs about as much as searching so many characters for
- * scraps of text.
- */
+/** Testing one entry in a batch costs about as much as searching this many characters for grams. */
 const CHARACTERS_PER_ENTRY = 128;
 
 class Item<Entry> extends BatchEntry {
@@ -22,22 +19,24 @@ class Item<Entry> extends BatchEntry {
   }
 }
 
-/** The entries at one node of the index for which a matcher has the last word. */
+/**
+ * Holds the forms that the index cannot tell apart, such as unanchored RegExps, and narrows them
+ * down for a path so that few matchers have to run.
+ */
 export class Sieve<Entry> {
   private readonly entries: Entry[] = [];
   private readonly trees: Tree[] = [];
-  /** Made from the first so many entries, when a path calls for it. */
+  /** One item for each entry. Items are made only when a path first needs sifting. */
   private readonly items: Item<Entry>[] = [];
   private index: GramIndex<Item<Entry>> | undefined = undefined;
   private batch: Batch | undefined = undefined;
 
-  /** `tree` is that of the entry's form. */
   add(entry: Entry, tree: Tree): void {
     this.entries.push(entry);
     this.trees.push(tree);
   }
 
-  /** At least those whose tree matches the path, each once, in any order. */
+  /** Gives every entry whose tree matches the path and perhaps others, each once, in any order. */
   candidates(path: string): readonly Entry[] {
     const { entries } = this;
     const isSifted = entries.length > FEW_ENTRIES || suitsBatch(entries.length, path);
