@@ -4,11 +4,11 @@ import type { Layer } from '../router/registry/layer';
 import type { Registry } from '../router/registry/registry';
 import { contests } from './contests';
 import { crowds } from './crowds';
-import { withDoubts } from './doubt-findings';
 import { finding, type Finding } from './finding';
 import { duplicateNames, unknownGuards } from './names';
+import { newWinners, remainingChanges } from './order-changes';
 import type { Declared } from './outline';
-import { hiddenRoutes, orderChanges, overtakenGuards, ties } from './rivals';
+import { hiddenRoutes, overtakenGuards, ties } from './rivals';
 import { Survey } from './survey';
 import { unreachable } from './unreachable';
 
@@ -24,9 +24,12 @@ export function check(registry: Registry): Finding[] {
   const dead = [...unreachable(survey)].filter(
     ({ method, patterns }) => !tied.has(`${method} ${patterns}`),
   );
-  const changes = withDoubts(rivalries, survey);
+  // Under the flag nothing is about to be reordered, so only what is wrong today counts.
+  const isWanted = ({ kind, shadowed }: Finding): boolean =>
+    !registry.settings.isRegistered || kind !== 'order-change' || shadowed === true;
   return [
-    ...changes,
+    ...rivalries.filter(isWanted),
+    ...remainingChanges(rivalries, survey),
     ...dead,
     ...duplicateNames(survey),
     ...unknownGuards(survey),
@@ -46,7 +49,7 @@ function gaps({ cutShort: [first] }: Survey): Finding[] {
 }
 
 function rivalriesIn(survey: Survey): Finding[] {
-  const kinds = [ties, overtakenGuards, hiddenRoutes, orderChanges].map((find) => ({
+  const kinds = [ties, overtakenGuards, hiddenRoutes, newWinners].map((find) => ({
     find,
     findings: [] as Finding[],
     reported: new Map<Layer, Set<string>>(),

@@ -1,5 +1,6 @@
 import type { Layer } from '../router/registry/layer';
 import { handlersFor, arityOf } from '../router/registry/route';
+import type { Site } from '../router/registry/sites';
 
 export interface Finding {
   kind:
@@ -24,17 +25,23 @@ export interface Finding {
   /** A path that shows it, where one exists. */
   example?: string;
   message: string;
-  /** For a change of order that is in doubt: the entry of `guards` that undoes it. */
+  /** For a route that never runs, or is `shadowed`: what to do about it. */
+  mend?: string;
+  /** For a change of order that revives no route: the entry of `guards` that undoes it. */
   keep?: string;
-  /** Beside `keep`: the functions that the route runs before its last handler, and that no longer run. */
+  /** Beside `keep`: the functions that the first route runs before its last handler, and the second does not. */
   skips?: string[];
+  /** For an `order-change`: the first route takes every request of the second, which runs only if it is passed one. */
+  shadowed?: true;
+  /** For an `order-change`: the second route is dead behind one plain handler, and would start to run. */
+  revived?: true;
   /** For a `syntax-change`: a pattern, or an array of them, that matches the same URLs in the other syntax. */
   rewrite?: string | string[];
   /**
-   * Where each of `patterns` was declared. Only the command knows. There is no `file` or `line` if a
-   * dependency declared it, with none of the application's own code on the stack.
+   * Where each of `patterns` was declared. Only the command knows. `file` and `line` are the nearest
+   * line of the application's own code, if there is one. `dependency` is the line in an installed package.
    */
-  sites?: { pattern: string; handler: string; file?: string; line?: number }[];
+  sites?: ({ pattern: string; handler: string } & Site)[];
 }
 
 /** A layer that a finding is about. */

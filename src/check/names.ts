@@ -1,6 +1,6 @@
 import { groupBy } from '../pattern/group-by';
 import type { GuardList } from '../router/registry/guard-list';
-import { unknownEntries, unknownEntryMessage } from '../router/registry/unknown-guards';
+import { unknownEntries, unknownEntryMessage } from '../router/registry/listed-routes';
 import { finding, type Finding } from './finding';
 import type { Survey } from './survey';
 

@@ -1,14 +1,12 @@
 import { haveSameRoute, isKnownToPass } from '../router/order/guards';
 import { compare } from '../router/order/order';
 import { describe } from '../router/overtaking/describe';
-import { overtakings } from '../router/overtaking/overtaken';
-import { isEndpoint, mayBeSkipped, mayPassOn } from '../router/order/passing';
+import { overtakenRoutes, overtakes } from '../router/overtaking/overtaken';
+import { mayBeSkipped, mayPassOn } from '../router/order/passing';
 import { outranks, type Match } from '../router/order/match';
-import { visibleBelow } from '../router/registry/mounts';
 import type { Contest } from './contests';
-import { doubtIn, overtakenFinding } from './doubt-findings';
 import { finding, type Finding } from './finding';
-import type { Survey } from './survey';
+import { overtakenFinding } from './order-changes';
 
 // Findings about layers that match the same request.
 
@@ -38,9 +36,14 @@ export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
   }
 }
 
+/** In any router, a route that looks like a guard and has lost its place. */
 export function* overtakenGuards({ path, matches }: Contest): Generator<Keyed> {
-  for (const overtaking of overtakings(matches, ({ looksLikeGuard }) => looksLikeGuard))
-    yield [overtaking.route, overtakenFinding({ overtaking, matches, path })];
+  for (const route of overtakenRoutes(matches).filter(({ looksLikeGuard }) => looksLikeGuard)) {
+    const later = matches
+      .filter((each) => overtakes(each, route))
+      .reduce((best, each) => (compare(each, best).sign < 0 ? each : best));
+    yield [route, overtakenFinding({ route, later, path, matches })];
+  }
 }
 
 /** A route that runs ahead of a more specific one, although specificity is on. */
@@ -88,7 +91,7 @@ export function adviceOnMounts(loser: Match, winner: Match): string {
   return ' They are in different routers: acrossMounts, which adopt turns on, ranks polaris routers together.';
 }
 
-/** Then specificity alone mends it. */
+/** Whether a mount above the match outranks the rival, so that specificity helps without `acrossMounts`. */
 function hasMountThatOutranks({ mount }: Match, rival: Match): boolean {
   for (let at = mount; at.parent; at = at.parent) {
     if (at.parent === rival.mount) return outranks(at.via!, rival);
@@ -105,41 +108,4 @@ function isInRegistrationOrder({ mount }: Match): boolean {
     if (at.rules.order === 'registration') return true;
   }
   return false;
-}
-
-/** A mount, or one of the two layers with which every Express 4 app begins. */
-function onlyLeadsIn({ layer }: Match): boolean {
-  return Boolean(visibleBelow(layer)) || ['query', 'expressInit'].includes(layer.name);
-}
-
-/** A request whose first route would be another, or would come after middleware that is now behind it. */
-export function* orderChanges(
-  { method, path, matches }: Contest,
-  survey: Survey,
-): Generator<Keyed> {
-  if (!survey.canSwitch) return;
-  const switched = survey.runSwitched(method, path);
-  const sameIn = (matches: readonly Match[], { layer, name }: Match): Match | undefined =>
-    matches.find((match) => match.layer === layer && match.name === name);
-  const answers = (match: Match): boolean => {
-    const { layer } = match;
-    if (!mayPassOn(layer, method)) return true;
-    return (
-      isEndpoint(layer, method) && (layer.isGuard(method) || !sameIn(switched, match)?.isGuard)
-    );
-  };
-  const now = matches.find(answers);
-  const nowSwitched = now && sameIn(switched, now);
-  if (!now || !nowSwitched) return;
-  const behind = matches.slice(matches.indexOf(now) + 1);
-  const overtaking = switched
-    .slice(0, switched.indexOf(nowSwitched))
-    .filter((match) => !onlyLeadsIn(match) && sameIn(behind, match));
-  const then = overtaking.find(answers) ?? overtaking.at(-1);
-  if (!then) return;
-  const change = then.layer.route ? `${then.name} would` : `${describe(then)} would run first`;
-  const message = `${method} ${now.name} wins now; with order: 'specificity', ${change}.`;
-  const [overtaken] = overtakings(switched, (route) => route === nowSwitched);
-  const found = finding('order-change', [now, then], { method, example: path }, message);
-  yield [now, { ...found, ...(overtaken && doubtIn(overtaken)) }];
 }

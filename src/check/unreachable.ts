@@ -1,7 +1,7 @@
 import { describe } from '../router/overtaking/describe';
 import { mayBeSkipped, mayPassOn } from '../router/order/passing';
-import { chainTo, type Match } from '../router/order/match';
-import type { Pattern } from '../router/table/pattern';
+import type { Match } from '../router/order/match';
+import { mountsOf, sharedDepth } from '../router/overtaking/covering';
 import { joinPatterns } from '../pattern/syntax/join';
 import type { Tree } from '../pattern/tree/nodes';
 import { toSource } from '../pattern/tree/print';
@@ -128,17 +128,4 @@ function cover(wanted: Tree, blockerAt: (path: string) => Tree | undefined): boo
     if (!isExact(blocker)) return false;
     blockers.push(blocker);
   }
-}
-
-function mountsOf(match: Match): Pattern[] {
-  return chainTo(match)
-    .slice(0, -1)
-    .map(({ hit }) => hit.pattern);
-}
-
-function sharedDepth(a: readonly Pattern[], b: readonly Pattern[]): number {
-  const isSame = (x: Pattern, y: Pattern | undefined): boolean =>
-    String(x.source) === String(y?.source) && x.options.sensitive === y!.options.sensitive;
-  const differing = a.findIndex((pattern, i) => !isSame(pattern, b[i]));
-  return differing < 0 ? a.length : differing;
 }

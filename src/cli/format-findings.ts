@@ -5,9 +5,9 @@ import { aligned } from './format';
 /** In the order printed. */
 const HEADINGS = {
   wrong: 'Wrong today:',
-  changed: 'Changed by specificity, in doubt:',
-  inDoubt: 'Would change with specificity, in doubt:',
-  harmless: 'Would change with specificity, harmless:',
+  changed: 'Changed by specificity:',
+  change: 'Would change with specificity:',
+  revived: 'Would start to run with specificity:',
   syntax: 'Would change with the syntax:',
   incomplete: 'Not checked in full:',
 };
@@ -28,8 +28,8 @@ export function formatFindings(
   return [...sections, summary.join('\n'), ...guards].join('\n\n');
 }
 
-function headingOf({ kind, keep }: Finding): string {
-  if (kind === 'order-change') return keep === undefined ? HEADINGS.harmless : HEADINGS.inDoubt;
+function headingOf({ kind, keep, revived }: Finding): string {
+  if (kind === 'order-change') return revived ? HEADINGS.revived : HEADINGS.change;
   if (kind === 'syntax-change') return HEADINGS.syntax;
   if (kind === 'incomplete') return HEADINGS.incomplete;
   return keep === undefined ? HEADINGS.wrong : HEADINGS.changed;
@@ -105,7 +105,7 @@ function briefly(finding: Finding): string {
 function guardsList(findings: readonly Finding[]): string {
   const keeps = new Set(findings.flatMap(({ keep }) => keep ?? []));
   return [
-    'To undo the changes in doubt, add these to the guards of adopt, adoptAll or Router.',
+    'To keep these routes in their places, add these to the guards of adopt, adoptAll or Router.',
     ...(findings.some(({ kind }) => kind === 'incomplete')
       ? ['The check was incomplete, so the list may be missing entries.']
       : []),

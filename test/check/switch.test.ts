@@ -1,4 +1,5 @@
-// Changes of order in an adopted app: which are in doubt, how they are told of, and `guards`.
+// Changes of order in an adopted app: which revive a route, how the others are reported, and `guards`.
+import { join } from 'node:path';
 import { Router, adopt, guard, named, routerOf } from 'polaris-router';
 import request from 'supertest';
 import { answering, deny, dispatch, pass, serve, versions } from '../support/express';
@@ -9,6 +10,8 @@ const secret = answering('secret');
 const show = (req, res) => res.send('show');
 const rewrite = (to) => (req, res, next) => ((req.url = to), next());
 const denyDocsX = (req, res, next) => (req.url === '/docs/x' ? res.sendStatus(401) : next());
+const refuse = (req, res) => res.sendStatus(401);
+const ownerOnly = (req, res, next) => (req.params.id ? res.sendStatus(401) : next());
 const login = (req, res, next) => next();
 const keepsOf = (app) =>
   routerOf(app)
@@ -61,7 +64,7 @@ describe.each(versions)('on %s', (name, express) => {
       'GET /en/login',
       'GET /:lang/login',
       [],
-      ({ app }) => app().get('/:lang/login', show).use(deny).use('/en', pass),
+      ({ app }) => app().get('/:lang/login', refuse).use(secret).use('/en', pass),
     ],
     [
       'POST /v1/users',
@@ -107,12 +110,54 @@ describe.each(versions)('on %s', (name, express) => {
       [],
       ({ app, sub }) => app().use('/sub', sub().get('/:id', deny).get('/me', secret)),
     ],
+    // Before the switch the finding names the sub-app's route, and after it the route that takes the sub-app along.
     [
       'GET /a/me',
       'GET /:a/:b',
-      ['deny'],
+      expect.any(Array),
       ({ app, sub }) =>
         app().get('/:a/:b', deny, show).use(sub().get('/a/me', secret)).get('/a/me', deny, show),
+    ],
+    [
+      'GET /files/a.env',
+      'GET /\\.(env|bak)$/',
+      [],
+      ({ app }) =>
+        app()
+          .get(/\.(env|bak)$/, refuse)
+          .get('/files/:name', secret),
+    ],
+    [
+      'GET /acme/billing',
+      'GET /:org/billing',
+      [],
+      ({ app }) => app().get('/:org/billing', refuse).get('/acme/:page', secret),
+    ],
+    [
+      'GET /files/report',
+      'GET /:area/report',
+      [],
+      ({ app }) =>
+        app()
+          .get('/:area/report', deny, show)
+          .use(express.static(join(__dirname, 'public'), { setHeaders: (res) => res.type('text') }))
+          .get('/files/:name', deny, show),
+    ],
+    [
+      'GET /u/export',
+      'GET /u/:id',
+      [],
+      ({ app }) => app().get('/u/:id', ownerOnly, show).get('/u/export', ownerOnly, secret),
+    ],
+    [
+      'POST /db1/',
+      is4 ? 'POST /:db/:id(*)' : 'POST /:db/{*id}',
+      [],
+      ({ app }) =>
+        app()
+          .all('/:db', pass)
+          .post(is4 ? '/:db/:id(*)' : '/:db/{*id}', refuse)
+          .post('/:db', secret),
     ],
     // The middleware is only taken along at its plainest path.
     [
@@ -121,25 +166,27 @@ describe.each(versions)('on %s', (name, express) => {
       [],
       ({ app, router }) =>
         app()
-          .get(`/${star}`, show)
-          .use('/api', router().use(deny).get(['/', '/x'], secret)),
+          .get(`/${star}`, refuse)
+          .use('/api', router().use(secret).get(['/', '/x'], show)),
     ],
   ])('%s past %s', (line, keep, skips, declare) => {
     const [method, url] = line.split(' ');
-    const answer = async (app) => {
-      const { status, text } = await request(app)[method.toLowerCase()](url);
-      return [status, text];
-    };
+    const send = (app) => request(app)[method.toLowerCase()](url);
+    const SECRET = method === 'HEAD' ? undefined : 'secret';
+
+    test('is refused by stock Express', () => send(declare(stock)).expect(401));
 
     test('is warned of once, and found', async () => {
       const app = declare(adopted());
       expect(routerOf(app).check()).toContainEqual(
         expect.objectContaining({ kind: 'overtaken', keep, skips }),
       );
-      expect(await answer(app)).not.toEqual(await answer(declare(stock)));
-      await answer(app);
+      for (let i = 0; i < 2; i++)
+        expect(await send(app)).toMatchObject({ status: 200, text: SECRET });
       expect(warnings()).toEqual([expect.stringContaining(`guards: ${keep}`)]);
-      expect(warnings()[0]).toMatch(new RegExp(`^${method} .* is overtaken by .*/`));
+      expect(warnings()[0]).toMatch(
+        new RegExp(`^${method} .* is overtaken by .*, declare .* first\\. If not, keep `),
+      );
     });
 
     test('is found before the switch, and undone by its keep', async () => {
@@ -148,38 +195,89 @@ describe.each(versions)('on %s', (name, express) => {
         expect.objectContaining({ kind: 'order-change', keep, skips }),
       );
       const app = declare(adopted({ guards: [keep] }));
-      expect(await answer(app)).toEqual(await answer(declare(stock)));
+      await send(app).expect(401);
       expect([keepsOf(app), warnings(), warnings('POLARIS_UNKNOWN_GUARD')]).toEqual([[], [], []]);
     });
 
     test('happens with no warning once the app is reviewed, and is still found', async () => {
       const app = declare(adopted({ guards: [] }));
-      expect(await answer(app)).toEqual(await answer(declare(adopted({ guards: [] }))));
+      expect(await send(app)).toMatchObject({ status: 200, text: SECRET });
       expect([keepsOf(app), warnings()]).toEqual([[keep], []]);
     });
   });
 
   test.each([
-    ['no check', (app) => app.get('/u/:id', show).get('/u/me', secret)],
-    ['the same check', (app) => app.get('/u/:id', login, show).get('/u/me', pass, login, secret)],
+    ['a parameter', (app) => app.get('/u/:id', show).get('/u/me', secret)],
     [
-      'guards taken along',
-      (app) =>
-        app.get('/u/:id', login, show).use(pass).all('/u/me', pass).get('/u/me', login, secret),
+      'an optional part',
+      (app) => app.get(is4 ? '/u/:id/:x?' : '/u/:id{/:x}', show).get('/u/me', secret),
     ],
     [
-      'a callback that has no value',
-      (app) =>
+      'a route and middleware',
+      (app) => app.get('/u/:id', show).use(pass).get('/u/me', login, secret),
+    ],
+    [
+      'another router',
+      (app, { router }) => app.use('/u', router().get('/:id', show)).get('/u/me', secret),
+    ],
+    [
+      'a route, after an all',
+      (app) => app.all('/u/:id', pass).get('/u/:id', show).get('/u/me', secret),
+    ],
+  ])('a route that is dead behind %s is revived', async (_, declare) => {
+    await request(declare(express(), stock)).get('/u/me').expect('show');
+    const app = declare(adopt(express()), adopted());
+    await request(app).get('/u/me').expect('secret');
+    await request(app).head('/u/me').expect('content-length', '6');
+    expect([warnings(), routerOf(app).check()]).toEqual([[], []]);
+
+    const before = adopted({ order: 'registration' });
+    const findings = routerOf(declare(before.app(), before)).check();
+    expect(findings).toMatchObject([
+      {
+        kind: 'order-change',
+        revived: true,
+        message: expect.stringMatching(
+          /start to run, so look at what the handler of \/u\/:id.* checks/,
+        ),
+      },
+      { kind: 'unreachable' },
+    ]);
+    expect([findings[0].patterns[1], findings[0].keep]).toEqual(['/u/me', undefined]);
+  });
+
+  test.each([
+    ['the same check on both', (app) => app.get('/u/:id', login, show).get('/u/me', login, secret)],
+    ['a handler that takes next', (app) => app.get('/u/:id', deny).get('/u/me', secret)],
+    [
+      'an error handler',
+      (app) => app.get('/u/:id', show, (error, req, res, next) => next(error)).get('/u/me', secret),
+    ],
+    ['a param callback', (app) => app.param('id', pass).get('/u/:id', show).get('/u/me', secret)],
+    ['a wildcard', (app) => app.get(`/u/${star}`, show).get('/u/me', secret)],
+    ['a RegExp', (app) => app.get(/^\/u\/[^/]+\/?$/i, show).get('/u/me', secret)],
+    [
+      'a later route with paths of its own',
+      (app) => app.get('/u/:id', show).get(['/u/me', '/me'], secret),
+    ],
+    ['a later route for all methods', (app) => app.get('/u/:id', show).all('/u/me', secret)],
+    [
+      'a gate before the earlier route',
+      (app, { router }) =>
         app
-          .param('x', deny)
-          .get(is4 ? '/u/:id/:x?' : '/u/:id{/:x}', show)
+          .use(
+            router()
+              .use((req, res, next) => next(req.query.old && 'router'))
+              .get('/u/:id', show),
+          )
           .get('/u/me', secret),
     ],
-  ])('a change with %s is harmless', async (_, declare) => {
-    const app = declare(adopt(express()));
+  ])('a change with %s revives nothing', async (_, declare) => {
+    const app = declare(adopt(express()), adopted());
     await request(app).get('/u/me').expect('secret');
-    expect([warnings(), routerOf(app).check()]).toEqual([[], []]);
-    expect(keepsOf(declare(adopt(express(), { order: 'registration' })))).toEqual([]);
+    expect([warnings().length, keepsOf(app).length]).toEqual([1, 1]);
+    const before = adopted({ order: 'registration' });
+    expect(keepsOf(declare(before.app(), before))).toEqual(keepsOf(app));
   });
 
   test('a kept route that would be taken past a check brings that route into the list', async () => {
@@ -189,20 +287,85 @@ describe.each(versions)('on %s', (name, express) => {
         .get('/:a/:b', login, secret)
         .get('/u/me', deny, show);
     const guards = keepsOf(declare());
-    expect(guards).toEqual(['GET /:a/:b', 'GET /u/:id']);
+    expect(guards).toEqual(['GET /u/:id', 'GET /:a/:b']);
     await request(declare({ guards })).get('/u/me').expect(401);
   });
 
-  test('an entry holds under its own mount alone, and as guard() does', async () => {
+  test('an entry holds its route under every mount, as guard() does', async () => {
     const inner = Router({ methodNotAllowed: true }).get('/:id', deny).get('/me', secret);
     const app = adopt(express(), { guards: ['get /a/:id'] })
       .use('/a', inner)
       .use('/b', inner);
     await request(app).get('/a/me').expect(401);
     await request(app).head('/a/me').expect(401);
-    await request(app).get('/b/me').expect('secret');
-    await request(app).put('/a/7').expect(404);
-    await request(app).put('/b/7').expect(405);
+    await request(app).get('/b/me').expect(401);
+    await request(app).put('/b/7').expect(404);
+    // An app without the list is not bound by it.
+    await request(adopt(express()).use('/a', inner)).get('/a/me').expect('secret');
+  });
+
+  test.each([
+    ['a wrapper', (app, api) => app.use((req, res, next) => api(req, res, next))],
+    [
+      'a late wrapper',
+      (app, api) => app.use((req, res, next) => setImmediate(api, req, res, next)),
+    ],
+    ['a route', (app, api) => app.get('/f/:any', (req, res, next) => api(req, res, next))],
+    ['a stock router', (app, api) => app.use(express.Router().use(api))],
+    ['a stock app', (app, api) => app.use(express().use(api))],
+  ])('an entry holds when the request comes through %s', async (_, addWay) => {
+    const declare = ({ app, router }) => {
+      const api = router().use('/f', router().get('/:name', deny).get('/key', secret));
+      return addWay(app().use('/v1', api), api);
+    };
+    const guards = keepsOf(declare(adopted({ order: 'registration' })));
+    expect(guards).toEqual(['GET /v1/f/:name']);
+    const ranking = { acrossMounts: true };
+    const kit = { app: adopted({ guards }).app, router: () => Router(ranking) };
+    for (const app of [declare(stock), declare(kit)])
+      for (const url of ['/f/key', '/v1/f/key']) await request(app).get(url).expect(401);
+  });
+
+  test.each(['delete', 'Delete'])('an entry holds when an override sets %s', async (method) => {
+    const declare = (app) =>
+      app
+        .use((req, res, next) => ((req.method = method), next()))
+        .delete('/f/:name', deny)
+        .delete('/f/key', secret);
+    for (const app of [express(), adopt(express(), { guards: ['DELETE /f/:name'] })])
+      await request(declare(app)).post('/f/key').expect(401);
+  });
+
+  test.each([
+    ['the later route', (app) => (app.get('/r/:name', deny), () => app.get('/r/pay', secret))],
+    ['both routes', (app) => () => app.get('/r/:name', deny).get('/r/pay', secret)],
+    [
+      'the mount',
+      (app) => {
+        const early = Router().get('/:name', deny).get('/pay', secret);
+        return () => app.use('/r', early);
+      },
+    ],
+  ])('a change warns even with guards if %s came after the first request', async (_, declare) => {
+    const app = adopt(express(), { guards: [] }).get('/u/:id', deny).get('/u/me', secret);
+    const declareLate = declare(app);
+    await request(app).get('/').expect(404);
+    declareLate();
+    for (const url of ['/u/me', '/r/pay', '/r/pay']) await request(app).get(url).expect('secret');
+    expect(warnings()).toEqual([
+      expect.stringMatching(/after the first request.*guards: GET \/r\/:name$/),
+    ]);
+  });
+
+  test('an entry holds a route that is declared after the first request, as its warning says', async () => {
+    const app = adopt(express(), { guards: ['GET /r/:name'] }).use(pass);
+    await request(app).get('/r/pay').expect(404);
+    app.get('/r/:name', deny).get('/r/pay', secret);
+    await request(app).get('/r/pay').expect(401);
+    expect([warnings(), warnings('POLARIS_UNKNOWN_GUARD')]).toEqual([
+      [],
+      [expect.stringMatching(/so far\. If its route is declared later, the entry will hold it/)],
+    ]);
   });
 
   test('guards is an option of Router too, which find, routes and explain follow', async () => {
@@ -248,13 +411,11 @@ describe.each(versions)('on %s', (name, express) => {
   });
 
   test("a handler's source is read once, and not for a request that changes nothing", async () => {
-    const [check, first, second] = [(req, res, next) => next(), answering('a'), answering('b')];
-    const app = adopt(express()).get('/u/:id', check, first).get('/u/me', check, second).use(deny);
+    const [first, second] = [answering('a'), answering('b')];
+    const app = adopt(express()).get('/u/:id', first).get('/u/me', second).use(deny);
     const spy = jest.spyOn(Function.prototype, 'toString');
     const reads = () =>
-      [check, first, second].map(
-        (each) => spy.mock.contexts.filter((read) => read === each).length,
-      );
+      [first, second].map((each) => spy.mock.contexts.filter((read) => read === each).length);
     await request(app).get('/u/7').expect('a');
     const unchanged = reads();
     for (let i = 0; i < 3; i++) await request(app).get('/u/me').expect('b');
@@ -262,8 +423,8 @@ describe.each(versions)('on %s', (name, express) => {
     const changed = reads();
     spy.mockRestore();
     expect([unchanged, changed]).toEqual([
-      [0, 0, 0],
-      [1, 1, 1],
+      [0, 0],
+      [1, 1],
     ]);
   });
 

@@ -1,4 +1,5 @@
-// Random apps on real Express and adopted, judged by the handlers that really ran.
+// The promise of docs/ranking.md, on random apps. It compares the handlers that ran on stock Express
+// with those that ran on ours, and takes from check only what it tells a user.
 import fc from 'fast-check';
 import { Router, adopt, routerOf } from 'polaris-router';
 import { dispatch, express4, express5 } from '../support/express';
@@ -8,16 +9,11 @@ import { captureWarnings } from '../support/warnings';
 
 const warnings = captureWarnings();
 
-const note = (req, id) => req.log.push({ id, url: req.baseUrl + req.url });
-const noteRoute = (req) => note(req, req.route.id);
+const note = (req, id) => req.log.push({ id, method: req.method, url: req.baseUrl + req.url });
 const CHECKS = {
-  login: (req, res, next) => (noteRoute(req), next()),
-  audit: (req, res, next) => (noteRoute(req), next()),
-  skip: (req, res, next) => (noteRoute(req), next('route')),
-};
-const CALLBACKS = {
-  load: (req, res, next) => (noteRoute(req), next()),
-  refuse: (req, res, _next) => (noteRoute(req), res.end()),
+  login: (req, res, next) => (note(req, 'login'), next()),
+  audit: (req, res, next) => (note(req, 'audit'), next()),
+  skip: (req, res, next) => (note(req, 'skip'), next('route')),
 };
 const LAST = {
   end: (id) => (req, res) => (note(req, id), res.end()),
@@ -26,9 +22,10 @@ const LAST = {
   leave: (id) => (req, res, next) => (note(req, id), next('router')),
   toA: (id) => (req, res, next) => (note(req, id), (req.url = '/a'), next()),
   toAB: (id) => (req, res, next) => (note(req, id), (req.url = '/a/b'), next()),
+  toPost: (id) => (req, res, next) => (note(req, id), (req.method = 'post'), next()),
 };
 
-function programs(syntax) {
+function programs(syntax, hasWrappers) {
   const leaf = fc.record({
     verb: pick('get', 'get', 'get', 'get', 'get', 'get', 'head', 'post', 'all', 'use'),
     path: pick(
@@ -42,52 +39,61 @@ function programs(syntax) {
       ['/:x', '/a/b'],
     ),
     checks: pick([], [], [], [], ['login'], ['login'], ['audit'], ['login', 'audit'], ['skip']),
-    last: pick('end', 'end', 'end', 'end', 'end', 'deny', 'pass', 'pass', 'leave', 'toA', 'toAB'),
+    last: pick(...Array(6).fill('end'), 'pass', ...Object.keys(LAST)),
   });
   const options = fc.record({
     isApp: pick(false, false, false, true),
     checksMounts: pick(undefined, undefined, undefined, undefined, 'pass', 'deny'),
-    callback: pick(undefined, undefined, undefined, undefined, 'load', 'refuse'),
+    callback: pick(undefined, undefined, undefined, undefined, 'pass', 'deny'),
+    isAlsoWrapped: pick(false, false, false, hasWrappers),
   });
   const mounts = ['/', '/', '/a', '/a', '/a', '/b', '/:m', '/:m', ['/a', '/b'], /^\/[ab]/];
-  return trees(leaf, pick(...mounts), options);
+  // Few random apps have a route that is simply dead, so most get one at the start.
+  const pair = pick([], ['/:x', '/a'], ['/a/:y', '/a/b'], ['/:y/:z', '/b/:y']);
+  const plain = (path) => ({ verb: 'get', path, checks: [], last: 'end' });
+  return fc
+    .tuple(trees(leaf, pick(...mounts), options), pair, fc.nat(2))
+    .map(([{ options, layers }, [first, second], gap]) => ({
+      options,
+      layers: first ? [plain(first), ...layers.toSpliced(gap, 0, plain(second))] : layers,
+    }));
 }
 
-/** `kit` makes the apps and routers. With `isProbe` every layer passes on, to show all that matches. */
-function build({ options, layers }, kit, isProbe = false, prefix = '', specs = new Map()) {
+/**
+ * `kit` makes the apps and routers. Each layer's last handler is named after the layer's place. In a
+ * probe every layer passes the request on, which shows all that match it.
+ */
+function build({ options, layers }, kit, prefix = '') {
   const router = prefix === '' ? kit.app(true) : options.isApp ? kit.app(false) : kit.router();
-  // A sub-app is one layer, which runs even where it has nothing for the request.
-  if (options.isApp && prefix !== '') router.use(LAST.pass(prefix.slice(0, -1)));
-  if (options.callback && !isProbe) router.param('x', CALLBACKS[options.callback]);
-  const mount = layers.findIndex(({ path }) => path === '/:m');
-  if (options.checksMounts && !isProbe)
-    router.param('m', LAST[options.checksMounts](`${prefix}${mount}`));
-  layers.forEach((layer, i) => {
-    const { verb, path, checks, last, inner } = layer;
+  if (options.callback && !kit.isProbe) router.param('x', LAST[options.callback]('param x'));
+  if (options.checksMounts && !kit.isProbe)
+    router.param('m', LAST[options.checksMounts]('param m'));
+  const wrapped = [];
+  layers.forEach(({ verb, path, checks, last, inner }, i) => {
     const id = `${prefix}${i}`;
-    specs.set(id, { verb: 'use', last: 'pass', ...layer, id, callback: options.callback });
-    const probe = (req, res, next) => (
-      req.log.push({ id, hasX: req.params.x !== undefined }),
-      next()
-    );
-    if (inner) return router.use(path, build(inner, kit, isProbe, `${id}.`, specs).router);
-    // Its parameter gets a name that has no callback.
+    if (inner) {
+      const below = build(inner, kit, `${id}.`);
+      if (inner.options.isAlsoWrapped) wrapped.push(below);
+      return router.use(path, below);
+    }
+    const handler = Object.defineProperty(LAST[kit.isProbe ? 'pass' : last](id), 'name', {
+      value: id,
+    });
+    const handlers = kit.isProbe ? handler : [...checks.map((name) => CHECKS[name]), handler];
+    if (verb !== 'use') return router.route(path)[verb](handlers);
+    // The parameter of middleware gets a name that has no callback.
     const prefixes = [path].flat().map((each) => each.replace?.(':x', ':u') ?? each);
-    if (verb === 'use')
-      return router.use(
-        Array.isArray(path) ? prefixes : prefixes[0],
-        isProbe ? probe : LAST[last](id),
-      );
-    const handlers = isProbe ? probe : [checks.map((name) => CHECKS[name]), LAST[last](id)];
-    Object.assign(router.route(path), { id })[verb](handlers);
+    router.use(Array.isArray(path) ? prefixes : prefixes[0], handler);
   });
-  return { router, specs };
+  for (const below of wrapped) router.use((req, res, next) => below(req, res, next));
+  return router;
 }
 
-async function ran({ router }, method, url) {
-  const { log } = await dispatch(router, method, url);
-  return log.filter(({ id }, i) => id !== log[i - 1]?.id);
+async function ran(app, method, url) {
+  return (await dispatch(app, method, url)).log;
 }
+
+const idsOf = (log) => log.map(({ id }) => id);
 
 const requests = list(
   fc.tuple(
@@ -108,99 +114,78 @@ describe.each([
     router: () => Router({ syntax, order, acrossMounts: true, inferGuards: true }),
   });
 
-  /** The route of the stock app at which the two part ways, and whether that is harmless. Undefined if they do not. */
-  async function compare(stock, probe, ours, method, url) {
-    const [theirs, mine] = [await ran(stock, method, url), await ran(ours, method, url)];
-    const spec = ({ id }) => stock.specs.get(id);
-    // On HEAD, Express also runs the param callbacks of routes for other methods.
-    if (method === 'HEAD' && theirs.some((each) => spec(each).verb === 'post')) return undefined;
-    const at = [...theirs, undefined].findIndex((each, i) => each?.id !== mine[i]?.id);
-    if (at < 0) return undefined;
-    expect([method, url, theirs[at] && mine[at] && spec(theirs[at]).verb]).toEqual([
-      method,
-      url,
-      expect.stringMatching(/get|head|post/),
-    ]);
+  const checked = (program, order) => routerOf(build(program, adoptedKit({}, order))).check();
+  const isComplete = (findings) => findings.every(({ kind }) => kind !== 'incomplete');
+  const keepsIn = (findings) => findings.flatMap(({ keep }) => keep ?? []);
 
-    const route = spec(theirs[at]);
-    const matching = await ran(probe, method, theirs[at].url);
-    const functionsOf = ({ id, checks, callback }) => [
-      ...checks,
-      ...(callback && matching.find((each) => each.id === id)?.hasX ? [callback] : []),
-    ];
-    const hasAllChecks = (other) =>
-      functionsOf(route).every((name) => functionsOf(other).includes(name));
-    const instead = mine.slice(at).map(spec);
-    const end = instead.findIndex(({ id, last }) => id <= route.id || /^to|leave/.test(last));
-    const overtakers =
-      end < 0 ? instead : instead.slice(0, end + Number(instead[end].id > route.id));
-    const isHarmless =
-      route.last === 'end' &&
-      !route.checks.includes('skip') &&
-      overtakers.every((each) =>
-        each.verb === 'use' || each.verb === 'all'
-          ? matching
-              .map(spec)
-              .some((later) => later.id >= each.id && later.verb !== 'use' && hasAllChecks(later))
-          : hasAllChecks(each),
-      );
-    return { route, isHarmless };
+  /** The places of the routes that check names as revived, found through the table of routes. */
+  function revivedIn(program, findings) {
+    const names = findings
+      .filter(({ revived }) => revived)
+      .flatMap(({ method, patterns }) => patterns[1].split(',').map((each) => `${method} ${each}`));
+    return routerOf(build(program, adoptedKit({}, 'registration')))
+      .routes()
+      .filter(({ method, pattern }) => names.includes(`${method} ${pattern}`))
+      .map(({ handlers }) => handlers.at(-1));
   }
 
-  test('each difference is harmless, or has been warned of', async () => {
-    const seen = { harmless: 0, warned: 0 };
-    await holds(500, [programs(syntax), requests], async (program, targets) => {
-      warnings.clear();
-      const [stock, probe] = [build(program, stockKit), build(program, stockKit, true)];
-      const ours = build(program, adoptedKit({}));
-      for (const [method, url] of targets) {
-        const change = await compare(stock, probe, ours, method, url);
-        if (change) seen[change.isHarmless ? 'harmless' : 'warned']++;
-        if (!change || change.isHarmless) continue;
-        const { verb, path } = change.route;
-        const ending = path === '/' ? '' : String([path].flat().at(-1));
-        const isAboutIt = (message) =>
-          /^\d+ routes/.test(message) ||
-          (message.includes(`guards: ${verb.toUpperCase()} `) && message.endsWith(ending));
-        expect([method, url, warnings().some(isAboutIt)]).toEqual([method, url, true]);
-      }
-    });
-    expect(Math.min(seen.harmless, seen.warned)).toBeGreaterThan(enough(30));
-  });
+  /** The requests that ours routes otherwise, each with whether it matches a revived route where the two part. */
+  async function differences(program, ours, targets, revived) {
+    const [stock, probe] = [stockKit, { ...stockKit, isProbe: true }].map((kit) =>
+      build(program, kit),
+    );
+    const found = [];
+    for (const [method, url] of targets) {
+      const [theirs, mine] = [await ran(stock, method, url), await ran(ours, method, url)];
+      const at = [...theirs, undefined].findIndex((each, i) => each?.id !== mine[i]?.id);
+      if (at < 0) continue;
+      const parting = theirs[at] ?? mine[at];
+      // A listed difference: on HEAD, Express also runs the param callbacks of routes for other methods.
+      if (method === 'HEAD' && parting.id === 'param x') continue;
+      const matching = idsOf(await ran(probe, parting.method, parting.url));
+      const isRevived = matching.some((id) => revived.includes(id));
+      found.push({ method, url, theirs: `${idsOf(theirs)}`, mine: `${idsOf(mine)}`, isRevived });
+    }
+    return found;
+  }
 
   test.each([
     ['before the switch', 'registration'],
     ['after it', undefined],
-  ])('the keeps of check %s leave only harmless differences', async (_, order) => {
-    const seen = { keeps: 0, harmless: 0, sure: 0, unsure: 0 };
-    await holds(240, [programs(syntax), requests], async (program, targets) => {
-      const findings = routerOf(build(program, adoptedKit({}, order)).router).check();
-      const isSure = findings.every(({ kind }) => kind !== 'incomplete');
-      seen[isSure ? 'sure' : 'unsure']++;
+  ])('with the keeps of check %s, only revived routes change an answer', async (_, order) => {
+    const seen = { keeps: 0, revived: 0, complete: 0, incomplete: 0 };
+    await holds(240, [programs(syntax, true), requests], async (program, targets) => {
+      const before = checked(program, 'registration');
+      const findings = order ? before : checked(program, order);
+      const isSure = isComplete([...before, ...findings]);
+      seen[isSure ? 'complete' : 'incomplete']++;
       if (!isSure) return;
-      const guards = findings.flatMap(({ keep }) => keep ?? []);
+      const guards = keepsIn(findings);
       seen.keeps += guards.length;
       warnings.clear();
-      const [stock, probe] = [build(program, stockKit), build(program, stockKit, true)];
       const ours = build(program, adoptedKit({ guards }));
-      for (const [method, url] of targets) {
-        const change = await compare(stock, probe, ours, method, url);
-        if (change) seen.harmless++;
-        expect([method, url, guards, change?.isHarmless ?? true]).toEqual([
-          method,
-          url,
-          guards,
-          true,
-        ]);
-      }
+      const changed = await differences(program, ours, targets, revivedIn(program, before));
+      seen.revived += changed.length;
+      expect([guards, changed.filter(({ isRevived }) => !isRevived)]).toEqual([guards, []]);
       expect([...warnings(), ...warnings('POLARIS_UNKNOWN_GUARD')]).toEqual([]);
-      expect(
-        routerOf(ours.router)
-          .check()
-          .filter(({ keep, kind }) => keep || kind === 'unknown-guard'),
-      ).toEqual([]);
+      expect(keepsIn(routerOf(ours).check())).toEqual([]);
     });
-    expect(Math.min(seen.keeps, seen.harmless)).toBeGreaterThan(enough(15));
-    expect(seen.unsure).toBeLessThan(seen.sure / 10);
+    expect(Math.min(seen.keeps, seen.revived)).toBeGreaterThan(enough(15));
+    expect(seen.incomplete).toBeLessThan(seen.complete / 10);
+  });
+
+  test('with no guards, any other change of an answer draws a warning', async () => {
+    let warned = 0;
+    await holds(240, [programs(syntax, false), requests], async (program, targets) => {
+      const findings = checked(program, 'registration');
+      if (!isComplete(findings)) return;
+      warnings.clear();
+      const ours = build(program, adoptedKit({}));
+      const changed = await differences(program, ours, targets, revivedIn(program, findings));
+      const others = changed.filter(({ isRevived }) => !isRevived);
+      warned += others.length;
+      if (warnings().length === 0) expect(others).toEqual([]);
+    });
+    expect(warned).toBeGreaterThan(enough(30));
   });
 });

@@ -3,12 +3,13 @@ import { GUARDS, type Marked } from '../registry/handler';
 import type { Layer } from '../registry/layer';
 import type { Registry } from '../registry/registry';
 import { lastHandlerFor, handlersFor, namedMethods } from '../registry/route';
-import { noteHolder, unknownEntries, unknownEntryMessage } from '../registry/unknown-guards';
+import { noteHolder, unknownEntries, unknownEntryMessage } from '../registry/listed-routes';
+import { noteRequest } from '../overtaking/warnings';
 import { doubtAbout } from '../../pattern/syntax/doubts';
 import type { Pattern } from '../table/pattern';
 import { printable } from '../../pattern/printable';
 
-// Declarations that cannot mean what they seem to.
+// Warnings about declarations that cannot mean what they seem to.
 
 const OPTIONS = { code: 'POLARIS_DOUBTFUL_PATTERN' };
 const warned = new Set<string>();
@@ -16,14 +17,14 @@ const warned = new Set<string>();
 export function warnOfDoubts(patterns: readonly Pattern[]): void {
   for (const { source, options, plain } of patterns) {
     if (plain || typeof source !== 'string' || options.syntax !== 'polaris') continue;
-    const doubt = warned.has(source) ? undefined : doubtAbout(source, options);
-    if (doubt === undefined) continue;
+    const message = warned.has(source) ? undefined : doubtAbout(source, options);
+    if (message === undefined) continue;
     warned.add(source);
-    process.emitWarning(doubt, OPTIONS);
+    process.emitWarning(message, OPTIONS);
   }
 }
 
-/** Express 5 takes such a name too, and never calls the callback, which may be a guard. */
+/** Express 5 accepts `param(':id', …)` in silence and never calls the callback, which may be a check. */
 export function warnOfColon(name: string): void {
   const message = `param('${name}') matches no parameter, so its callback will not run. Write param('${name.slice(1)}').`;
   process.emitWarning(printable(message), OPTIONS);
@@ -47,23 +48,18 @@ export function warnOfMisplacedGuard(layer: Layer): void {
 
 const checked = new WeakSet<GuardList>();
 
-/** Routers that are made while the app serves are not kept. */
+/** The routers that `adoptAll` makes while the app serves are not recorded, so that they can be freed. */
 export function noteGuardLists(registry: Registry): void {
   for (const list of registry.settings.guards) if (!checked.has(list)) noteHolder(list, registry);
 }
 
-/** To be called at a router's first request, when its routes are there. */
+/** To be called for each request to a router that has `guards`. By the first, most routes are declared. */
 export function warnOfUnknownGuards(registry: Registry): void {
+  noteRequest(registry);
   for (const list of registry.settings.guards) {
     if (checked.has(list)) continue;
     checked.add(list);
-    try {
-      for (const entry of unknownEntries(list, registry))
-        process.emitWarning(printable(unknownEntryMessage(entry)), {
-          code: 'POLARIS_UNKNOWN_GUARD',
-        });
-    } catch {
-      // A `stack` holds what is no layer. The request that meets it fails with that error.
-    }
+    for (const entry of unknownEntries(list, registry))
+      process.emitWarning(printable(unknownEntryMessage(entry)), { code: 'POLARIS_UNKNOWN_GUARD' });
   }
 }

@@ -1,16 +1,17 @@
 import type { GuardList } from '../registry/guard-list';
 import type { Handler } from '../registry/handler';
+import { mountPathsOf } from '../registry/listed-routes';
 import { mayBeMiddleware } from '../registry/middleware';
 import { routerAt } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import { groupBy } from '../../pattern/group-by';
 import { sourceOf } from './handler-source';
-import { chainTo, mountPath, type Match, type Mount } from './match';
+import { chainTo, type Match, type Mount } from './match';
 
-// Which routes are guards without being declared so: those that `guards` lists, and those that look like guards.
-// The three signs are those of docs/ranking.md.
+// A route can be a guard without being declared as one: `guards` lists it, or it looks like a guard by
+// one of the three signs in docs/ranking.md.
 
-/** `declared` is in the order of declaration. Under `inferGuards`, such a route becomes a guard. */
+/** Marks the listed routes, and those that look like guards. `declared` is in the order of declaration. */
 export function markGuards(declared: readonly Match[]): readonly Match[] {
   for (const match of declared) {
     if ((match.isGuard ||= isListed(match, match.method))) continue;
@@ -20,22 +21,29 @@ export function markGuards(declared: readonly Match[]): readonly Match[] {
   return declared;
 }
 
-/** Whoever gives `guards` has seen what `check` says. */
+/** Whether a router above the match has `guards`, which says that someone has read what `check` reports. */
 export function isReviewed(match: Match): boolean {
   return chainTo(match).some(({ mount }) => mount.registry.settings.guards.length > 0);
 }
 
+/** A list holds its routes under every mount, and behind wrappers, once the request has met a router that has it. */
 export function isListed(route: Match, method: string): boolean {
-  const chain = chainTo(route);
-  const asked: GuardList[] = [];
-  return chain.some(({ mount: { rules, registry } }, i) =>
-    [...rules.guards, ...registry.settings.guards].some(
-      (list) =>
-        !asked.includes(list) &&
-        asked.push(list) &&
-        list.has(route.layer, mountPath(chain.slice(i)), method),
-    ),
-  );
+  const { layer, mount } = route;
+  // A wrapper hides the mounts above it, so the patterns of a list can begin anew below each wrapper.
+  for (let at: Match | undefined = route; at;) {
+    const chain = chainTo(at);
+    const asked: GuardList[] = [];
+    for (const { registry } of chain.map((each) => each.mount)) {
+      for (const list of registry.settings.guards) {
+        if (asked.includes(list)) continue;
+        asked.push(list);
+        const paths = mountPathsOf(mount.registry, list, registry);
+        if (paths.some((path) => list.has(layer, path, method))) return true;
+      }
+    }
+    at = chain[0]!.mount.via;
+  }
+  return false;
 }
 
 function isBroadAndPassing(match: Match): boolean {
@@ -67,7 +75,7 @@ export function isKnownToPass(match: Match, declared: readonly Match[]): boolean
 const FEW_MATCHES = 8;
 const matchesByPattern = new WeakMap<readonly Match[], Map<string, Match[]>>();
 
-/** A long path can match a whole table, which must not then be compared pair by pair. */
+/** A long path can match a whole table, so many matches are grouped by pattern and not compared in pairs. */
 function possibleCopies(match: Match, declared: readonly Match[]): readonly Match[] {
   if (declared.length <= FEW_MATCHES) return declared;
   const keyOf = ({ pattern }: Match): string => withoutNames(pattern);

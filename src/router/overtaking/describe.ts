@@ -1,9 +1,8 @@
+import type { Match } from '../order/match';
 import { nameOf } from '../registry/handler';
 import { holdsRoutes } from '../registry/mounts';
 import { servingVerb } from '../registry/route';
-import type { Match } from '../order/match';
-import { compare } from '../order/order';
-import { isInAdoptedApp, isRoute, mayPass, type Overtaking } from './overtaken';
+import { isInAdoptedApp, skippedChecks } from './overtaken';
 
 // The words in which warnings, findings and errors tell of layers.
 
@@ -18,42 +17,31 @@ export function entryFor({ layer, method, name }: Match): string {
   return `${servingVerb(layer.route!, method).toUpperCase()} ${name}`;
 }
 
-export function namesSkipped({ skips }: Overtaking): string[] {
-  return [...skips.keys()].map(nameOf);
+export function namesSkipped(route: Match, later: Match): string[] {
+  return skippedChecks(route, later).map(nameOf);
 }
 
-/** The layer to name as overtaking: the one that raises the doubt, or else the most specific. */
-export function overtakerIn(
-  ordered: readonly Match[],
-  { route, latest, skips }: Overtaking,
-): Match {
-  if (!route.looksLikeGuard && !mayPass(route)) return [...skips.values(), latest][0]!;
-  return ordered
-    .slice(0, ordered.indexOf(route))
-    .filter(
-      (each) =>
-        each.mount.root === route.mount.root && each.position > route.position && !each.isPassive,
-    )
-    .reduce((best, each) => (compare(each, best).sign < 0 ? each : best));
-}
-
-export function reasonForDoubt(overtaking: Overtaking): string {
-  const { route, latest, skips } = overtaking;
-  if (skips.size > 0)
-    return `The request would get there without ${namesSkipped(overtaking).join(', ')}.`;
-  return mayPass(route) || isRoute(latest)
-    ? 'The route can pass a request on, so it may be a check or a rewrite.'
-    : 'That is no route, and may answer or change the request.';
-}
-
-export function overtakenMessage(overtaking: Overtaking, overtaker: Match): string {
-  const { route } = overtaking;
-  const entry = `To keep it in its place, add to the option guards: ${entryFor(route)}`;
-  if (!route.looksLikeGuard)
-    return `${describe(route)} is overtaken by ${describe(overtaker)}, which is declared later. ${reasonForDoubt(overtaking)} ${entry}`;
+/** Only the author knows which of the two layers should run first, so both mends are given. */
+export function bothMends(route: Match, later: Match): string {
   return (
-    `${describe(route)} looks like a guard, but ${describe(overtaker)} is more specific and runs before it, although declared later. ` +
-    "If it is a guard, wrap its last handler in guard(), declare it with use or all, or set inferGuards or order: 'registration'. " +
-    `If it is a fallback, declare it last.${isInAdoptedApp(route) ? ` ${entry}` : ''}`
+    `If that is what you want, declare ${describe(later)} first. ` +
+    `If not, keep ${describe(route)} in its place by adding to the option guards: ${entryFor(route)}`
+  );
+}
+
+export function overtakenMessage(route: Match, later: Match): string {
+  if (route.looksLikeGuard) {
+    const entry = ` To keep it in its place, add to the option guards: ${entryFor(route)}`;
+    return (
+      `${describe(route)} looks like a guard, but ${describe(later)} is more specific and runs before it, although declared later. ` +
+      "If it is a guard, wrap its last handler in guard(), declare it with use or all, or set inferGuards or order: 'registration'. " +
+      `If it is a fallback, declare it last.${isInAdoptedApp(route) ? entry : ''}`
+    );
+  }
+  const skipped = namesSkipped(route, later);
+  const without = skipped.length > 0 ? `, without ${skipped.join(', ')}` : '';
+  return (
+    `${describe(route)} is overtaken by ${describe(later)}, which is declared later but is more specific. ` +
+    `A request that matches both now goes there first${without}. ${bothMends(route, later)}`
   );
 }

@@ -1,117 +1,77 @@
-import { unwrapped, type Handler } from '../registry/handler';
-import { holdsRoutes } from '../registry/mounts';
-import { handlersFor, servingVerb } from '../registry/route';
 import { sourceOf } from '../order/handler-source';
 import { chainTo, type Match, type Mount } from '../order/match';
-import { hasSkippingCallback, mayPassOn } from '../order/passing';
+import { compare } from '../order/order';
+import { mayBeSkipped } from '../order/passing';
+import { unwrapped, type Handler } from '../registry/handler';
+import { handlersFor } from '../registry/route';
+import { takesEveryRequest } from './covering';
 
-// The one definition of "overtaken", and of when that is harmless: the rule in docs/ranking.md.
+// The rule for changes of order, which docs/ranking.md states for users. A route loses its place only
+// where a later layer outranks it. Each such pair either revives a dead route, or is reported with the
+// entry of `guards` that holds the earlier route. No change is known to be safe, because a refusal
+// can be inside any handler.
 
-/** A route that runs after something that was declared later. */
-export interface Overtaking {
-  readonly route: Match;
-  /** The last declared of what runs before it. That was not merely taken along as a guard. */
-  readonly latest: Match;
-  /** Each function that the route runs before its last handler, with a layer that gets the request without it. */
-  readonly skips: ReadonlyMap<Handler, Match>;
-  readonly isHarmless: boolean;
+/** The routes that run after something that was declared later. `ordered` is in running order. */
+export function overtakenRoutes(ordered: readonly Match[]): Match[] {
+  const latestIn = new Map<Mount, number>();
+  return ordered.filter(({ mount: { root }, position, isGuard, isPassive }) => {
+    if (isPassive) return false;
+    const latest = Math.max(position, latestIn.get(root) ?? -1);
+    latestIn.set(root, latest);
+    return !isGuard && latest > position;
+  });
 }
 
-/** `ordered` is in running order. Only the routes that are wanted are judged. */
-export function overtakings(
-  ordered: readonly Match[],
-  isWanted: (route: Match) => boolean,
-): Overtaking[] {
-  const found: Overtaking[] = [];
-  const aheadIn = new Map<Mount, Ahead>();
-  for (const route of ordered) {
-    if (route.isPassive) continue;
-    const { root } = route.mount;
-    if (!aheadIn.has(root)) aheadIn.set(root, new Ahead(route));
-    const ahead = aheadIn.get(root)!;
-    const { latest } = ahead;
-    if (!route.isGuard && latest.position > route.position && isWanted(route)) {
-      const skips = new Map<Handler, Match>();
-      for (const check of checksOf(route)) {
-        const without = runs(latest, check) ? ahead.latestWithout(check) : latest;
-        if (without && without.position > route.position) skips.set(check, without);
-      }
-      found.push({
-        route,
-        latest,
-        skips,
-        isHarmless: !mayPass(route) && isRoute(latest) && skips.size === 0,
-      });
-    }
-    ahead.add(route);
-  }
-  return found;
-}
-
-/** What has run so far. A long path can match a whole table, which must not then be compared pair by pair. */
-class Ahead {
-  private readonly matches: Match[] = [];
-  private readonly searches = new Map<Handler, { count: number; found?: Match }>();
-
-  constructor(public latest: Match) {}
-
-  add(match: Match): void {
-    if (match.position > this.latest.position) this.latest = match;
-    this.matches.push(match);
-  }
-
-  latestWithout(check: Handler): Match | undefined {
-    const search = this.searches.get(check) ?? { count: 0 };
-    this.searches.set(check, search);
-    for (const match of this.matches.slice(search.count))
-      if (
-        match.position > (search.found?.position ?? -1) &&
-        mayAnswer(match) &&
-        !runs(match, check)
-      )
-        search.found = match;
-    search.count = this.matches.length;
-    return search.found;
-  }
-}
-
-export function mayPass(route: Match): boolean {
-  return mayPassOn(route.layer, route.method) || hasSkippingCallback(route);
-}
-
-/** An `all` route with a wildcard is middleware in all but name. */
-export function isRoute({ layer, method }: Pick<Match, 'layer' | 'method'>): boolean {
-  const { route } = layer;
+/** Whether `later` runs before `route` by its own rank, and not merely as a guard that is taken along. */
+export function overtakes(later: Match, route: Match): boolean {
   return (
-    route !== undefined &&
-    (Boolean(route.methods[servingVerb(route, method)]) || !layer.hasWildcard)
+    later.mount.root === route.mount.root &&
+    later.position > route.position &&
+    !later.isPassive &&
+    !route.isGuard &&
+    compare(later, route).sign < 0
   );
 }
 
-/** A guard that is taken along is trusted to be a check, unless it is a route by declaration, holds routes, or cannot pass. */
-export function mayAnswer({ layer, method }: Pick<Match, 'layer' | 'method'>): boolean {
-  return !layer.isGuard(method) || holdsRoutes(layer) || !mayPassOn(layer, method);
+/** Whether `later` is dead in the order of declaration behind a plain `route`, as `/u/me` is behind `/u/:id`. */
+export function revives(route: Match, later: Match, matches: readonly Match[]): boolean {
+  return (
+    route.mount.root === later.mount.root &&
+    isOnePlainHandler(route) &&
+    takesEveryRequest(route, later) &&
+    (route.mount === later.mount || !mayBeSkipped(route, later, matches))
+  );
 }
 
-function checksOf(route: Match): Handler[] {
-  return [...callbacksOf(route), ...requestHandlersOf(route).slice(0, -1)];
+/** A route with more to it than this is often written to check requests, or to refuse them. */
+function isOnePlainHandler({ layer, method, mount }: Match): boolean {
+  const handlers = handlersFor(layer.route!, method);
+  if (handlers.length !== 1 || layer.hasWildcard) return false;
+  const { takesNext, mayCallNext } = sourceOf(handlers[0]!.handle);
+  return (
+    !takesNext &&
+    !mayCallNext &&
+    layer.patterns.every(
+      ({ source, names }) =>
+        typeof source === 'string' && !names.some((name) => mount.registry.paramCallbacks[name]),
+    )
+  );
 }
 
-function runs(route: Match, check: Handler): boolean {
-  if (!isRoute(route)) return false;
-  const handlers = requestHandlersOf(route);
-  const at = handlers.indexOf(check);
-  if (at < 0) return callbacksOf(route).includes(check);
-  return handlers.slice(0, at).every((handle) => sourceOf(handle).mayCallNext);
+/** What `route` runs before its last handler, and `later` does not. It informs the user, and decides nothing. */
+export function skippedChecks(route: Match, later: Match): Handler[] {
+  const kept = later.layer.route ? [...callbacksOf(later), ...requestHandlersOf(later)] : [];
+  const checks = new Set([...callbacksOf(route), ...requestHandlersOf(route).slice(0, -1)]);
+  return [...checks].filter((check) => !kept.includes(check));
 }
 
-export function requestHandlersOf({ layer, method }: Pick<Match, 'layer' | 'method'>): Handler[] {
+function requestHandlersOf({ layer, method }: Match): Handler[] {
   return handlersFor(layer.route!, method).flatMap(({ handle }) =>
     handle.length < 4 ? unwrapped(handle) : [],
   );
 }
 
-/** Those of the parameters that have a value in this request. */
+/** The `param` callbacks of the parameters that have a value in this request. */
 function callbacksOf({ hit: { pattern, match }, mount: { registry } }: Match): Handler[] {
   if (!registry.hasParamCallbacks) return [];
   const { captures } = match ? (pattern.whole ?? pattern).matcher : { captures: undefined };
@@ -121,7 +81,7 @@ function callbacksOf({ hit: { pattern, match }, mount: { registry } }: Match): H
   return (names ?? pattern.names).flatMap((name) => registry.paramCallbacks[name] ?? []);
 }
 
-/** In an adopted app every change in doubt is told of. Elsewhere, only that of a route that looks like a guard. */
+/** An adopted app was written for the order of declaration, so its changes of order are reported. */
 export function isInAdoptedApp(match: Match): boolean {
   return chainTo(match).some(({ mount }) => mount.registry.settings.isAdopted);
 }

@@ -1,45 +1,73 @@
-import type { Layer } from '../registry/layer';
-import type { Registry } from '../registry/registry';
 import { printable } from '../../pattern/printable';
-import { entryFor, overtakenMessage, overtakerIn } from './describe';
 import { isReviewed } from '../order/guards';
 import { chainTo, type Match, type Mount } from '../order/match';
 import type { OrderListener } from '../order/plan';
-import { isInAdoptedApp, overtakings } from './overtaken';
+import type { Layer } from '../registry/layer';
+import { declarations, type Registry } from '../registry/registry';
+import { entryFor, overtakenMessage } from './describe';
+import { isInAdoptedApp, overtakenRoutes, overtakes, revives } from './overtaken';
 
 /** After so many routes an adopted app only gives their count, each time that has grown fourfold. */
 const MAX_NAMED = 8;
+const UNREVIEWED =
+  'A declaration made after the first request has changed the order, and the option guards does not cover it. ';
 
-/** For each route that has been warned of, under which entries of `guards`. */
+/** For each route that has been warned of, the entries of `guards` that the warnings named. */
 const warned = new WeakMap<Layer, Set<string>>();
 const counts = new WeakMap<Registry, number>();
+/** For each router that has `guards`, the count of all declarations at its first request. */
+const firstRequests = new WeakMap<Registry, number>();
 
 export const WARNINGS: OrderListener = { reordered: warnOfOvertaken, rewritten: warnOfRewrite };
 
+/** To be called for each request to a router that has `guards`. */
+export function noteRequest(registry: Registry): void {
+  if (!firstRequests.has(registry)) firstRequests.set(registry, declarations.count);
+}
+
 /** `ordered` is in running order. */
 export function warnOfOvertaken(ordered: readonly Match[]): void {
-  for (const overtaking of overtakings(ordered, isNews)) {
-    const { route, isHarmless } = overtaking;
-    if (isHarmless && !route.looksLikeGuard) continue;
-    warned.set(route.layer, (warned.get(route.layer) ?? new Set<string>()).add(entryFor(route)));
-    const app = chainTo(route)[0]!.mount.registry;
-    const count = isInAdoptedApp(route) ? (counts.get(app) ?? 0) + 1 : 0;
-    if (count > 0) counts.set(app, count);
-    if (count <= MAX_NAMED) warn(overtakenMessage(overtaking, overtakerIn(ordered, overtaking)));
-    else if (count === MAX_NAMED + 1 || Math.log2(count / MAX_NAMED) % 2 === 0)
-      warn(
-        `${count} routes have been overtaken so far in a way that may skip a check, and no more are named. polaris-router check lists all, with their entries for guards.`,
-      );
+  let late: Match[] | undefined;
+  for (const route of overtakenRoutes(ordered)) {
+    if (!isWatched(route)) continue;
+    // Whoever gave `guards` has reviewed the changes among the layers that were there at the start.
+    const hasList = isInAdoptedApp(route) && isReviewed(route);
+    const rivals = hasList && !isLate(route) ? (late ??= ordered.filter(isLate)) : ordered;
+    const later = rivals.find((each) => overtakes(each, route) && !revives(route, each, ordered));
+    if (later) warnOfPair(route, later, hasList ? UNREVIEWED : '');
   }
 }
 
-function isNews(route: Match): boolean {
+/** Outside an adopted app the author chose specificity, so only a likely guard is worth a warning. */
+function isWatched(route: Match): boolean {
   const entries = warned.get(route.layer);
-  if (!isInAdoptedApp(route)) return route.looksLikeGuard && !entries;
-  return !isReviewed(route) && !entries?.has(entryFor(route));
+  return isInAdoptedApp(route) ? !entries?.has(entryFor(route)) : route.looksLikeGuard && !entries;
 }
 
-/** A guard that went ahead of `rewriter` never sees the URL or method that this has made. */
+/** Whether a layer, or a mount above it, was declared after the first request to a router with `guards`. */
+function isLate(match: Match): boolean {
+  let firstRequest = Infinity;
+  let latest = 0;
+  for (let at: Match | undefined = match; at; at = at.mount.via) {
+    firstRequest = firstRequests.get(at.mount.registry) ?? firstRequest;
+    latest = Math.max(latest, at.layer.serial);
+  }
+  return latest > firstRequest;
+}
+
+function warnOfPair(route: Match, later: Match, preface: string): void {
+  warned.set(route.layer, (warned.get(route.layer) ?? new Set<string>()).add(entryFor(route)));
+  const app = chainTo(route)[0]!.mount.registry;
+  const count = isInAdoptedApp(route) ? (counts.get(app) ?? 0) + 1 : 0;
+  if (count > 0) counts.set(app, count);
+  if (count <= MAX_NAMED) warn(preface + overtakenMessage(route, later));
+  else if (count === MAX_NAMED + 1 || Math.log2(count / MAX_NAMED) % 2 === 0)
+    warn(
+      `${count} routes have been overtaken so far by routes or middleware declared after them, and no more are named. Run polaris-router check to list them all, with their entries for guards.`,
+    );
+}
+
+/** A guard that went ahead of `rewriter` never sees the URL or method that `rewriter` has set. */
 function warnOfRewrite(rewriter: Match, root: Mount, method: string): void {
   const { layer } = rewriter;
   if (warned.has(layer) || (layer.route && isInAdoptedApp(rewriter) && isReviewed(rewriter)))
@@ -60,7 +88,7 @@ function warn(message: string): void {
   process.emitWarning(printable(message), { code: 'POLARIS_OVERTAKEN_ROUTE' });
 }
 
-/** The first guard that has run, although it stands after the floor. */
+/** The first guard that has already run, although it is declared after the layer that made the change. */
 function guardPassed({ last, floor }: Mount, method: string): Layer | undefined {
   let guard: Layer | undefined;
   for (let match = last; match; match = match.previous) {

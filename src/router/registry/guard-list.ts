@@ -3,7 +3,7 @@ import { printable } from '../../pattern/printable';
 import type { Layer } from './layer';
 
 export interface GuardEntry {
-  /** As it was given. */
+  /** The entry as the user wrote it. */
   readonly text: string;
   /** An upper-case method, or `ALL`. */
   readonly method: string;
@@ -14,8 +14,9 @@ export interface GuardEntry {
 export class GuardList {
   readonly entries: GuardEntry[] = [];
   private readonly byPattern = new Map<string, GuardEntry[]>();
+  private readonly beginnings = new Set<string>();
 
-  /** Throws a `TypeError` if it is no list of entries. */
+  /** Throws a `TypeError` unless `given` is an array of entries. */
   constructor(given: unknown) {
     if (!Array.isArray(given))
       throw new TypeError("option guards must be an array, such as ['GET /users/:id']");
@@ -35,16 +36,24 @@ export class GuardList {
     const entry = { text: text as string, method, pattern };
     this.entries.push(entry);
     this.byPattern.set(pattern, [...(this.byPattern.get(pattern) ?? []), entry]);
+    for (let end = 0; end <= pattern.length; end++) this.beginnings.add(pattern.slice(0, end));
   }
 
-  /** The entries for a route's path, whatever their method. An array goes by any member, or by all with commas between. */
+  /** Whether an entry may name a route below this mount path. */
+  reachesBelow(mountPath: string): boolean {
+    return this.beginnings.has(mountPath.replace(/\/$/, ''));
+  }
+
+  /** The entries for a route's path, whatever their method. An array is named by any member, or by all with commas between. */
   entriesFor(route: Layer, mountPath: string): GuardEntry[] {
     const names = route.patternsBelow(mountPath);
     if (names.length > 1) names.push(names.join(','));
     return names.flatMap((name) => this.byPattern.get(name) ?? []);
   }
 
-  has(route: Layer, mountPath: string, wanted: string): boolean {
+  has(route: Layer, mountPath: string, requestMethod: string): boolean {
+    // Express routes a request whatever the case of `req.method`, which an override may have set.
+    const wanted = String(requestMethod).toUpperCase();
     return this.entriesFor(route, mountPath).some(
       ({ method }) =>
         method === wanted || method === 'ALL' || (method === 'GET' && wanted === 'HEAD'),

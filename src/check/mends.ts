@@ -1,0 +1,46 @@
+import { chainTo, type Match } from '../router/order/match';
+import { describe } from '../router/overtaking/describe';
+import { holdsRoutes } from '../router/registry/mounts';
+import type { Site } from '../router/registry/sites';
+
+/** The two layers of one router in which the ways to two matches part: the matches, or mounts above them. */
+export function partingOf(a: Match, b: Match): [Match, Match] {
+  const [toA, toB] = [chainTo(a), chainTo(b)];
+  const last = Math.min(toA.length, toB.length) - 1;
+  const at = toA.findIndex(({ layer }, i) => i === last || layer !== toB[i]!.layer);
+  return [toA[at]!, toB[at]!];
+}
+
+/** Says which declaration to move, so that `dead` gets its requests before `taker` does. */
+export function declareFirst(dead: Match, taker: Match, matches: readonly Match[]): string {
+  const [late, early] = partingOf(dead, taker);
+  const [lateName, earlyName] = placesOf(late, early);
+  const mend = `declare ${lateName} before ${earlyName}`;
+  // Moving the dead route up would take it past that middleware, which may be its login check.
+  const hasMiddlewareBetween = matches.some(
+    ({ mount, hit, layer, method }) =>
+      mount === late.mount &&
+      hit.index > early.hit.index &&
+      hit.index < late.hit.index &&
+      layer.isGuard(method) &&
+      !holdsRoutes(layer),
+  );
+  return hasMiddlewareBetween
+    ? `${mend}, and keep it behind the middleware that stands between them`
+    : mend;
+}
+
+/** Names two declarations by the user's lines, else by the lines in a dependency, else by their patterns. */
+function placesOf(a: Match, b: Match): [string, string] {
+  const [siteA, siteB] = [a.layer.site?.(), b.layer.site?.()];
+  const choices: (Site | undefined)[][] = [
+    [siteA, siteB],
+    [siteA?.dependency, siteB?.dependency],
+  ];
+  for (const [x, y] of choices) {
+    if (x?.file === undefined || y?.file === undefined) continue;
+    if (x.file !== y.file) return [`${x.file}:${x.line}`, `${y.file}:${y.line}`];
+    if (x.line !== y.line) return [`line ${x.line}`, `line ${y.line} of ${x.file}`];
+  }
+  return [describe(a), describe(b)];
+}

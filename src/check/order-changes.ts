@@ -1,0 +1,167 @@
+import { groupBy } from '../pattern/group-by';
+import type { Match } from '../router/order/match';
+import { isEndpoint, mayPassOn } from '../router/order/passing';
+import { takesEveryRequest } from '../router/overtaking/covering';
+import {
+  bothMends,
+  describe,
+  entryFor,
+  namesSkipped,
+  overtakenMessage,
+} from '../router/overtaking/describe';
+import { revives } from '../router/overtaking/overtaken';
+import { GuardList } from '../router/registry/guard-list';
+import { visibleBelow } from '../router/registry/mounts';
+import type { Contest } from './contests';
+import { finding, type Finding } from './finding';
+import { declareFirst } from './mends';
+import type { Declared } from './outline';
+import { findChange, isAdopted, overtakingPairs, tryPath, type Change } from './overtaking-pairs';
+import { ownMethods, type Survey } from './survey';
+
+// The findings about changes of order: `overtaken` for today's, and `order-change` for those of a switch.
+
+const MAX_NAMED = 5;
+
+export function overtakenFinding({ route, later, path }: Change): Finding {
+  const request = { method: route.method, example: path };
+  return {
+    ...finding('overtaken', [route, later], request, overtakenMessage(route, later)),
+    keep: entryFor(route),
+    skips: namesSkipped(route, later),
+  };
+}
+
+function orderChangeFinding({ route, later, path, matches }: Change, survey: Survey): Finding {
+  const { method } = route;
+  const about = (message: string): Finding =>
+    finding('order-change', [route, later], { method, example: path }, message);
+  const isWildcardGuard = route.looksLikeGuard && route.layer.hasWildcard;
+  const isShadowed = !isWildcardGuard && takesEveryRequest(route, later);
+  const shadowed = isShadowed && {
+    shadowed: true as const,
+    mend: declareFirst(later, route, matches),
+  };
+  const today = `${describe(later)} runs only if ${route.name} passes the request on, since that route is declared earlier and matches all its requests.`;
+  if (survey.registry.settings.isRegistered) return { ...about(today), ...shadowed };
+
+  const then = later.layer.route ? `${later.name} would` : `${describe(later)} would run first`;
+  const change = `${method} ${route.name} wins now; with order: 'specificity', ${then}.`;
+  // No entry of `guards` can help a layer that is a guard already.
+  if (route.isGuard) return about(change);
+  if (revives(route, later, matches)) {
+    const advice = `It would start to run, so look at what the handler of ${route.name} checks.`;
+    return { ...about(`${change} ${advice}`), ...shadowed, revived: true };
+  }
+  return {
+    ...about(`${change} ${isShadowed ? `Today ${today} ` : ''}${bothMends(route, later)}`),
+    ...shadowed,
+    keep: entryFor(route),
+    skips: namesSkipped(route, later),
+  };
+}
+
+/** A request whose first route would be another after a switch, or would come after middleware that is now behind it. */
+export function* newWinners(
+  { method, path, matches }: Contest,
+  survey: Survey,
+): Generator<readonly [Match, Finding]> {
+  if (!survey.canSwitch) return;
+  const switched = survey.runSwitched(method, path);
+  const afterSwitch = finderIn(switched);
+  const answers = (match: Match): boolean => {
+    const { layer } = match;
+    if (!mayPassOn(layer, method)) return true;
+    return isEndpoint(layer, method) && (layer.isGuard(method) || !afterSwitch(match)?.isGuard);
+  };
+  const now = matches.find(answers);
+  const route = now && afterSwitch(now);
+  if (!now || !route) return;
+  const behindToday = finderIn(matches.slice(matches.indexOf(now) + 1));
+  const ahead = switched
+    .slice(0, switched.indexOf(route))
+    .filter((match) => !onlyLeadsIn(match) && behindToday(match));
+  const later = ahead.find(answers) ?? ahead.at(-1);
+  if (later) yield [now, orderChangeFinding({ route, later, path, matches: switched }, survey)];
+}
+
+/** Finds among `matches` the same layer under the same mounts as a match of another running order. */
+function finderIn(matches: readonly Match[]): (match: Match) => Match | undefined {
+  const byLayer = groupBy(matches, ({ layer }) => layer);
+  return (match) => byLayer.get(match.layer)?.find(({ name }) => name === match.name);
+}
+
+/** Whether a layer is a mount, or one of the two with which every Express 4 app begins. */
+function onlyLeadsIn({ layer }: Match): boolean {
+  return Boolean(visibleBelow(layer)) || ['query', 'expressInit'].includes(layer.name);
+}
+
+/**
+ * The findings that `found` lacks for the promise in docs/ranking.md: a `keep` for each route that is
+ * overtaken, and the name of each route that is revived or shadowed.
+ */
+export function remainingChanges(found: readonly Finding[], survey: Survey): Finding[] {
+  const { isRegistered } = survey.registry.settings;
+  const added: Finding[] = [];
+  const kept = new GuardList([]);
+  const [revived, shadowed, guards] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const unsure = new Set(isRegistered ? [] : partlyCompared(survey));
+  const note = (each: Finding): void => {
+    if (each.keep) kept.add(each.keep);
+    if (each.revived) revived.add(`${each.method} ${each.patterns[1]}`);
+    if (each.shadowed) shadowed.add(`${each.method} ${each.patterns[1]}`);
+  };
+  const add = (each: Finding): void => {
+    added.push(each);
+    note(each);
+  };
+  found.forEach(note);
+
+  for (const pair of overtakingPairs(survey)) {
+    const { method, isRankedToday } = pair;
+    const [route, later] = [pair.route.declared, pair.later.declared];
+    const routeKey = `${method} ${route.position} ${isRankedToday}`;
+    const laterKey = `${method} ${later.name}`;
+    if (guards.has(routeKey)) continue;
+    // A route needs one `keep`. After that, a pair is news only if it shadows the later route.
+    const isSettled =
+      (isRegistered && !isRankedToday) || kept.has(route.layer, route.branch.pattern, method);
+    if (isSettled && (isRankedToday || !later.layer.route || shadowed.has(laterKey))) continue;
+    const change = isSettled
+      ? tryPath(pair, later.samplePaths[0]!, survey)
+      : findChange(pair, survey);
+    if (change === 'guard') guards.add(routeKey);
+    if (change === 'unknown') unsure.add(route);
+    if (typeof change === 'string' || 'obstacle' in change) continue;
+    if (isRankedToday) {
+      if (!revives(change.route, change.later, change.matches)) add(overtakenFinding(change));
+      continue;
+    }
+    const each = orderChangeFinding(change, survey);
+    if (isSettled ? each.shadowed : each.keep || !revived.has(laterKey)) add(each);
+  }
+
+  const open = [...unsure].filter(
+    ({ layer, branch }) =>
+      !layer.route || !ownMethods(layer).every((method) => kept.has(layer, branch.pattern, method)),
+  );
+  return open.length === 0 ? added : [...added, unsureFinding(open)];
+}
+
+/** The outline enters a router that is mounted on itself once, and joins only so many forms of mounts. */
+function partlyCompared({ declared, canSwitch }: Survey): Declared[] {
+  return declared.filter((each) => {
+    const { below, layer, branch } = each;
+    const isCutOff = below ? below.lacksJoins : visibleBelow(layer) && branch.rules.acrossMounts;
+    return isCutOff && (canSwitch || isAdopted(each));
+  });
+}
+
+function unsureFinding(layers: readonly Declared[]): Finding {
+  const names = [...new Set(layers.map(({ name }) => name))];
+  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
+  const message =
+    `check cannot tell all that may be overtaken at ${names.slice(0, MAX_NAMED).join(', ')}${more}, so the entries for guards can be incomplete. ` +
+    'Add to guards any route there that is a check or has one.';
+  return finding('incomplete', layers.slice(0, 1), {}, message);
+}

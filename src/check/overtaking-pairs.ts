@@ -1,0 +1,172 @@
+import { byRank, compareRanks } from '../pattern/rank/rank';
+import type { Tree } from '../pattern/tree/nodes';
+import { findExample, isExact, type Example } from '../router/examples/examples';
+import { languageOf, roughLanguageOf } from '../router/examples/language';
+import { rulesBelow } from '../router/order/gather';
+import { chainTo, rankFrom, type Match } from '../router/order/match';
+import { mountsOf } from '../router/overtaking/covering';
+import { overtakes } from '../router/overtaking/overtaken';
+import { routerAt } from '../router/registry/mounts';
+import type { Rules } from '../router/registry/settings';
+import type { Branch, Declared, Variant } from './outline';
+import { blended, sharedMethods, withEarlierRoutes } from './pairs';
+import { MAX_SEARCHES, switched, type Survey } from './survey';
+
+/** A route, and a later layer that may outrank it on a request that both match. */
+export interface Pair {
+  readonly route: Variant;
+  readonly later: Variant;
+  readonly method: string;
+  /** Whether specificity ranks the two today, and not only after a switch. */
+  readonly isRankedToday: boolean;
+}
+
+/** A request on which `later` runs before `route`. `matches` is its running order. */
+export interface Change {
+  readonly route: Match;
+  readonly later: Match;
+  readonly path: string;
+  readonly matches: readonly Match[];
+}
+
+/** A pair makes a change, or its route proves to be a guard, or it makes none, or `check` cannot tell. */
+type Verdict = Change | 'guard' | 'none' | 'unknown';
+
+/** Every pair that may change the order in an adopted app today, or in any router after a switch. */
+export function* overtakingPairs(survey: Survey): Generator<Pair> {
+  const switchedRoots = rootsAfterSwitch(survey);
+  const mayChange = (route: Declared): boolean => survey.canSwitch || isAdopted(route);
+  for (const [later, earlierRoutes] of withEarlierRoutes(survey.declared, mayChange)) {
+    const { branch, layer, below } = later.declared;
+    for (const route of earlierRoutes()) {
+      const earlier = route.declared;
+      const isRankedToday =
+        earlier.branch.root === branch.root && branch.rules.order === 'specificity';
+      if (isRankedToday && !isAdopted(earlier)) continue;
+      const rootOf = (each: Branch): Branch | undefined =>
+        isRankedToday ? each.root : switchedRoots.get(each);
+      // A router that is ranked with the route takes part through its own layers, and not as a mount.
+      if (rootOf(earlier.branch) !== rootOf(branch) || (below && rootOf(below) !== below)) continue;
+      if (!mayOutrank(later, route)) continue;
+      for (const method of sharedMethods(earlier.layer, layer))
+        if (!earlier.layer.isGuard(method)) yield { route, later, method, isRankedToday };
+    }
+  }
+}
+
+export function isAdopted({ branch }: Declared): boolean {
+  const branches = [branch, ...branch.mounts.map((mount) => mount.branch)];
+  return branches.some(({ registry }) => registry.settings.isAdopted);
+}
+
+/** For each router, the outermost one that it would be ranked with if specificity were on everywhere. */
+function rootsAfterSwitch({ declared }: Survey): Map<Branch, Branch> {
+  const roots = new Map<Branch, Branch>();
+  const visit = (branch: Branch, root: Branch, rules: Rules): void => {
+    roots.set(branch, root);
+    for (const { layer, below } of branch.declared) {
+      if (!below) continue;
+      const inherited = routerAt(layer) && rulesBelow(rules, below.registry);
+      visit(below, inherited ? root : below, inherited ?? switched(below.registry));
+    }
+  };
+  const top = declared[0]?.branch;
+  if (top) visit(top, top, switched(top.registry));
+  return roots;
+}
+
+/** Behind a wildcard in a mount, the joined ranks do not tell how a router ranks its own layers. */
+function mayOutrank(later: Variant, route: Variant): boolean {
+  return (
+    (compareRanks(later.rank, route.rank)?.sign ?? 0) <= 0 ||
+    route.declared.branch.mounts.some(({ layer }) => layer.patterns.some(({ plain }) => !plain))
+  );
+}
+
+/**
+ * Looks for a request on which the pair changes the order. On one path, another form of either pattern
+ * may match in place of the pair's own, so the search then goes on outside the paths of that form.
+ */
+export function findChange(pair: Pair, survey: Survey): Verdict {
+  const { route, later } = pair;
+  const excluded: Tree[] = [];
+  let outcome = tryPath(pair, blended(route, later), survey);
+  while (typeof outcome !== 'string' && 'obstacle' in outcome) {
+    if (excluded.length === MAX_SEARCHES || !survey.maySearchFor(later.declared)) return 'unknown';
+    const example = sharedPath([route, later], excluded);
+    if (typeof example === 'string') return example;
+    outcome = tryPath(pair, example.path, survey);
+    if (typeof outcome === 'string' || !('obstacle' in outcome)) break;
+    const paths = outcome.obstacle && exactLanguageOf(outcome.obstacle, route.declared);
+    if (!paths) return 'unknown';
+    excluded.push(paths);
+  }
+  return outcome;
+}
+
+/** What one request says of a pair. It says nothing unless it matches both by the pair's own forms. */
+export function tryPath(
+  { route, later, method, isRankedToday }: Pair,
+  path: string,
+  survey: Survey,
+): Verdict | { readonly obstacle: Match | undefined } {
+  const matches = isRankedToday ? survey.run(method, path) : survey.runSwitched(method, path);
+  const variants = [route, later];
+  const found = variants.map(({ declared }) => declared.matchIn(matches));
+  const [first, second] = found;
+  if (first?.isGuard) return 'guard';
+  if (first && second && overtakes(second, first))
+    return { route: first, later: second, path, matches };
+
+  for (const [i, match] of found.entries()) {
+    const { declared, form, rank } = variants[i]!;
+    // Another member of a mount's array may have taken the path.
+    if (!match) return { obstacle: matches.find((each) => hasSameLayers(each, declared)) };
+    if (match.hit.form !== form) return { obstacle: match };
+    const hasFixedRank = declared.branch.mounts.every(
+      (mount) =>
+        mount.pattern.plain ||
+        variants.every((each) => each.declared.branch.mounts.includes(mount)),
+    );
+    if (!hasFixedRank && byRank(rankFrom(undefined, match), rank) !== 0)
+      return { obstacle: undefined };
+  }
+  return 'none';
+}
+
+function sharedPath(variants: readonly Variant[], excluded: readonly Tree[]): Example {
+  const trees = variants.flatMap(
+    ({ declared: { branch, pattern }, form }) =>
+      roughLanguageOf(
+        branch.mounts.map((mount) => mount.pattern),
+        pattern,
+        form,
+      ) ?? [],
+  );
+  return trees.length === variants.length ? findExample(trees, excluded) : 'unknown';
+}
+
+function hasSameLayers(match: Match, declared: Declared): boolean {
+  const layers = [...declared.branch.mounts, declared];
+  return (
+    match.layer === declared.layer &&
+    chainTo(match).every(({ layer }, i) => layer === layers[i]?.layer)
+  );
+}
+
+/** The paths that lead to a match, if they are known. A mount that it shares with `route` takes the same prefix off both. */
+function exactLanguageOf(match: Match, route: Declared): Tree | undefined {
+  const mounts = mountsOf(match);
+  const { owner, member, form } = match.hit;
+  const pattern = owner.patterns[member]!;
+  const isShared = mounts.every(
+    (mount, i) => mount.plain || mount === route.branch.mounts[i]?.pattern,
+  );
+  const isPlain = mounts.every(({ plain }) => plain) && (pattern.plain || pattern.options.end);
+  const tree = isPlain
+    ? languageOf(mounts, pattern, form, 'narrow')
+    : isShared
+      ? roughLanguageOf(mounts, pattern, form)
+      : undefined;
+  return tree && isExact(tree) ? tree : undefined;
+}

@@ -1,0 +1,80 @@
+import type { Tree } from '../../pattern/tree/nodes';
+import { findExample, isExact } from '../examples/examples';
+import { languageOf } from '../examples/language';
+import { samplePaths } from '../examples/samples';
+import { chainTo, type Match } from '../order/match';
+import type { Layer } from '../registry/layer';
+import { servingVerb } from '../registry/route';
+import type { Pattern } from '../table/pattern';
+
+/** For each pair of routes, the verdict under each pair of mounts. Dispatch asks for every request that both match. */
+const verdicts = new WeakMap<Layer, WeakMap<Layer, Map<string, boolean>>>();
+
+/** Whether `route` matches every request that `later` matches with this method. False if that cannot be shown. */
+export function takesEveryRequest(route: Match, later: Match): boolean {
+  if (!route.layer.route || !later.layer.route) return false;
+  const verb = servingVerb(later.layer.route, later.method);
+  // An `all` route has other methods too, and a HEAD route leaves a GET route its GET requests.
+  if (!later.layer.route.methods[verb] || !route.layer.serves(verb.toUpperCase())) return false;
+
+  const [above, aboveLater] = route.mount === later.mount ? [[], []] : ownMounts(route, later);
+  const key = `${above.map(keyOf)} ${aboveLater.map(keyOf)}`;
+  if (!verdicts.has(route.layer)) verdicts.set(route.layer, new WeakMap());
+  const byLater = verdicts.get(route.layer)!;
+  if (!byLater.has(later.layer)) byLater.set(later.layer, new Map());
+  const known = byLater.get(later.layer)!;
+  if (!known.has(key)) known.set(key, takesEveryPath(route.layer, above, later.layer, aboveLater));
+  return known.get(key)!;
+}
+
+function takesEveryPath(
+  route: Layer,
+  above: readonly Pattern[],
+  later: Layer,
+  aboveLater: readonly Pattern[],
+): boolean {
+  // A sample rules most pairs out, for much less than a search costs.
+  const isTaken = (path: string): boolean => route.patterns.some((each) => each.exec(path));
+  if (above.length + aboveLater.length === 0 && !samplePaths(later).some(isTaken)) return false;
+  const taken = languagesOf(route, above, 'narrow').filter(
+    (tree): tree is Tree => tree !== undefined && isExact(tree),
+  );
+  return (
+    taken.length > 0 &&
+    languagesOf(later, aboveLater, 'wide').every(
+      (tree) => tree !== undefined && findExample([tree], taken) === 'none',
+    )
+  );
+}
+
+function languagesOf(
+  { patterns }: Layer,
+  mounts: readonly Pattern[],
+  errs: 'wide' | 'narrow',
+): (Tree | undefined)[] {
+  return patterns.flatMap((each) => each.forms.map((form) => languageOf(mounts, each, form, errs)));
+}
+
+/** The mounts above each of two matches, less the outer ones that take the same prefix off both. */
+function ownMounts(a: Match, b: Match): [Pattern[], Pattern[]] {
+  const [aboveA, aboveB] = [mountsOf(a), mountsOf(b)];
+  const shared = sharedDepth(aboveA, aboveB);
+  return [aboveA.slice(shared), aboveB.slice(shared)];
+}
+
+/** The patterns of the mounts above a match, outermost first. */
+export function mountsOf(match: Match): Pattern[] {
+  return chainTo(match)
+    .slice(0, -1)
+    .map(({ hit }) => hit.pattern);
+}
+
+/** How many leading mounts of the two lists are written alike. */
+export function sharedDepth(a: readonly Pattern[], b: readonly Pattern[]): number {
+  const differing = a.findIndex((pattern, i) => !b[i] || keyOf(pattern) !== keyOf(b[i]));
+  return differing < 0 ? a.length : differing;
+}
+
+function keyOf({ source, options }: Pattern): string {
+  return `${options.sensitive} ${String(source)}`;
+}
