@@ -4,7 +4,7 @@ import type { RouteInfo } from '../check/routes';
 import type { OpenApiDocument } from '../contract/openapi/document';
 import type { Job } from './channel';
 import { UsageError, type CheckCommand, type ModuleCommand } from './command';
-import { packageInfo } from './package-info';
+import { packageInfo } from './openapi-base';
 import { LIKELY_CAUSES, type Subject, type Subjects } from './subjects';
 import { tell } from './terminal';
 

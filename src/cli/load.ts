@@ -5,7 +5,7 @@ import { setCommandHook, type CommandHook } from '../router/registry/sites';
 import type { Job } from './channel';
 import { DEFAULT_TIMEOUT, UsageError } from './command';
 import { functionsIn, isFactory } from './exports';
-import { pretendToListen } from './listen';
+import { pretendToListen } from './stand-ins';
 import { locate } from './locate';
 import { Recorder } from './recorder';
 import { linesOf } from './terminal';

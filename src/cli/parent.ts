@@ -5,7 +5,7 @@ import { deserialize } from 'node:v8';
 import type { Answers } from './answers';
 import { JOB_VARIABLE, OUTCOME_FD, type Job, type Outcome } from './channel';
 import { UsageError, type ModuleCommand } from './command';
-import { environmentWith } from './environment';
+import { environmentWith } from './env-file';
 import { typeScriptFlags } from './typescript';
 
 const STDERR_FD = 2;

@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageInfo } from '../../src/cli/package-info';
+import { packageInfo } from '../../src/cli/openapi-base';
 
 /** For shop/dist/server.js, with these texts as the package.json of shop and of dist. */
 function infoWith(outer, inner) {
