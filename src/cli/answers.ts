@@ -3,10 +3,9 @@ import type { Finding } from '../check/finding';
 import type { RouteInfo } from '../check/routes';
 import type { OpenApiDocument } from '../contract/openapi/document';
 import type { Job } from './channel';
-import { UsageError, type CheckCommand, type ModuleCommand } from './command';
+import type { CheckCommand, ModuleCommand } from './command';
 import { packageInfo } from './openapi-base';
-import { LIKELY_CAUSES, type Subject, type Subjects } from './subjects';
-import { tell } from './terminal';
+import { NoRoutesError, type Subject, type Subjects } from './subjects';
 
 export interface Checked {
   readonly findings: readonly Finding[];
@@ -24,31 +23,32 @@ export interface Answers {
 }
 
 export function answerTo(
-  { command, file }: Job,
+  job: Job,
   subjects: Subjects,
   busyAfter: number | undefined,
+  note: (text: string) => void,
 ): Answers[ModuleCommand['name']] {
+  const { command } = job;
   const { module } = command;
   const { chosen, others } = subjects;
   if (chosen.length === 0)
-    throw new UsageError(
+    throw new NoRoutesError(
       busyAfter
         ? `no app turned up in ${module} within ${busyAfter} s, which --timeout sets.`
         : `no app turned up: ${module} ran to its end, made no Express app with routes, and exports no router.`,
-      ...LIKELY_CAUSES,
     );
   if (busyAfter)
-    tell([
+    note(
       `${module} was still busy after ${busyAfter} s. This is what it had declared; --timeout waits longer.`,
-    ]);
+    );
   if (others.length > 0 && (command.name !== 'check' || subjects.isExplicit))
-    tell([
+    note(
       `${module} has routes in ${others.length} more of Express's apps or routers, which this leaves out.`,
-    ]);
+    );
   if (command.name === 'check') return checked(command, chosen, subjects.isExplicit ? [] : others);
-  if (command.name === 'openapi') return documented(module, file, chosen);
+  if (command.name === 'openapi') return documented(job, chosen, note);
 
-  if (chosen.length > 1) tell([`${module} makes ${chosen.length} apps, which follow one another.`]);
+  if (chosen.length > 1) note(`${module} makes ${chosen.length} apps, which follow one another.`);
   switch (command.name) {
     case 'routes':
       return chosen.flatMap((subject) => subject.routes());
@@ -67,12 +67,12 @@ function checked(
   const unmountedCount = routesIn(others);
   const routeCount = routesIn(chosen) + unmountedCount;
   if (routeCount === 0)
-    throw new UsageError(`${module} declared no routes, so nothing was checked.`, ...LIKELY_CAUSES);
+    throw new NoRoutesError(`${module} declared no routes, so nothing was checked.`);
   const findings = [...chosen, ...others].flatMap((subject) => [
     ...subject.check(),
     ...(syntax ? subject.syntaxChanges(syntax) : []),
   ]);
-  // The apps of `adoptAll` share one list.
+  // The apps of `adoptAll` share one list of guards, so each reports the same unknown entry.
   const isRepeated = ({ kind, message }: Finding, i: number): boolean =>
     kind === 'unknown-guard' && findings.findIndex((each) => each.message === message) < i;
   return {
@@ -82,15 +82,19 @@ function checked(
   };
 }
 
-/** A document tells of one server, so of several apps the largest is taken. */
-function documented(module: string, file: string, chosen: readonly Subject[]): OpenApiDocument {
+/** A document describes one server, so the app with the most routes is taken. */
+function documented(
+  { command: { module }, file, base }: Job,
+  chosen: readonly Subject[],
+  note: (text: string) => void,
+): OpenApiDocument {
   const sizes = chosen.map((subject) => subject.routes().length);
   const most = Math.max(...sizes);
-  if (most === 0) throw new UsageError(`${module} declared no routes.`, ...LIKELY_CAUSES);
+  if (most === 0) throw new NoRoutesError(`${module} declared no routes.`);
   if (chosen.length > 1)
-    tell([
+    note(
       `${module} makes ${chosen.length} apps. This is the one with the most routes; --export names another.`,
-    ]);
-  const warn = (problem: string): void => tell([problem]);
-  return chosen[sizes.indexOf(most)]!.document({ info: packageInfo(file, warn), onGap: warn });
+    );
+  const info = { ...packageInfo(file, note), ...base.info };
+  return chosen[sizes.indexOf(most)]!.document({ ...base, info, onGap: note });
 }

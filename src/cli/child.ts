@@ -1,29 +1,38 @@
 import type { ChildProcess } from 'node:child_process';
+import cluster from 'node:cluster';
 import { subscribe } from 'node:diagnostics_channel';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { serialize } from 'node:v8';
 import { answerTo } from './answers';
-import { JOB_VARIABLE, OUTCOME_FD, type Job, type Outcome } from './channel';
+import { receiveJob, sendLoaded, sendOutcome, type Job, type Outcome } from './channel';
+import { outcomeOfWorkers, passJobToWorkers } from './cluster';
 import { load } from './load';
-import { exportsRouter, subjectsIn } from './subjects';
+import { asksIfMain } from './stand-ins';
+import { NoRoutesError, subjectsIn } from './subjects';
 import { linesOf } from './terminal';
 
-const ASKS_IF_MAIN = /\brequire\.main\b|\bimport\.meta\b|\bprocess\.argv\[1\]/;
+// Runs in the module's process, ahead of the module: watches it load, and answers the command.
 
-async function outcomeOf(job: Job): Promise<Outcome> {
-  const { command, file, isMain } = job;
-  const loaded = await load(job, exportsRouter);
-  const subjects = subjectsIn(loaded, command);
+async function outcomeOf(job: Job, note: (text: string) => void): Promise<Outcome> {
+  const forked = passJobToWorkers(job).then(outcomeOfWorkers);
+  const loading = load(job);
+  const fromWorkers = await Promise.race([
+    forked,
+    loading.then(() => (Object.keys(cluster.workers ?? {}).length > 0 ? forked : undefined)),
+  ]);
+  if (fromWorkers) return fromWorkers;
+
+  const loaded = await loading;
+  sendLoaded();
+  const subjects = subjectsIn(loaded, job.command);
   const { busyAfter, made } = loaded;
-  // An entry file may set its app up only as the main module. ESM can run just once in a process.
+  // An entry file may set its app up only as the main module. That takes a new process, since ESM runs once.
   const mayNeedMain =
-    !(isMain || busyAfter || made || subjects.isExplicit) &&
+    !(job.isMain || busyAfter || made || subjects.isExplicit) &&
     subjects.chosen.every((subject) => subject.routes().length === 0);
-  if (mayNeedMain && ASKS_IF_MAIN.test(readFileSync(file, 'utf8'))) return { kind: 'run-as-main' };
-  return { kind: 'answer', answer: answerTo(job, subjects, busyAfter) };
+  if (mayNeedMain && asksIfMain(job.file)) return { kind: 'run-as-main' };
+  return { kind: 'answer', answer: answerTo(job, subjects, busyAfter, note) };
 }
 
-/** Left running, they would hold stderr open, and whoever reads that would wait for them. */
+/** The command ends our process group, but a detached process is in a group of its own. */
 function endChildrenOnExit(): void {
   const children: ChildProcess[] = [];
   subscribe('child_process', (message) =>
@@ -32,16 +41,8 @@ function endChildrenOnExit(): void {
   process.on('exit', () => children.forEach((child) => child.pid && child.kill()));
 }
 
-async function main(): Promise<void> {
-  const job = JSON.parse(process.env[JOB_VARIABLE]!) as Job;
-  delete process.env[JOB_VARIABLE];
-  endChildrenOnExit();
-  const outcome = await outcomeOf(job).catch((error: unknown): Outcome => ({
-    kind: 'failure',
-    lines: linesOf(error),
-  }));
+async function exit(): Promise<void> {
   try {
-    writeFileSync(OUTCOME_FD, serialize(outcome));
     for (const stream of [process.stdout, process.stderr])
       if (stream.writableLength > 0) await new Promise((flushed) => stream.write('', flushed));
     process.exit();
@@ -49,6 +50,23 @@ async function main(): Promise<void> {
     // The module may have replaced `exit`, or throw as it is called.
     process.kill(process.pid, 'SIGKILL');
   }
+}
+
+async function main(): Promise<void> {
+  const job = { startedAt: Date.now(), ...receiveJob() };
+  Object.assign(process.env, job.longVariables);
+  endChildrenOnExit();
+  const notes: string[] = [];
+  const outcome = await outcomeOf(job, (text) => notes.push(text)).catch(
+    (error: unknown): Outcome => ({
+      kind: error instanceof NoRoutesError ? 'no-routes' : 'failure',
+      lines: linesOf(error),
+    }),
+  );
+  // A worker stays until its primary ends, which would otherwise take its exit for a crash.
+  if (cluster.isWorker) process.channel?.ref();
+  sendOutcome({ notes, ...outcome });
+  if (cluster.isPrimary) await exit();
 }
 
 void main();

@@ -21,7 +21,7 @@ Options:
   --json             print JSON
   --export NAME      the export to use: an app, a router, or a function that makes one
   --env-file FILE    set environment variables from FILE, as Node does
-  --import MODULE    load MODULE first, as Node does
+  --import MODULE    load MODULE first, as Node does, such as polaris-router/register
   --timeout SECONDS  how long the module may take to set up its routes (${DEFAULT_TIMEOUT})
   --version          print the version
   -h, --help         print this
@@ -31,6 +31,9 @@ Options of check:
   --syntax NAME      also report the patterns that would change in ${SYNTAXES.join(', ')}
   --baseline FILE    leave out the findings that FILE accepts
   --accept           with --baseline: write today's findings to FILE
+
+Options of openapi:
+  --base FILE        take info, servers, security, tags and components from a JSON file
 
 Exit status: 0, or 1 if check has findings, or 2 on misuse, if the module fails,
 or if check sees no route.`;
@@ -66,7 +69,7 @@ export interface CheckCommand extends Target {
 
 export type ModuleCommand =
   | (Target & { readonly name: 'routes' })
-  | (Target & { readonly name: 'openapi' })
+  | (Target & { readonly name: 'openapi'; readonly base: string | undefined })
   | (Target & { readonly name: 'explain'; readonly method: string; readonly url: string })
   | CheckCommand;
 
@@ -81,6 +84,7 @@ const OPTIONS = {
   timeout: { type: 'string' },
   syntax: { type: 'string' },
   baseline: { type: 'string' },
+  base: { type: 'string' },
   accept: { type: 'boolean' },
   version: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -125,7 +129,8 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
   const { export: exportName, 'env-file': envFiles = [], import: imports = [] } = values;
   const target = { module, moduleArgs, exportName, envFiles, imports, timeoutSeconds, format };
 
-  const { syntax, baseline, accept = false } = values;
+  const { syntax, baseline, base, accept = false } = values;
+  if (base !== undefined && name !== 'openapi') misuse('--base goes with openapi');
   if (name === 'check') {
     if (syntax !== undefined && !SYNTAXES.includes(syntax as Syntax))
       misuse(`unknown syntax "${syntax}". Choose from ${SYNTAXES.join(', ')}.`);
@@ -134,7 +139,8 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
   }
   if (syntax !== undefined || baseline !== undefined || accept || format === 'github')
     misuse('--syntax, --baseline, --accept and --format github go with check');
-  if (name === 'routes' || name === 'openapi') return { ...target, name };
+  if (name === 'routes') return { ...target, name };
+  if (name === 'openapi') return { ...target, name, base };
 
   const url = rest.pop();
   const method = (rest.pop() ?? 'GET').toUpperCase();

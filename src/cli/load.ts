@@ -1,24 +1,22 @@
 import cluster from 'node:cluster';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { setCommandHook, type CommandHook } from '../router/registry/sites';
 import type { Job } from './channel';
 import { DEFAULT_TIMEOUT, UsageError } from './command';
-import { functionsIn, isFactory } from './exports';
-import { pretendToListen } from './stand-ins';
-import { locate } from './locate';
 import { Recorder } from './recorder';
-import { linesOf } from './terminal';
-import { adviceOnTypeScript, isCommonJsTypeScript } from './typescript';
+import { pretendMainIs, pretendToListen } from './stand-ins';
+import { exportsRouter, factoryIn } from './subjects';
+import { linesOf, tell } from './terminal';
+import { adviceOnTypeScript, needsRequire } from './typescript';
 
 /** Unless `--timeout` is given, an app that listens is taken to be complete once it has declared nothing for this long. */
 const QUIET_MS = 2000;
 const POLL_MS = 50;
 
 export interface Loaded {
-  /** As `import` gives them; undefined if the module ran as the main one, or is still waiting. */
+  /** The exports as `import` gives them; undefined if the module ran as the main one, or is still waiting. */
   readonly exports: unknown;
-  /** If `--export` names a factory: what that gave. */
+  /** What the factory returned, if `--export` names one. */
   readonly made: { readonly value: unknown } | undefined;
   readonly recorder: Recorder;
   /** If the module still had work pending: after how many seconds the wait ended. */
@@ -27,52 +25,35 @@ export interface Loaded {
 
 let onPreloadsDone: (() => void) | undefined;
 
-/** Node has loaded each `--import`, so it is the module's turn. */
+/** Loads the module. `importer` calls this, which Node runs after each `--import`. */
 export function importModule(): void {
   onPreloadsDone?.();
 }
 
-/**
- * Watches the module run until it has nothing left to do, or seems ready and has gone quiet. Fails if
- * the module does. `isReady` says whether its exports are what was asked for.
- */
-export function load(
-  { command, file, isMain }: Job,
-  isReady: (exports: unknown) => boolean,
-): Promise<Loaded> {
+/** Watches the module run until it has nothing left to do, or seems ready and has gone quiet. Fails if the module does. */
+export function load({ command, file, isMain, startedAt = Date.now() }: Job): Promise<Loaded> {
   const { module, exportName, imports, timeoutSeconds } = command;
-  const start = Date.now();
-  let lastActivity = start;
-  let hasListened = false;
+  let listenedAt = 0;
   let exports: unknown;
   let made: Loaded['made'];
   let isInFactory = false;
   let running = isMain ? module : imports.map((each) => `--import ${each}`).join(' or ');
-  const refusals: unknown[] = [];
 
-  const hook: CommandHook = {
-    locate: () => ((lastActivity = Date.now()), locate(file)),
-    noteRefusal: (error) => void refusals.push(error),
-    noteRouter: (router) => void recorder.swappedRouters.add(router),
-  };
-  const recorder: Recorder = new Recorder(hook);
-  setCommandHook(hook);
+  const recorder = new Recorder(file);
   recorder.start();
-  pretendToListen(() => ((hasListened = true), (lastActivity = Date.now())));
-  // A clustered app declares its routes in the workers, so be one.
-  Object.assign(cluster, {
-    isPrimary: false,
-    isMaster: false,
-    isWorker: true,
-    worker: { id: 1, process },
+  pretendToListen(() => {
+    listenedAt = Date.now();
+    // A worker that serves no longer waits for its primary, so their channel is no pending work.
+    if (cluster.isWorker) process.channel?.unref();
   });
 
   async function run(): Promise<void> {
     running = module;
-    exports = isCommonJsTypeScript(file)
+    pretendMainIs(file);
+    exports = needsRequire(file)
       ? { default: createRequire(file)(file) as unknown }
       : await import(pathToFileURL(file).href);
-    const factory = exportName && functionsIn(exports, isFactory).get(exportName);
+    const factory = exportName && factoryIn(exports, exportName);
     if (!factory) return;
     isInFactory = true;
     made = { value: await factory() };
@@ -80,16 +61,25 @@ export function load(
   }
 
   return new Promise<Loaded>((done, fail) => {
-    const crash = (thrown: unknown): void =>
+    // An app may catch a refused pattern, log it and exit, which leaves no error to put the advice in.
+    const adviseOnExit = (): void => {
+      const advice = recorder.adviceOnRefusals();
+      if (advice.length > 0) tell(advice);
+    };
+    const crash = (thrown: unknown): void => {
+      process.off('exit', adviseOnExit);
       fail(
         new UsageError(
           `${running || 'a preload'} threw while loading:`,
           ...linesOf(thrown),
           ...adviceOnTypeScript(file, thrown),
+          ...recorder.adviceOnRefusals(),
         ),
       );
+    };
     const finish = (busyAfter: number | undefined): void => {
-      if (refusals.length > 0) crash(refusals[0]);
+      const [refusal] = recorder.refusals;
+      if (refusal) crash(refusal.error);
       else if (process.exitCode)
         fail(new UsageError(`${module} set the exit status ${process.exitCode}`));
       else if (isInFactory) fail(unsettled(`${exportName}() of ${module}`, busyAfter));
@@ -97,16 +87,18 @@ export function load(
     };
     process
       .prependListener('uncaughtException', crash)
-      .prependListener('unhandledRejection', crash);
-    // A module that waits for something that never comes has not loaded.
-    process.once('beforeExit', () => (isMain || exports || hasListened) && finish(undefined));
+      .prependListener('unhandledRejection', crash)
+      .on('exit', adviseOnExit);
+    // Without any of these signs, the module is waiting for something that never comes.
+    process.once('beforeExit', () => (isMain || exports || listenedAt) && finish(undefined));
     setInterval(() => {
       const now = Date.now();
       const limit = timeoutSeconds ?? DEFAULT_TIMEOUT;
+      const lastActivity = Math.max(startedAt, listenedAt, recorder.lastDeclaredAt);
       const isQuiet = timeoutSeconds === undefined && now - lastActivity > QUIET_MS;
-      if (now - start > 1000 * limit) finish(limit);
-      else if (isQuiet && !isInFactory && (hasListened || made || isReady(exports)))
-        finish(Math.round((now - start) / 1000));
+      if (now - startedAt > 1000 * limit) finish(limit);
+      else if (isQuiet && !isInFactory && (listenedAt || made || exportsRouter(exports)))
+        finish(Math.round((now - startedAt) / 1000));
     }, POLL_MS).unref();
 
     onPreloadsDone = () => void run().catch(crash);

@@ -1,15 +1,20 @@
-import { dirname, relative, sep } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Site } from '../router/registry/sites';
 
-/** Enough to get through a framework to the code that called it. */
+/** Enough stack frames to get through a framework to the code that called it. */
 const FRAMES = 100;
 const FRAME = /^ +at (?:.*? \()?(?:async )?((?:file:|[A-Za-z]:\\|\/).*):(\d+):\d+\)?$/gm;
-const INSTALLED_PACKAGE = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+const INSTALLED_PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
+/** The packages that only pass a declaration on: Express, and well-known tools that wrap its methods. */
+const GO_BETWEEN =
+  /^(?:express|router|express-(?:async-errors|promise-router|ws)|dd-trace|newrelic|elastic-apm-node|@(?:opentelemetry|sentry)[\\/].*)$/;
+const START = process.cwd();
 
 const passedOver = [dirname(__dirname) + sep];
 
-/** For an Express that is linked from outside `node_modules`. */
+/** Leaves a folder out of sites. This is for an Express that is linked, or installed under another name. */
 export function passOver(folder: string): void {
   passedOver.push(folder + sep);
 }
@@ -24,21 +29,41 @@ export function locate(entryFile: string): () => Site | undefined {
   return () => siteIn(String(trace.stack), entryFile);
 }
 
-const START = process.cwd();
-
-/** The nearest frame of the application's own code, which may itself be an installed package. */
+/** The application's own code is what no package holds, or the package that the command was run on. */
 function siteIn(stack: string, entryFile: string): Site | undefined {
-  const ownPackages = [undefined, packageOf(entryFile), packageOf(START)];
+  const ownPackages = [
+    undefined,
+    ...[entryFile, START].map((path) => INSTALLED_PACKAGE.exec(path)?.[0]),
+  ];
+  let inDependency: Pick<Site, 'dependency'> | undefined;
   for (const [, place = '', line] of stack.matchAll(FRAME)) {
     const file = place.startsWith('file:') ? fileURLToPath(place) : place;
-    const isOwn =
-      ownPackages.includes(packageOf(file)) &&
-      !passedOver.some((folder) => file.startsWith(folder));
-    if (isOwn) return { file: relative(START, file), line: Number(line) };
+    if (passedOver.some((folder) => file.startsWith(folder)) || isInPolaris(file)) continue;
+    const [packageFolder, packageName = ''] = INSTALLED_PACKAGE.exec(file) ?? [];
+    const frame = { file: relative(START, file), line: Number(line) };
+    if (ownPackages.includes(packageFolder)) return { ...frame, ...inDependency };
+    if (!GO_BETWEEN.test(packageName)) inDependency ??= { dependency: frame };
   }
-  return undefined;
+  return inDependency;
 }
 
-function packageOf(path: string): string | undefined {
-  return INSTALLED_PACKAGE.exec(path)?.[0];
+const polarisFolders = new Map<string, boolean>();
+
+/** The application may use another copy of this package, which may be linked from anywhere. */
+function isInPolaris(file: string): boolean {
+  // A source map turns a file of `dist` into one of `src`.
+  const folder = /^(.*)[\\/](?:dist|src)[\\/]/.exec(file)?.[1];
+  if (folder === undefined) return false;
+  if (!polarisFolders.has(folder)) polarisFolders.set(folder, nameOf(folder) === 'polaris-router');
+  return polarisFolders.get(folder)!;
+}
+
+function nameOf(packageFolder: string): unknown {
+  try {
+    return (
+      JSON.parse(readFileSync(join(packageFolder, 'package.json'), 'utf8')) as { name?: unknown }
+    ).name;
+  } catch {
+    return undefined;
+  }
 }

@@ -10,8 +10,8 @@ import { routerIn, type Recorder } from './recorder';
 const VERBS_OF_APP_ALL = 25;
 
 /**
- * Stands a drop-in router behind each stock router and app, for inspection to look into. Its
- * options, which count only once specificity is on, are those that `adopt` gives.
+ * Inspection reads only polaris routers, so each stock router and app gets a polaris copy in the order
+ * of declaration. The copy has the options of `adopt`, so that `check` can tell what a switch would change.
  */
 export function mirrorAll(recorder: Recorder): void {
   const mirrors = new Map<unknown, unknown>();
@@ -66,7 +66,7 @@ export function mirrorAll(recorder: Recorder): void {
   for (const [wrapper, app] of recorder.subApps) seeThrough(wrapper, behindApp(app));
 }
 
-/** Undoes what `app.all` spells out. */
+/** Turns the handlers that `app.all` has repeated for every method back into those of one `all`. */
 function withAll(stack: readonly StockLayer[]): Pick<StockLayer, 'method' | 'handle'>[] {
   if (new Set(stack.map(({ method }) => method)).size < VERBS_OF_APP_ALL) return [...stack];
   return stack.filter(({ method }) => method === 'get').map(({ handle }) => ({ handle }));

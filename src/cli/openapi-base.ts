@@ -1,13 +1,41 @@
 import { basename, dirname, join, parse, resolve } from 'node:path';
-import { readText } from './text-file';
+import { checkOptions } from '../contract/openapi/fields';
+import { isObject } from '../contract/openapi/json';
+import type { OpenApiOptions } from '../contract/openapi/types';
+import { UsageError } from './command';
+import { readJson } from './text-file';
 
-export type PackageInfo = { title: string; version: string; description?: string };
+// The parts of the OpenAPI document that do not come from the routes.
+
+const BASE_KEYS = ['info', 'servers', 'security', 'tags', 'components', 'inputSuffix'] as const;
+
+/** The contents of `--base`. Its `info` may be partial, since package.json gives the rest. */
+export type OpenApiBase = Partial<Pick<OpenApiOptions, (typeof BASE_KEYS)[number]>>;
+
+export function readBase(file: string): OpenApiBase {
+  try {
+    const base = readJson(file);
+    if (!isObject(base))
+      throw new Error('it must hold an object, such as { "servers": [{ "url": "/api" }] }');
+    const unknown = Object.keys(base).find(
+      (key) => !(BASE_KEYS as readonly string[]).includes(key),
+    );
+    if (unknown !== undefined)
+      throw new Error(`it has the key "${unknown}", and may have only ${BASE_KEYS.join(', ')}`);
+    const { info = {} } = base;
+    checkOptions({ ...base, info: isObject(info) && { title: '', version: '', ...info } });
+    return base;
+  } catch (error) {
+    const problem = (error as Error).message.replace(/^option (\w+)/, '"$1"');
+    throw new UsageError(`cannot use --base ${file}: ${problem}`);
+  }
+}
 
 /**
  * OpenAPI's `info`, from the nearest package.json above a module's file. One that has neither a name
  * nor a version, such as the `{ "type": "module" }` of a build folder, is passed over.
  */
-export function packageInfo(file: string, warn: (problem: string) => void): PackageInfo {
+export function packageInfo(file: string, warn: (problem: string) => void): OpenApiOptions['info'] {
   for (let folder = dirname(resolve(file)); ; folder = dirname(folder)) {
     const { name, version, description } = textFieldsOf(join(folder, 'package.json'), warn);
     if (name ?? version) {
@@ -23,7 +51,7 @@ function textFieldsOf(
   warn: (problem: string) => void,
 ): Partial<Record<string, string>> {
   try {
-    const fields = JSON.parse(readText(manifest)) as object;
+    const fields = readJson(manifest, { isStrict: false }) as object;
     return Object.fromEntries(
       Object.entries(fields).filter(([, value]) => typeof value === 'string' && value !== ''),
     );

@@ -1,10 +1,14 @@
 import Module from 'node:module';
 import { dirname } from 'node:path';
+import { toSettings } from '../api/options';
 import type { App } from '../express/app-router';
 import type { StockLayer, StockRouter } from '../express/stock';
-import type { CommandHook } from '../router/registry/sites';
+import { setCommandHook, type CommandHook } from '../router/registry/sites';
+import type { Syntax } from '../pattern/syntax/options';
+import type { Path } from '../pattern/syntax/read';
+import { readPatterns } from '../router/table/read-patterns';
 import { splitUseArguments } from '../router/declare/arguments';
-import { passOver } from './locate';
+import { locate, passOver } from './locate';
 
 /** What a stock layer does not keep of its declaration. */
 export interface Declaration {
@@ -12,7 +16,15 @@ export interface Declaration {
   readonly site: ReturnType<CommandHook['locate']>;
 }
 
+/** An error from a declaration. The application may catch it, and then lacks routes. */
+interface Refusal {
+  readonly error: unknown;
+  /** The stock router that threw, and the path that it was given. */
+  readonly stock?: { readonly router: StockRouter; readonly major: 4 | 5; readonly path: unknown };
+}
+
 type Method = (this: never, ...args: unknown[]) => unknown;
+type RouterMethods = Record<'use' | 'route', Method>;
 
 interface Express {
   application: { init: Method; lazyrouter?: unknown };
@@ -24,23 +36,45 @@ export class Recorder {
   readonly apps = new Set<App>();
   /** The stock routers that have a layer, each with its Express's major version. */
   readonly routers = new Map<StockRouter, 4 | 5>();
-  /** Those that `express.Router()` has given under `adoptAll`. */
+  /** The polaris routers that `express.Router()` has given under `adoptAll` or the flag. */
   readonly swappedRouters = new Set<object>();
   readonly declarations = new WeakMap<StockLayer, Declaration>();
   /** The functions in which Express has wrapped sub-apps. */
   readonly subApps = new Map<object, App>();
+  readonly refusals: Refusal[] = [];
+  lastDeclaredAt = 0;
   private readonly watched = new WeakSet<object>();
 
-  constructor(private readonly hook: CommandHook) {}
+  constructor(private readonly entryFile: string) {}
 
-  /** `import` also loads the inside of Express through `require`. */
   start(): void {
+    setCommandHook({
+      locate: () => this.locate(),
+      noteRefusal: (error) => void this.refusals.push({ error }),
+      noteRouter: (router) => void this.swappedRouters.add(router),
+    });
+    // This sees an Express that is imported too, since Express loads its own files through `require`.
     const loader = Module as unknown as { _load: Method };
     after(loader, '_load', (_self, [, parent], exported) =>
       this.watch(exported, parent as NodeJS.Module),
     );
     // A preload from NODE_OPTIONS runs even before this.
     for (const loaded of Object.values(require.cache)) this.watch(loaded?.exports, loaded);
+  }
+
+  /** Names the flag if Express 5 has refused a pattern that the flag would run. */
+  adviceOnRefusals(): string[] {
+    const old = this.refusals.find(({ stock }) => stock?.major === 5 && isOnlyExpress4(stock.path));
+    if (!old) return [];
+    return [
+      `Express 5 refuses the pattern ${String(old.stock!.path)}, which Express 4 takes.`,
+      'To run such patterns on Express 5, add --import polaris-router/register, to this command and to node.',
+    ];
+  }
+
+  private locate(): Declaration['site'] {
+    this.lastDeclaredAt = Date.now();
+    return locate(this.entryFile);
   }
 
   private watch(express: unknown, parent: NodeJS.Module | undefined): void {
@@ -51,19 +85,31 @@ export class Recorder {
     after(express.application, 'init', (app) => this.noteApp(app as App));
 
     const major = express.application.lazyrouter ? 4 : 5;
-    const methods = (major === 4 ? express.Router : express.Router.prototype) as Record<
-      'use' | 'route',
-      Method
-    >;
-    for (const name of ['route', 'use'] as const)
-      onThrow(methods, name, (error) => this.hook.noteRefusal(error));
-    after(methods, 'route', (router, [path]) =>
-      this.noteLayers(router as StockRouter, major, path, 1),
-    );
-    after(methods, 'use', (router, args) => {
-      const [path, handlers] = splitUseArguments(args);
-      this.noteLayers(router as StockRouter, major, path, handlers.flat(Infinity).length);
-    });
+    const methods = (major === 4 ? express.Router : express.Router.prototype) as RouterMethods;
+    this.watchDeclarations(methods, 'route', major);
+    this.watchDeclarations(methods, 'use', major);
+  }
+
+  private watchDeclarations(methods: RouterMethods, name: keyof RouterMethods, major: 4 | 5): void {
+    const original = methods[name];
+    const declare = (router: StockRouter, args: unknown[]): unknown => {
+      const [path, handlers] = name === 'use' ? splitUseArguments(args) : [args[0], []];
+      let result: unknown;
+      try {
+        result = original.apply(router as never, args);
+      } catch (error) {
+        this.refusals.push({ error, stock: { router, major, path } });
+        throw error;
+      }
+      // A router of ours has taken the pattern that Express refused, so the application lacks nothing.
+      if (isStandIn(path) && this.refusals.at(-1)?.stock?.router === router) this.refusals.pop();
+      this.noteLayers(router, major, path, name === 'use' ? handlers.flat(Infinity).length : 1);
+      return result;
+    };
+    methods[name] = function (this: never, ...args) {
+      // Our routers call Express's methods on themselves, and report to the hook on their own.
+      return isOurs(this) ? original.apply(this, args) : declare(this, args);
+    };
   }
 
   private noteApp(app: App): void {
@@ -76,13 +122,39 @@ export class Recorder {
 
   private noteLayers(router: StockRouter, major: 4 | 5, path: unknown, count: number): void {
     this.routers.set(router, major);
-    const declaration = { path, site: this.hook.locate() };
+    const declaration = { path, site: this.locate() };
     for (const layer of router.stack.slice(-count)) this.declarations.set(layer, declaration);
   }
 }
 
 export function routerIn(app: App): StockRouter | undefined {
   return app.lazyrouter ? app._router : app.router;
+}
+
+/** Tells a polaris router by its methods, since the module may use another copy of this package. */
+export function isOurs(value: unknown): boolean {
+  const methods = ['routes', 'explain', 'check'];
+  return (
+    typeof value === 'function' &&
+    methods.every((name) => typeof Reflect.get(value, name) === 'function')
+  );
+}
+
+/** In place of a pattern that Express refuses, our routers give it a RegExp that prints as the pattern. */
+function isStandIn(path: unknown): boolean {
+  return [path].flat().some((each) => each instanceof RegExp && Object.hasOwn(each, 'toString'));
+}
+
+function isOnlyExpress4(path: unknown): boolean {
+  const takes = (syntax: Syntax): boolean => {
+    try {
+      readPatterns(path as Path, toSettings({ syntax }).routeOptions);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  return takes('express4') && !takes('express5');
 }
 
 function isExpress(exported: unknown): exported is Express {
@@ -100,21 +172,5 @@ function after<Name extends string>(
     const result = original.apply(this, args);
     note(this, args, result);
     return result;
-  };
-}
-
-function onThrow<Name extends string>(
-  owner: Record<Name, Method>,
-  name: Name,
-  note: (error: unknown) => void,
-): void {
-  const original = owner[name];
-  owner[name] = function (this: never, ...args) {
-    try {
-      return original.apply(this, args);
-    } catch (error) {
-      note(error);
-      throw error;
-    }
   };
 }

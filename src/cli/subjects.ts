@@ -14,17 +14,21 @@ import { registryBehind } from '../router/registry/mounts';
 import type { Router } from '../api/types';
 import type { Syntax } from '../pattern/syntax/options';
 import { UsageError, type Target } from './command';
-import { functionsIn, isFactory } from './exports';
 import type { Loaded } from './load';
 import { mirrorAll } from './mirror';
-import { routerIn } from './recorder';
+import { isOurs, routerIn } from './recorder';
 
-/** Of seeing no route. */
-export const LIKELY_CAUSES = [
-  'If it needs settings or a database to get as far as its routes, see what it printed, and use --env-file.',
-  'If it exports a function that makes the app, name that with --export.',
-  'An Express that is bundled into it, or runs in a child process, is not seen.',
-];
+/** The module ran, but there is nothing to report on. The message ends with the likely causes. */
+export class NoRoutesError extends UsageError {
+  constructor(problem: string) {
+    super(
+      problem,
+      'If it needs settings or a database to get as far as its routes, see what it printed, and use --env-file.',
+      'If it exports a function that makes the app, name that with --export.',
+      'An Express that is bundled into it, or runs in a child process, is not seen.',
+    );
+  }
+}
 
 /** What the command reports on. */
 export interface Subject extends Pick<Router, 'routes' | 'explain' | 'check'> {
@@ -36,11 +40,14 @@ export interface Subjects {
   readonly chosen: readonly Subject[];
   /** Apps and stock routers that have routes, and that the chosen ones are not seen to mount. */
   readonly others: readonly Subject[];
-  /** Whether the choice was the user's, or a polaris router's export made it. Then `check` keeps to it. */
+  /** Whether `--export` or an exported polaris router made the choice. `check` then leaves `others` out. */
   readonly isExplicit: boolean;
 }
 
-/** An exported polaris router; else an exported app; else every app that is not inside another; else an exported stock router. */
+/**
+ * Chooses the first that there is of: an exported polaris router, an exported app, every app that is
+ * not inside another, and an exported stock router.
+ */
 export function subjectsIn({ exports, made, recorder }: Loaded, target: Target): Subjects {
   mirrorAll(recorder);
   const isApp = (value: unknown): boolean => recorder.apps.has(value as App);
@@ -75,6 +82,32 @@ export function exportsRouter(namespace: unknown): boolean {
   return functionsIn(namespace, isOurs).size > 0;
 }
 
+export function factoryIn(namespace: unknown, name: string): (() => unknown) | undefined {
+  return functionsIn(namespace, isFactory).get(name);
+}
+
+/** The exported functions by name, including those of CommonJS, which `import` shows under `default`. */
+function functionsIn(
+  namespace: unknown,
+  isWanted: (value: object) => boolean,
+): Map<string, () => unknown> {
+  const exported = Object(namespace) as Record<string, unknown>;
+  // The methods of an exported app or router are not exports.
+  const isRouter = typeof exported.default === 'function' && !isFactory(exported.default);
+  const commonJs = isRouter ? {} : (Object(exported.default) as object);
+  return new Map(
+    [...Object.entries(commonJs), ...Object.entries(exported)].filter(
+      (entry): entry is [string, () => unknown] =>
+        typeof entry[1] === 'function' && isWanted(entry[1] as object),
+    ),
+  );
+}
+
+/** Apps and routers are functions too, but they have a `use`. */
+function isFactory(exported: object): boolean {
+  return !('use' in exported);
+}
+
 function named(routers: Map<string, object>, exports: unknown, target: Target): object {
   const { module, exportName } = target;
   const found = routers.get(exportName!);
@@ -94,7 +127,10 @@ function choose(exported: Map<string, object>, { module }: Target): object | und
   throw new UsageError(`${module} exports several routers: ${names}. Choose one with --export.`);
 }
 
-/** Those that are not in another of them, nor in one of `known`. Without a route they count only if all are so. */
+/**
+ * The candidates that are mounted neither in another candidate nor in one of `known`. Those without
+ * routes are dropped, unless none has routes.
+ */
 function outermostOf(candidates: readonly object[], known: readonly object[]): object[] {
   const taken = new Set(known.map(registryBehind));
   for (const each of [...candidates, ...known]) {
@@ -103,8 +139,10 @@ function outermostOf(candidates: readonly object[], known: readonly object[]): o
   }
   const outer = candidates.filter((each) => {
     const registry = registryBehind(each);
-    if (!registry) return !known.includes(each) && isOurs(routerIn(each as App));
-    // An app and its router are one.
+    // An app without a registry here was adopted by another copy of this package.
+    if (!registry)
+      return !known.includes(each) && !('parent' in each) && isOurs(routerIn(each as App));
+    // An app and its router share a registry, and only the first of them is kept.
     return !taken.has(registry) && registry.layers.length > 0 && taken.add(registry);
   });
   return outer.some(hasRoutes) ? outer.filter(hasRoutes) : outer;
@@ -113,15 +151,6 @@ function outermostOf(candidates: readonly object[], known: readonly object[]): o
 function hasRoutes(value: object): boolean {
   const registry = registryBehind(value);
   return !registry || outline(registry, 1).some(({ layer }) => layer.route);
-}
-
-/** By its methods, since the module may use another copy of this package. */
-function isOurs(value: unknown): boolean {
-  const methods = ['routes', 'explain', 'check'] as const;
-  return (
-    typeof value === 'function' &&
-    methods.every((name) => typeof (value as Router)[name] === 'function')
-  );
 }
 
 function toSubject(value: object): Subject {
@@ -136,8 +165,7 @@ function toSubject(value: object): Subject {
     };
   }
   const router = (isOurs(value) ? value : routerIn(value as App)) as Router | undefined;
-  if (!isOurs(router))
-    throw new UsageError('the app has no routes and no middleware.', ...LIKELY_CAUSES);
+  if (!isOurs(router)) throw new NoRoutesError('the app has no routes and no middleware.');
   return {
     routes: () => router!.routes(),
     explain: (method, url) => router!.explain(method, url),

@@ -1,7 +1,7 @@
 import { printable } from '../pattern/printable';
 import { UsageError } from './command';
 
-/** To stderr, where what the module prints goes too. */
+/** Writes a note or an error to stderr, since stdout holds only the report. */
 export function tell(lines: readonly string[]): void {
   process.stderr.write(`polaris-router: ${lines.map(printable).join('\n')}\n`);
 }

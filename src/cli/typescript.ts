@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
+const JAVASCRIPT = /\.c?js$|[\\/][^\\/.]*$/;
 const LOADERS = /\b(?:tsx|ts-node|tsimp|jiti|swc-node|oxc-node|esbuild-register|babel\/register)\b/;
 const STRIP_TYPES = '--experimental-strip-types';
 const NEEDS_LOADER = /^SyntaxError|MODULE_NOT_FOUND|ERR_UNSUPPORTED_/;
@@ -22,23 +23,37 @@ export function typeScriptFlags(file: string, given: readonly string[]): string[
 }
 
 /**
- * Whether to `require` it. `import` passes ts-node's CommonJS hook by, and on Node 22 it gives
- * stripped CommonJS a `require` that cannot load Express.
+ * Whether `file` must be loaded by `require`. `import` passes by the compilers that hook CommonJS, such
+ * as ts-node/register, and on Node 22 it gives stripped CommonJS a `require` that cannot load Express.
  */
-export function isCommonJsTypeScript(file: string): boolean {
-  if (!TYPESCRIPT.test(file)) return false;
+export function needsRequire(file: string): boolean {
+  if (isDeclaredEsm(file)) return false;
   const source = readFileSync(file, 'utf8');
-  return (
-    ownFlags().includes('ts-node/register') ||
-    (/\brequire\(/.test(source) && !/^\s*(?:import|export)\b(?!\s+type\b|\()/m.test(source))
-  );
+  const hasImports = /^\s*(?:import|export)\b(?!\s+type\b|\()/m.test(source);
+  if (JAVASCRIPT.test(file)) return hasImports && hasCommonJsCompiler();
+  return hasCommonJsCompiler() || (!hasImports && /\brequire\(/.test(source));
+}
+
+/** A compiler adds extensions to `require`. tsx does so too, but also hooks `import`. */
+function hasCommonJsCompiler(): boolean {
+  const isAdded = (extension: string): boolean => !['.js', '.json', '.node'].includes(extension);
+  return Object.keys(require.extensions).some(isAdded) && !/\btsx\b(?!\/cjs)/.test(ownFlags());
+}
+
+function isDeclaredEsm(file: string): boolean {
+  if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
+  for (let folder = dirname(file); ; folder = dirname(folder)) {
+    const manifest = join(folder, 'package.json');
+    if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
+    if (folder === dirname(folder)) return false;
+  }
 }
 
 function ownFlags(): string {
   return [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
 }
 
-/** For an error that a loader may mend: stripping types leaves enums, decorators and imports as they are. */
+/** Advice for an error that a loader may mend. Node's type stripping handles no enums or decorators. */
 export function adviceOnTypeScript(file: string, thrown: unknown): string[] {
   const { name, code } = Object(thrown) as NodeJS.ErrnoException;
   const needsLoader =

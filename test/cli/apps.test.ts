@@ -264,8 +264,14 @@ guards: [
     const dead = async (file) =>
       (await json(`check ${file}`)).find(({ kind }) => kind === 'unreachable').sites;
     expect(await dead('framed.cjs')).toEqual([
-      { pattern: '/u/me', handler: 'me' },
-      { pattern: '/u/:id', handler: 'show', file: 'framed.cjs', line: 2 },
+      { pattern: '/u/me', handler: 'me', dependency: expect.anything() },
+      {
+        pattern: '/u/:id',
+        handler: 'show',
+        file: 'framed.cjs',
+        line: 2,
+        dependency: expect.anything(),
+      },
     ]);
     const installed = join('node_modules', 'framework', 'demo.js');
     expect((await dead(installed))[0]).toMatchObject({ file: installed, line: 1 });

@@ -27,3 +27,36 @@ test.concurrent.each(['express4', 'express'])(
     expect(await project.cli('openapi empty.cjs')).toMatchObject({ status: 2, stdout: '' });
   },
 );
+
+describe('--base', () => {
+  const project = scratchProject();
+  const base = {
+    // More than a variable of the environment could carry to the module's process.
+    info: { title: 'The shop', description: 'x'.repeat(300_000) },
+    servers: [{ url: 'https://shop.example/v1' }],
+    security: [{ bearer: [] }],
+    tags: [{ name: 'users' }],
+    components: { securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } },
+  };
+  project.write({
+    'package.json': JSON.stringify({ name: 'shop', version: '2.1.0' }),
+    'server.cjs': "console.log('ran'); require('express')().get('/a', (req, res) => res.end());",
+    'base.json': JSON.stringify(base),
+  });
+
+  test.concurrent('goes into the document, and its info over that of package.json', async () => {
+    const document = JSON.parse((await project.cli('openapi server.cjs --base base.json')).stdout);
+    expect(document).toMatchObject({ ...base, info: { ...base.info, version: '2.1.0' } });
+    await expectValid([document]);
+  });
+
+  test.concurrent.each([
+    ['openapi server.cjs --base missing.json', 'cannot use --base missing.json: ENOENT'],
+    ['check server.cjs --base base.json', '--base goes with openapi'],
+  ])('%s fails before the module runs', async (line, message) => {
+    expect(await project.cli(line)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(`^polaris-router: ${message}`),
+    });
+  });
+});
