@@ -5,7 +5,7 @@ import { answerTo } from './answers';
 import { receiveJob, sendLoaded, sendOutcome, type Job, type Outcome } from './channel';
 import { outcomeOfWorkers, passJobToWorkers } from './cluster';
 import { load } from './load';
-import { asksIfMain } from './stand-ins';
+import { asksIfMain } from './pretend';
 import { NoRoutesError, subjectsIn } from './subjects';
 import { linesOf } from './terminal';
 

@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import cluster, { type Worker } from 'node:cluster';
 import { resolve } from 'node:path';
 import { mainFileOf, preloadFlag, sendJob, sendLoaded, type Job, type Outcome } from './channel';
-import { asksIfMain } from './stand-ins';
+import { asksIfMain } from './pretend';
 
 /**
  * A clustered app declares its routes in its workers. They are really forked, so that they get the

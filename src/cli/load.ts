@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { Job } from './channel';
 import { DEFAULT_TIMEOUT, UsageError } from './command';
 import { Recorder } from './recorder';
-import { pretendMainIs, pretendToListen } from './stand-ins';
+import { pretendMainIs, pretendToListen } from './pretend';
 import { exportsRouter, factoryIn } from './subjects';
 import { linesOf, tell } from './terminal';
 import { adviceOnTypeScript, needsRequire } from './typescript';
