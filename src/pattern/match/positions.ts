@@ -113,12 +113,7 @@ export function union(arena: Arena, a: Positions, b: Positions): Positions {
   if (a.isEmpty || b.isEmpty) return a.isEmpty ? b : a;
   const result = allocate(arena, Math.min(a.from, b.from), Math.max(a.to, b.to));
   const { words, base, from, to } = result;
-  const [wide, narrow] = a.to - a.from > b.to - b.from ? [a, b] : [b, a];
-  for (let i = from; i < wide.from; i++) words[base + i] = 0;
-  for (let i = wide.to; i < to; i++) words[base + i] = 0;
-  copy(wide, result);
-  const { words: source, base: sourceBase, to: end } = narrow;
-  for (let i = narrow.from; i < end; i++) words[(base + i) | 0]! |= source[(sourceBase + i) | 0]!;
+  for (let i = from; i < to; i++) words[base + i] = a.word(i) | b.word(i);
   return result;
 }
 
@@ -181,13 +176,6 @@ export function meet(a: Positions, b: Positions, size: number): boolean {
     if ((reverseBits(a.word(i)) & b.word(size - 1 - i)) !== 0) return true;
   }
   return false;
-}
-
-function copy({ words, base, from, to }: Positions, target: Positions): void {
-  // A call of `copyWithin` costs as much as a loop over a dozen words.
-  if (words === target.words && to - from > 12)
-    words.copyWithin(target.base + from, base + from, base + to);
-  else for (let i = from; i < to; i++) target.words[target.base + i] = words[base + i]!;
 }
 
 /** Shifts `bits` up by `count`, and fills the gap from the top of the word below. */
