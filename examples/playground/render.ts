@@ -1,6 +1,6 @@
 import type { Finding, Step } from 'polaris-router';
 import type { Outcome } from './evaluate';
-import type { State } from './state';
+import type { Answer } from './request';
 
 type Child = Node | string;
 
@@ -16,12 +16,13 @@ const code = (...children: Child[]): HTMLElement => element('code', '', ...child
 const note = (text: string): HTMLElement => element('p', 'note', text);
 const mark = (tone: number, text: string): HTMLElement => element('mark', `tone${tone % 3}`, text);
 
-export function render(state: State, outcome: Outcome, onTry: (finding: Finding) => void): void {
+export function render(outcome: Outcome, onTry: (finding: Finding) => void): void {
   const fill = (id: string, children: Child[]): void =>
     document.getElementById(id)!.replaceChildren(...children);
   const { steps, findings } = outcome;
   fill('errors', outcome.errors.map(errorBox));
-  fill('winner', winner(state, outcome));
+  fill('winner', winner(outcome));
+  fill('warnings', outcome.warnings.map(warningBox));
   fill('steps', [
     steps.length ? element('ol', '', ...steps.map(stepItem)) : note('No layer matches.'),
   ]);
@@ -32,56 +33,58 @@ export function render(state: State, outcome: Outcome, onTry: (finding: Finding)
   ]);
 }
 
-/** A `PatternError` has three paragraphs: the problem, the pattern with its caret, and the mend. */
 function errorBox({ line, message }: Outcome['errors'][number]): HTMLElement {
-  const [problem, caret, mend] = message.split('\n\n');
-  const details = caret && mend ? [element('pre', '', caret), element('p', '', mend)] : [];
-  return element(
-    'div',
-    'error',
-    element('h2', '', `Line ${line.number} is left out`),
-    element('p', '', problem!),
-    ...details,
-  );
+  return box('error', `Line ${line.number} is left out`, message);
 }
 
-function winner(state: State, { steps, path, allowed }: Outcome): Child[] {
-  // An `all` route, or one that is kept ahead of another, is its guard.
-  const step =
-    steps.find(({ kind, rule, error }) => (kind === 'route' && rule !== 'guard-first') || error) ??
-    steps.find(({ kind }) => kind === 'route' || kind === 'all');
-  if (!step) return [element('p', 'failure', withoutRoute(state, path, allowed))];
-  const headline = element('p', 'headline', code(step.line.text));
-  if (step.error) return [headline, element('p', 'failure', `400: ${step.error}`)];
-  const params = Object.entries(step.params).flatMap(([name, value]) => {
-    const tone = step.spans.findLastIndex((span) => span.name === name);
+function warningBox({ line, message }: Outcome['warnings'][number]): HTMLElement {
+  return box('warning', line ? `Warning at line ${line.number}` : 'Warning', message);
+}
+
+/** A message about a pattern has an indented paragraph, in which a caret points at the fault. */
+function box(className: string, title: string, message: string): HTMLElement {
+  const paragraphs = message
+    .split('\n\n')
+    .map((text) => element(text.startsWith('  ') ? 'pre' : 'p', '', text));
+  return element('div', className, element('h2', '', title), ...paragraphs);
+}
+
+function winner({ answer, passed, steps, path }: Outcome): Child[] {
+  const numbers = passed.map(({ number }) => number).join(', ');
+  const before = passed.length
+    ? [note(`${passed.length > 1 ? 'Lines' : 'Line'} ${numbers} ran first, and called next().`)]
+    : [];
+  if (answer.by !== 'line') return [element('p', 'failure', withoutRoute(answer)), ...before];
+  const spans = steps.find(({ line }) => line === answer.line)?.spans ?? [];
+  const params = Object.entries(answer.params).flatMap(([name, value]) => {
+    const tone = spans.findLastIndex((span) => span.name === name);
     return [
       element('dt', '', tone < 0 ? name : mark(tone, name)),
       element('dd', '', JSON.stringify(value) ?? 'undefined'),
     ];
   });
   return [
-    headline,
-    element('p', '', highlighted(path, step.spans)),
+    element('p', 'headline', code(answer.line.text)),
+    element('p', '', highlighted(path, spans)),
     params.length ? element('dl', '', ...params) : note('No params.'),
+    ...before,
   ];
 }
 
-function withoutRoute(
-  { method, methodNotAllowed }: State,
-  path: string,
-  allowed: readonly string[],
-): string {
-  if (!path.startsWith('/')) return 'No route matches. A URL begins with "/".';
-  if (allowed.length === 0) return 'No route matches.';
-  const list = allowed.join(', ');
-  if (method === 'OPTIONS') return `The router answers by itself, with Allow: ${list}`;
-  return methodNotAllowed
-    ? `405, with Allow: ${list}`
-    : `No route serves ${method}. The path has routes for ${list}.`;
+function withoutRoute(answer: Exclude<Answer, { by: 'line' }>): string {
+  switch (answer.by) {
+    case 'router':
+      return answer.status === 200
+        ? `The router answers by itself, with Allow: ${answer.allow}`
+        : `${answer.status}, with Allow: ${answer.allow}`;
+    case 'error':
+      return `${answer.status}: ${answer.message}`;
+    case 'nobody':
+      return '404: No route answers.';
+  }
 }
 
-/** Where one parameter lies within another, the inner one shows. */
+/** Marks the parameters in the path. Where one lies within another, the inner one gives the colour. */
 function highlighted(path: string, spans: Step['spans']): HTMLElement {
   const cuts = [
     ...new Set([0, path.length, ...spans.flatMap(({ start, end }) => [start, end])]),

@@ -32,7 +32,7 @@ export function readForm(form: HTMLFormElement): State {
   return Object.fromEntries(NAMES.map((name) => [name, data.get(name) ?? ''])) as State;
 }
 
-/** What the fragment lacks, or a menu does not offer, comes from the example. */
+/** A field keeps the example's value if the fragment lacks it, or has a value that its menu does not offer. */
 export function fillForm(form: HTMLFormElement, fragment: string): void {
   const shared = new URLSearchParams(fragment.slice(1));
   for (const name of NAMES) {

@@ -97,6 +97,7 @@ test('keeps its state in the fragment, and what is typed stays text', async () =
   await page.fill('#routes', `GET /:"${markup}"\nGET /(${markup}`);
   await page.fill('#url', `/${encodeURIComponent(markup)}`);
   await page.check('[name=strict]');
+  await page.waitForURL(/strict=on/);
   const shared = page.url();
   await page.goto('about:blank');
   await page.goto(shared);
@@ -117,4 +118,47 @@ test('fits a phone', async () => {
   await page.fill('#routes', `GET /*\nGET /${'long'.repeat(30)}(`);
   await page.fill('#url', `/${'long'.repeat(30)}`);
   assert.equal(await page.evaluate('document.documentElement.scrollWidth'), 360);
+});
+
+test('shows an error on a phone right below the box of routes', async () => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.fill('#routes', 'GET /users/*\nGET /a GUARD');
+  const box = await page.locator('#routes').boundingBox();
+  const error = await page.locator('#errors .error').boundingBox();
+  assert.ok(Math.abs(error.y - box.y - box.height) < 20 && error.y + error.height < 740);
+  await screenshot(page, 'phone-error');
+});
+
+test('names what answered, and the guard that ran first', async () => {
+  await page.fill('#routes', 'GET /admin/* guard\nMOUNT /admin\n  GET /users');
+  await page.selectOption('#order', 'registration');
+  await page.fill('#url', '/admin/users');
+  assert.equal(await winner(), 'GET /users');
+  assert.match(await page.textContent('#winner'), /Line 1 ran first/);
+  await page.fill('#url', '/admin/other');
+  assert.match(await page.textContent('#winner'), /^404/);
+});
+
+test("shows the library's warnings for as long as their cause stands", async () => {
+  await page.fill('#routes', 'GET /users/:user-id');
+  await page.fill('#url', '/users/7-id');
+  assert.deepEqual(await texts('#warnings h2'), ['Warning at line 1']);
+  assert.match(await page.textContent('#warnings pre'), /:user-id\n +\^/);
+  await screenshot(page, 'warning');
+  await page.fill('#routes', 'GET /users/:id');
+  assert.equal(await page.textContent('#warnings'), '');
+});
+
+test('writes the address once for a key that is held down', async () => {
+  await page.evaluate(`{
+    const { replaceState } = history, url = document.getElementById('url');
+    window.writes = 0;
+    history.replaceState = (...args) => (writes++, replaceState.apply(history, args));
+    for (let i = 0; i < 120; i++) {
+      url.value += 'a';
+      url.dispatchEvent(new Event('input', { bubbles: true }));
+    }
+  }`);
+  await page.waitForURL(/postsa{120}&/);
+  assert.equal(await page.evaluate('writes'), 1);
 });
