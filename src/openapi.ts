@@ -1,3 +1,3 @@
-export type { OpenApiDocument, OpenApiOptions } from './contract/openapi/document';
-export { openapi } from './contract/openapi/openapi';
-export { operation, type OperationFields } from './contract/openapi/operation';
+export { openapi } from './contract/openapi/document';
+export { operation } from './contract/openapi/operation';
+export type { OpenApiDocument, OpenApiOptions, OperationFields } from './contract/openapi/types';

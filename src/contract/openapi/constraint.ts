@@ -9,7 +9,10 @@ import type { PathParameter } from './template';
 
 const ANY_IN_SEGMENT = /^(?:\.|\[\^(?:\\?\/)?\]|\[\\s\\S\]|\[\\S\\s\])$/;
 
-/** What a value must match. A client escapes the slashes in it, so of `:name+` it can send one item. */
+/**
+ * The pattern that a parameter's value must match, or undefined if any value will do. Clients escape
+ * the slashes in a value, so for `:name+` they can send only one segment.
+ */
 export function valueNodeOf({ capture }: PathParameter): Node | undefined {
   if (!capture) return undefined;
   const { body, repeats } = capture;
@@ -23,7 +26,7 @@ export function valueNodeOf({ capture }: PathParameter): Node | undefined {
   return takesAll ? undefined : node;
 }
 
-/** Whether it matches this piece of a path. */
+/** Whether the parameter matches this text, as it stands in a URL. */
 export function takes({ capture, flags }: PathParameter, sent: string): boolean {
   if (!capture) return !sent.includes('/');
   const root = sequence([START, capture.body, END]);

@@ -1,76 +1,108 @@
-import { STATUS_CODES } from 'node:http';
-import { isSchema, type Side } from '../validate/standard-schema';
-import type { Components } from './components';
-import type { GapReporter } from './gaps';
+import { isObject, resolveRef, type JsonObject } from '../validate/json';
+import { nearestFields } from './coverage';
 import { InputWriter } from './input';
-import { isObject, mapValues, type JsonObject } from './json';
+import { mapValues } from './json-schema';
 import type { Listing } from './paths';
+import { responsesOf } from './responses';
+import type { ParamKeys } from './trial';
+import type { OperationFields } from './types';
+import type { SchemaWriter } from './writer';
 
-export interface Description {
-  /** The Operation Object, whose `operationId` is not yet unique. */
-  readonly operation: JsonObject;
-  /** The references that the app has written by hand. */
-  readonly refs: readonly string[];
-}
+const WRITTEN_APART = new Set(['parameters', 'requestBody', 'responses', 'hidden']);
+/** The headers that OpenAPI tells tools to ignore as parameters, with the field that stands for each. */
+const IGNORED_HEADERS = new Map([
+  ['authorization', 'operation({ security }), with a scheme in components.securitySchemes'],
+  ['accept', 'the content of its responses. Credentials go in security'],
+  ['content-type', 'the content of its requestBody. Credentials go in security'],
+]);
 
-/** Lays what `operation` says over what the route and `validate` do. `names` are those in the path. */
+/**
+ * Writes an Operation Object, whose `operationId` is not yet unique, by laying what `operation` says
+ * over what `validate` checks. `names` are those between the braces of the path. `base` is the part
+ * of the document that the app has given.
+ */
 export function describe(
   listing: Listing,
   names: readonly string[],
-  components: Components,
-  gap: GapReporter,
-): Description {
+  writer: SchemaWriter,
+  base: JsonObject,
+): JsonObject {
   const [main] = listing;
-  const { parameters = [], requestBody, responses = {}, ...others } = main.fields ?? {};
-  const refs: string[] = [];
+  const fields = nearestFields(main.shared, main.fields);
+  const others = Object.fromEntries(
+    Object.entries(fields).filter(([key]) => !WRITTEN_APART.has(key)),
+  );
+  const { requestBody, security = base.security as OperationFields['security'] } = fields;
+  const input = new InputWriter(listing, writer);
+  const parameters = parametersOf(listing, names, input, writer, base);
+  const body = input.requestBody();
 
-  /** A copy, with JSON Schema in place of each Standard Schema. */
-  function written(value: unknown, side: Side, role: string): unknown {
-    if (isSchema(value)) {
-      const root = components.convert(value, side, role, gap);
-      return root ? components.embed(root) : {};
-    }
-    if (Array.isArray(value)) return value.map((each) => written(each, side, role));
-    if (!isObject(value) || typeof value.toJSON === 'function') return value;
-    if (typeof value.$ref === 'string') refs.push(value.$ref);
-    return mapValues(value, (each) => written(each, side, role));
+  const isSecured = security !== undefined && security.length > 0;
+  for (const { name, in: location } of parameters) {
+    const header = location === 'header' ? String(name).toLowerCase() : '';
+    const field = IGNORED_HEADERS.get(header);
+    if (!field || (header === 'authorization' && isSecured)) continue;
+    writer.gap(
+      `OpenAPI ignores a header parameter named ${String(name)}, so generated clients do not send it. Describe it in ${field}.`,
+    );
   }
 
-  function response(given: unknown, status: string): unknown {
-    const fields = isSchema(given) ? { content: { 'application/json': { schema: given } } } : given;
-    const description = STATUS_CODES[status] ?? 'Response';
-    return overlaid({ description }, written(fields, 'output', `its response ${status}`));
-  }
-
-  const input = new InputWriter(components, gap);
-  const all = input.parameters(listing, names);
-  for (const given of written(parameters, 'input', 'a parameter') as JsonObject[]) {
-    // The path may have another name for it, and a form of the route may lack it.
-    const name = given.in === 'path' ? names[main.keys.indexOf(given.name as string)] : given.name;
-    const at = all.findIndex((each) => each.name === name && each.in === given.in);
-    if (at >= 0) all[at] = { ...overlaid(all[at], given), name };
-    else if (given.in !== 'path') all.push(given);
-  }
-  const body = input.requestBody(main);
-
-  const operation = {
-    ...(written(others, 'input', 'its operation') as JsonObject),
-    parameters: all.length > 0 ? all : undefined,
+  return {
+    ...(writer.write(others, 'input', 'its operation') as JsonObject),
+    parameters: parameters.length > 0 ? parameters : undefined,
     requestBody: requestBody
-      ? overlaid(body, written(requestBody, 'input', 'its requestBody'))
+      ? overlaid(body, writer.write(requestBody, 'input', 'its requestBody') as JsonObject)
       : body,
-    // OpenAPI 3.1 needs none, but viewers then show no answer to a request.
-    responses:
-      Object.keys(responses).length > 0
-        ? mapValues(responses, response)
-        : { default: { description: 'Response' } },
+    responses: responsesOf(main, writer),
   };
-  return { operation, refs };
 }
 
-/** A reference stands alone, and a parameter has `content` or a `schema`, never both. */
-function overlaid(base: JsonObject | undefined, given: unknown): JsonObject {
-  const over = given as JsonObject;
-  if ('$ref' in over) return over;
-  return { ...base, ...('content' in over && { schema: undefined }), ...over };
+/** For one name and location, the route's `operation` wins over `validate`, and that over a `use`. */
+function parametersOf(
+  [main]: Listing,
+  names: readonly string[],
+  input: InputWriter,
+  writer: SchemaWriter,
+  base: JsonObject,
+): JsonObject[] {
+  function identityOf(parameter: JsonObject): string {
+    const target = typeof parameter.$ref === 'string' && resolveRef(base, parameter.$ref);
+    const { name, in: location, $ref } = isObject(target) ? target : parameter;
+    return `${String(location)} ${location === 'header' ? String(name).toLowerCase() : String(name ?? $ref)}`;
+  }
+
+  function givenIn(fields: OperationFields | undefined, keys: ParamKeys): JsonObject[] {
+    const given = writer.write(fields?.parameters ?? [], 'input', 'a parameter') as JsonObject[];
+    // The path may have another name for a parameter, and a form of the route may lack it.
+    return given.flatMap((each): JsonObject[] => {
+      if (each.in !== 'path') return [each];
+      const name = names[keys.indexOf(each.name as string)];
+      return name === undefined ? [] : [{ ...each, name }];
+    });
+  }
+
+  const all = new Map(input.parameters(names).map((each) => [identityOf(each), each]));
+  for (const given of main.shared
+    .toReversed()
+    .flatMap(({ fields, keys }) => givenIn(fields, keys))) {
+    const nearer = all.get(identityOf(given));
+    all.set(identityOf(given), nearer ? overlaid(given, nearer) : given);
+  }
+  for (const given of givenIn(main.fields, main.keys))
+    all.set(identityOf(given), overlaid(all.get(identityOf(given)), given));
+  // OpenAPI forbids a path parameter that the path lacks, which a reference may still name.
+  return [...all]
+    .filter(([identity]) => !identity.startsWith('path ') || names.includes(identity.slice(5)))
+    .map(([, parameter]) => parameter);
+}
+
+/** A reference stands alone. A parameter has `content` or a `schema`, never both. */
+function overlaid(base: JsonObject | undefined, given: JsonObject): JsonObject {
+  if (!base || '$ref' in base || '$ref' in given) return given;
+  if (!isObject(given.content))
+    return { ...base, ...('schema' in given && { content: undefined }), ...given };
+  // `validate` checks the value whatever its media type is, so each type that names no schema gets that one.
+  const [checked = { schema: base.schema }] = Object.values(base.content ?? {}) as JsonObject[];
+  const content = mapValues(given.content, (media) => ({ ...checked, ...(media as JsonObject) }));
+  return { ...base, schema: undefined, style: undefined, explode: undefined, ...given, content };
 }

@@ -6,36 +6,30 @@ import type { Layer } from '../../router/registry/layer';
 import { visibleBelow } from '../../router/registry/mounts';
 import type { Registry } from '../../router/registry/registry';
 import { lastHandlerFor } from '../../router/registry/route';
+import {
+  SHARED_FIELDS,
+  nearestFields,
+  operationIn,
+  passageTo,
+  sharedOperationsOn,
+} from './coverage';
 import { deadRoutesIn } from './dead-routes';
-import type { Gaps } from './gaps';
-import type { OperationFields } from './operation';
+import { PROBLEMS, type Gaps } from './gaps';
 import { joinTemplates, templatesOf, type Template } from './template';
 import { isReachedWithSlashes, losesToMount, tryTemplate, type Target, type Trial } from './trial';
+import type { OperationFields } from './types';
 
 /** The methods that OpenAPI 3.1 has, in its order. */
 export const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
 const METHODS_OF_ALL = ['GET', 'PUT', 'POST', 'DELETE', 'PATCH'];
 
-const PROBLEMS = {
-  broadAll: 'it takes every method and many paths. To list it, give it an operation().',
-  method: 'OpenAPI 3.1 has no such method.',
-  noTemplate: 'its path cannot be written as OpenAPI path templates.',
-  unreached: 'no URL made from its path was seen to reach it.',
-  likelyGuard:
-    'it looks like a guard. Wrap it in guard() if it is one, or else give it an operation().',
-  needsSlashes: 'it is listed, except in a form that only values with slashes reach.',
-  losesToMount: 'it is listed, but another form of its mount takes some values of its parameters.',
-  endless: 'it mounts a router inside itself, or too deep to follow.',
-  stock: 'it mounts a stock router or app, whose routes only the command can read.',
-};
-
-/** A target that requests reach, and that can answer them. */
+/** One method and path template of a route, which requests reach and which can answer them. */
 export interface Endpoint extends Target, Trial {
-  /** From `named` and `operation`; undefined if it has neither. */
+  /** What the route's own `named` and `operation` say; undefined if it has neither. */
   readonly fields: OperationFields | undefined;
 }
 
-/** In the order of declaration. A route that can answer and has none is a gap. */
+/** Lists the endpoints in the order of declaration. A route that can answer but has no endpoint is a gap. */
 export function endpointsOf(registry: Registry, gaps: Gaps): Endpoint[] {
   return new EndpointFinder(new Survey(registry), gaps).findAll();
 }
@@ -53,7 +47,7 @@ class EndpointFinder {
     return this.survey.declared.flatMap((declared) => {
       const { branch, layer, pattern, below } = declared;
       if (below) this.prefixes.set(below, this.behindMounts(branch, templatesOf(pattern)));
-      else if (!layer.route) this.noteHiddenRoutes(declared);
+      else if (!layer.route) this.noteGapsOfUse(declared);
       return methodsOf(layer).flatMap((method) => this.find(declared, method));
     });
   }
@@ -72,11 +66,13 @@ class EndpointFinder {
     const mayBeGuard = !fields && mayPassOn(layer, first);
     const isBroadAll = isAll && !fields && !isEndpoint(layer, first);
     const gap = (problem: string): [] => {
+      if (this.isHidden(route, first, fields)) return [];
       this.isDead ??= deadRoutesIn(this.survey);
       if (!this.isDead(route, first)) this.gaps.note(route, declaredMethod, problem);
       return [];
     };
 
+    if (fields?.hidden) return [];
     if (mayBeGuard && (endsInGuard(layer, first) || isBroadAll)) return [];
     if (mayBeGuard && isAll && this.sharesPaths(route)) return [];
     if (isBroadAll) return gap(PROBLEMS.broadAll);
@@ -103,10 +99,10 @@ class EndpointFinder {
       endpoints.some((each) => prefixes.some((prefix) => losesToMount(this.survey, each, prefix)))
     )
       gap(PROBLEMS.losesToMount);
-    return endpoints;
+    return endpoints.filter(({ shared }) => !nearestFields(shared, fields).hidden);
   }
 
-  /** All the forms of a mount, if it has several. It takes one, and gives nothing back to its routes. */
+  /** The forms of a mount that has several. The mount takes the first that fits, even if no route below then matches. */
   private rivalPrefixes({ branch, layer }: Declared): Template[] {
     const forms = layer.patterns.flatMap((pattern) => templatesOf(pattern) ?? []);
     return (forms.length > 1 && this.behindMounts(branch, forms)) || [];
@@ -124,14 +120,31 @@ class EndpointFinder {
       );
   }
 
-  private noteHiddenRoutes(mount: Declared): void {
-    const { layer } = mount;
-    if (visibleBelow(layer)) this.gaps.note(mount, 'USE', PROBLEMS.endless);
-    else if (isStockRouterOrApp(layer)) this.gaps.note(mount, 'USE', PROBLEMS.stock);
+  /** Needs no path template, so that it also silences the gaps of layers that have none. */
+  private isHidden(declared: Declared, method: string, fields?: OperationFields): boolean {
+    const matches = this.survey.run(method, declared.samplePaths[0] ?? declared.branch.samplePath);
+    const passage = passageTo(declared.matchIn(matches), matches);
+    return nearestFields(passage ? sharedOperationsOn(passage) : [], fields).hidden === true;
+  }
+
+  private noteGapsOfUse(use: Declared): void {
+    const problem = problemOfUse(use.layer);
+    if (problem && !this.isHidden(use, 'GET')) this.gaps.note(use, 'USE', problem);
   }
 }
 
-/** Beside named methods, `all` handlers are middleware or a refusal. */
+/** For a `use` layer whose routes, if it has any, are not in the survey. */
+function problemOfUse(layer: Layer): string | undefined {
+  if (visibleBelow(layer)) return PROBLEMS.endless;
+  if (isStockRouterOrApp(layer)) return PROBLEMS.stock;
+  const unused = Object.keys(operationIn(layer) ?? {}).filter(
+    (key) => !SHARED_FIELDS.includes(key),
+  );
+  if (unused.length === 0) return undefined;
+  return `an operation() in a use gives routes only ${SHARED_FIELDS.join(', ')}. Put ${unused.join(', ')} on the routes themselves.`;
+}
+
+/** If a route also names methods, its `all` handlers are middleware or a refusal, and are not listed. */
 function methodsOf({ route }: Layer): string[] {
   const verbs = Object.keys(route?.methods ?? {});
   const named = verbs.filter((verb) => verb !== '_all').map((verb) => verb.toUpperCase());
@@ -155,6 +168,6 @@ function endsInGuard({ route }: Layer, method: string): boolean {
 
 function isStockRouterOrApp({ untraced, name }: Layer): boolean {
   const { stack, handle } = untraced as { stack?: unknown[]; handle?: unknown };
-  // An app wraps a sub-app in a function of this name.
+  // Express wraps a mounted sub-app in a function named `mounted_app`.
   return name === 'mounted_app' || (typeof handle === 'function' && stack?.length !== 0);
 }

@@ -1,7 +1,6 @@
-import type { Side, StandardSchema } from '../validate/standard-schema';
-import { isObject, mapValues, resolveRef, type JsonObject } from './json';
+import { conjuncts, isObject, resolveRef, type JsonObject } from '../validate/json';
 
-// A schema's own JSON Schema, whose references lead from its own root.
+// Reads and combines JSON Schemas. The references in a schema lead from its own `root`.
 
 const HOLDS_SCHEMAS = new Set([
   ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'],
@@ -12,24 +11,15 @@ const NAMES_SCHEMAS = new Set(['properties', 'patternProperties', 'dependentSche
 /** In the document, definitions are components, and an `$id` would change where references lead. */
 const DROPPED = new Set(['$schema', '$id', '$defs', 'definitions']);
 
-/** Throws if the schema has none, or has one with a reference that leads outside it. */
-export function toJsonSchema(schema: StandardSchema, side: Side): JsonObject {
-  const { jsonSchema, vendor } = schema['~standard'];
-  if (typeof jsonSchema?.[side] !== 'function')
-    throw new Error(`this schema from ${vendor} has no ~standard.jsonSchema`);
-  const root: unknown = JSON.parse(JSON.stringify(jsonSchema[side]({ target: 'draft-2020-12' })));
-  if (!isObject(root)) throw new Error('its converter gave no object');
-  const refs = new Set(refsIn(root));
-  for (const ref of refs) {
-    const target = resolveRef(root, ref);
-    if (!isObject(target) && typeof target !== 'boolean')
-      throw new Error(`the $ref "${ref}" leads to none of its parts`);
-    for (const next of refsIn(target)) refs.add(next);
-  }
-  return root;
+/** The result is built from entries, so that a key such as `__proto__` stays an ordinary key. */
+export function mapValues(
+  object: object,
+  map: (value: unknown, key: string) => unknown,
+): JsonObject {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
 }
 
-/** A copy with other references. A `$ref` in data, such as a `default`, is none. */
+/** Copies a schema and replaces its references. A `$ref` key in data, such as a `default`, is left alone. */
 export function mapRefs(schema: unknown, map: (ref: string) => string): unknown {
   if (Array.isArray(schema)) return schema.map((each) => mapRefs(each, map));
   if (!isObject(schema)) return schema;
@@ -48,24 +38,27 @@ export function refsIn(schema: unknown): string[] {
   return refs;
 }
 
-/** The schema, and all that it takes in through `$ref` and `allOf`. */
-export function conjuncts(root: JsonObject, schema: unknown = root): JsonObject[] {
-  const all = new Set([schema].filter(isObject));
-  for (const { $ref, allOf } of all) {
-    const target = typeof $ref === 'string' ? resolveRef(root, $ref) : undefined;
-    for (const each of [target, allOf].flat().filter(isObject)) all.add(each);
+/** A reference that leads to no part of the schema, if the schema has one. */
+export function brokenRefIn(root: JsonObject): string | undefined {
+  const refs = new Set(refsIn(root));
+  for (const ref of refs) {
+    const target = resolveRef(root, ref);
+    if (!isObject(target) && typeof target !== 'boolean') return ref;
+    for (const next of refsIn(target)) refs.add(next);
   }
-  return [...all];
+  return undefined;
 }
 
-export interface Property {
+/** One property of an object schema. */
+export interface Field {
   readonly name: string;
+  readonly root: JsonObject;
   readonly schema: unknown;
   readonly isRequired: boolean;
 }
 
 /** Undefined unless the schema is an object with a list of keys, which a union or a record is not. */
-export function propertiesOf(root: JsonObject): Property[] | undefined {
+export function fieldsIn(root: JsonObject): Field[] | undefined {
   const all = conjuncts(root);
   const lists = all.map(({ properties }) => properties).filter(isObject);
   if (lists.length === 0) return undefined;
@@ -73,13 +66,13 @@ export function propertiesOf(root: JsonObject): Property[] | undefined {
   return lists.flatMap((properties) =>
     Object.entries(properties).map(([name, schema]) => ({
       name,
+      root,
       schema,
       isRequired: required.has(name),
     })),
   );
 }
 
-/** A schema for what fits all of these. */
 export function allOf(schemas: readonly unknown[]): unknown {
   return combined('allOf', schemas);
 }

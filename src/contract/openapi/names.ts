@@ -1,8 +1,10 @@
+// Names in the document are unique and sorted, so that every run gives the same text.
+
 /** Gives out each name once: `user`, `user_2`, `user_3`. */
 export class UniqueNames {
   private readonly lastNumbers = new Map<string, number>();
 
-  /** `reserved` are asked for as they are, sooner or later, and so are never made by numbering. */
+  /** Numbering skips the `reserved` names, because callers will ask for those as they are. */
   constructor(private readonly reserved: ReadonlySet<string> = new Set()) {}
 
   take(wanted: string): string {
@@ -17,4 +19,9 @@ export class UniqueNames {
     lastNumbers.set(name, 1);
     return name;
   }
+}
+
+/** Compares code units, since the order of a locale differs between machines. */
+export function sortedByKey<T>(entries: Iterable<readonly [string, T]>): (readonly [string, T])[] {
+  return [...entries].sort(([a], [b]) => Number(a > b) - Number(a < b));
 }

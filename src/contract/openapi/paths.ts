@@ -1,28 +1,25 @@
+import { groupBy } from '../../pattern/group-by';
 import { patternOf } from './constraint';
 import { METHODS, type Endpoint } from './endpoints';
 import type { Gaps } from './gaps';
-import { sortedByKey } from './json';
+import { sortedByKey } from './names';
 import { fill, keyOf, namesOf, parametersOf, type Template } from './template';
 
-// OpenAPI has one path for templates that differ only in names, and there one operation for a method.
+// Groups endpoints as OpenAPI demands: templates that differ only in their names are one path, and a
+// path has one operation for each method.
 
-/** The endpoint that an operation describes, and then those that it also stands for. */
+/** The endpoints behind one operation. The first is described, and the others only widen its path parameters. */
 export type Listing = readonly [Endpoint, ...Endpoint[]];
 
 export interface Path {
-  /** The names between its braces. */
+  /** The names between the braces of the path. */
   readonly names: readonly string[];
   readonly listings: readonly Listing[];
 }
 
-/** By their text, and their listings by method, so that moving a route does not change the document. */
+/** Paths are sorted by text and listings by method, so that moving a route does not change the document. */
 export function pathsOf(endpoints: readonly Endpoint[], gaps: Gaps): (readonly [string, Path])[] {
-  const byKey = new Map<string, Endpoint[]>();
-  for (const endpoint of endpoints) {
-    const key = keyOf(endpoint.template);
-    if (!byKey.has(key)) byKey.set(key, []);
-    byKey.get(key)!.push(endpoint);
-  }
+  const byKey = groupBy(endpoints, ({ template }) => keyOf(template));
   const paths = [...byKey.values()].map((all) => {
     const listings = METHODS.map((method) => all.filter((each) => each.method === method))
       .filter((rivals) => rivals.length > 0)
@@ -36,7 +33,7 @@ export function pathsOf(endpoints: readonly Endpoint[], gaps: Gaps): (readonly [
   return sortedByKey(paths);
 }
 
-/** And no numbers, as a bare `*` has. */
+/** False if a parameter has only a number, as a bare `*` has. */
 function hasOnlyNames(template: Template): boolean {
   return parametersOf(template).every(({ name }) => /\D/.test(name));
 }
@@ -44,25 +41,28 @@ function hasOnlyNames(template: Template): boolean {
 function listingOf(rivals: readonly Endpoint[], gaps: Gaps): Listing {
   const overtaken = new Set(rivals.flatMap(({ routesBehind }) => [...routesBehind]));
   const first = rivals.find(({ route }) => !overtaken.has(route.layer)) ?? rivals[0]!;
-  // One that says nothing of itself, ahead of its like that does, is most likely that one's middleware.
+  // An undescribed route ahead of a described one with the same pattern is most likely its middleware.
   const alike = rivals.filter((each) => differences(first, each).length === 0);
-  const main = first.fields ? first : (alike.find(({ fields }) => fields) ?? first);
+  const main = isDescribed(first) ? first : (alike.find(isDescribed) ?? first);
 
   const listing: [Endpoint, ...Endpoint[]] = [main];
+  let widened = new Set<number>();
   for (const rival of rivals.filter((each) => each !== main)) {
     // With two parameters widened, the document would allow pairs that neither route takes.
-    const widened = new Set([...listing, rival].flatMap((each) => differences(main, each)));
+    const wider = new Set([...widened, ...differences(main, rival)]);
     const isOwnForm = rival.route.layer === main.route.layer;
-    if (widened.size <= 1 && (isOwnForm || addsNothing(rival, main))) listing.push(rival);
-    else if (!isOwnForm) {
-      const problem = `OpenAPI has one operation for it and ${main.route.joined}, which describes the latter.`;
+    if (wider.size <= 1 && (isOwnForm || addsNothing(rival, main))) {
+      listing.push(rival);
+      widened = wider;
+    } else if (!isOwnForm) {
+      const problem = `OpenAPI has one operation for it and ${main.route.joined}, which describes the latter. To list both, give them paths that differ in more than their parameters.`;
       gaps.note(rival.route, rival.method, problem);
     }
   }
   return listing;
 }
 
-/** The places of the parameters whose constraints differ. */
+/** The indexes of the path parameters whose constraints differ between two endpoints. */
 function differences(a: Endpoint, b: Endpoint): number[] {
   const others = parametersOf(b.template).map(patternOf);
   return parametersOf(a.template).flatMap((each, i) => (patternOf(each) === others[i] ? [] : i));
@@ -70,15 +70,30 @@ function differences(a: Endpoint, b: Endpoint): number[] {
 
 /** Whether the operation of `main` is true of `rival` too, path parameters aside. */
 function addsNothing(rival: Endpoint, main: Endpoint): boolean {
-  const [own, described] = [rival, main].map(({ checks }) =>
-    checks
-      .flatMap(({ schemas: { query, headers, body } }) => [query, headers, body])
-      .filter(Boolean),
+  const [own, described] = [rival, main].map(({ validations }) =>
+    validations.flatMap(({ schemas }) =>
+      Object.entries(schemas).flatMap(([part, schema]) => (part === 'params' ? [] : [schema])),
+    ),
   );
   const isTwin = differences(main, rival).length === 0;
   return (
     !rival.fields &&
+    (isTwin || hasSameSharedOperations(rival, main)) &&
     own!.every((schema) => described!.includes(schema)) &&
     (isTwin || described!.every((schema) => own!.includes(schema)))
+  );
+}
+
+function hasSameSharedOperations(a: Endpoint, b: Endpoint): boolean {
+  return (
+    a.shared.length === b.shared.length &&
+    a.shared.every(({ layer }, i) => layer === b.shared[i]!.layer)
+  );
+}
+
+function isDescribed({ fields, validations, route }: Endpoint): boolean {
+  return (
+    fields !== undefined ||
+    validations.some(({ layer, schemas }) => layer === route.layer && schemas.responses)
   );
 }

@@ -11,27 +11,29 @@ import {
 } from '../../pattern/tree/nodes';
 import type { Node, Text } from '../../pattern/tree/nodes';
 import { childrenOf, contains, isAnchor, isNativeOnly, isOptional } from '../../pattern/tree/query';
+import { takes } from './constraint';
 import { UniqueNames } from './names';
 
-// A pattern as OpenAPI's path templates: text and parameters, with nothing optional.
+// Writes a pattern as OpenAPI's path templates, which have text and parameters but nothing optional.
 
 export interface PathParameter {
   readonly type: 'parameter';
   readonly name: string;
-  /** Missing for a whole segment without a constraint. */
+  /** Missing if the parameter is a whole segment without a constraint. */
   readonly capture?: Capture;
   readonly flags: string;
 }
 
 export type Template = readonly (Text | PathParameter)[];
 
+/** One way through a pattern's optional parts and alternatives, with its `^` and `$` still in it. */
 type Run = readonly (Text | PathParameter | Anchor)[];
 
-/** As many forms as Express 5 allows, each with and without a trailing slash. */
+/** Express 5 allows a pattern 256 forms, and each may come with or without a trailing slash. */
 const MAX_RUNS = 512;
 const SLASH = text('/');
 
-/** One for each form. Undefined if the pattern has what no template can say, or too many forms. */
+/** Gives a template for each form of the pattern, or undefined if templates cannot express it or would be too many. */
 export function templatesOf(pattern: Pattern): Template[] | undefined {
   const { plain, options } = pattern;
   if (plain) {
@@ -43,7 +45,10 @@ export function templatesOf(pattern: Pattern): Template[] | undefined {
   }
   const runs = spellOut(pattern.tree.root, pattern.tree.flags, !options.end);
   if (!runs?.every((run) => isAnchored(run, !options.end))) return undefined;
-  const templates = runs.filter(canMatch).map((run) => tidy(run.filter(takesText)));
+  const templates = runs
+    .filter(canMatch)
+    .map((run) => tidy(run.filter(takesText)))
+    .flatMap(withoutEmptyEnd);
   const spellings = new Set(templates.map(keyOf));
   return templates.filter((template) => {
     const key = keyOf(template);
@@ -52,7 +57,18 @@ export function templatesOf(pattern: Pattern): Template[] | undefined {
   });
 }
 
-/** Each of a router's templates behind each of its mount's. */
+/**
+ * A path parameter of OpenAPI cannot be empty, so `/push*` needs `/push` beside `/push{0}`. An empty
+ * whole segment, as in `/files/` for `/files/*`, is no path that an app means to offer.
+ */
+function withoutEmptyEnd(template: Template): Template[] {
+  const last = template.at(-1)!;
+  if (last.type === 'text' || !last.capture || !takes(last, '')) return [template];
+  const shorter = template.slice(0, -1);
+  return keyOf(shorter).endsWith('/') ? [template] : [template, ...withoutEmptyEnd(shorter)];
+}
+
+/** Puts each template of a route behind each template of its mount. */
 export function joinTemplates(
   mounts: readonly Template[] | undefined,
   inner: readonly Template[] | undefined,
@@ -78,12 +94,12 @@ export function fill(template: Template, values: readonly string[]): string {
     .join('');
 }
 
-/** The same for templates that differ only in their names. */
+/** Templates that differ only in the names of their parameters have the same key. */
 export function keyOf(template: Template): string {
   return fill(template, []);
 }
 
-/** Names that can stand between braces, each once, although a mount and its route may share one. */
+/** Makes the parameters' names fit between braces, and numbers a name that a mount and its route share. */
 export function namesOf(template: Template): string[] {
   const wanted = parametersOf(template).map(({ name }) => name.replace(/[{}/?#]/g, '_'));
   const names = new UniqueNames(new Set(wanted));
@@ -91,7 +107,7 @@ export function namesOf(template: Template): string[] {
 }
 
 export function escaped(value: string): string {
-  // Through a Buffer, which unlike `encodeURIComponent` takes a lone surrogate.
+  // The Buffer replaces a lone surrogate, on which `encodeURIComponent` would throw.
   return value.replace(/%[\da-f]{2}|[^\w/.-]/giu, (each) =>
     isEscapedByClients(each) ? encodeURIComponent(Buffer.from(each).toString()) : each,
   );
@@ -117,7 +133,7 @@ function spellOut(node: Node, flags: string, isPrefix: boolean): Run[] | undefin
       if (name === undefined || contains(body, isNativeOnly)) return undefined;
       const asText = typeof name === 'number' ? inner(body) : undefined;
       if (asText) return asText;
-      // What Express 4 makes of `/:name*`, and what `(/.*)?` is: a slash, and then the value.
+      // `(/.*)?`, and `/:name*` in Express 4, capture a slash with the value. The slash becomes text.
       if (isOptional(body)) return union(inner({ ...node, body: body.body }), [[]]);
       const [first, ...items] = itemsOf(body);
       if (typeof name === 'number' && first?.type === 'text' && first.value === '/')
@@ -138,7 +154,7 @@ function union(some: Run[] | undefined, more: Run[] | undefined): Run[] | undefi
   return some && more && some.length + more.length <= MAX_RUNS ? [...some, ...more] : undefined;
 }
 
-/** `(?=/|$)`, with which a mount's pattern ends. */
+/** Whether the lookahead is the `(?=/|$)` with which a mount's pattern ends. */
 function isSegmentEnd({ body, behind, negate }: Look): boolean {
   const isOther = (node: Node): boolean =>
     node.type === 'text' ? node.value !== '/' : !isAnchor(node, '$') && !childrenOf(node).length;
@@ -163,7 +179,7 @@ function canMatch(run: Run): boolean {
   );
 }
 
-/** Without empty text, and with the slash that a leading wildcard would take. */
+/** Drops empty text, and writes out the slash that a leading wildcard would take. */
 function tidy(pieces: Template): Template {
   const kept = pieces.filter((piece) => piece.type !== 'text' || piece.value !== '');
   return kept[0]?.type === 'text' ? kept : [SLASH, ...kept];

@@ -4,12 +4,18 @@ import type { Match } from '../../router/order/match';
 import { paramsOf } from '../../router/order/params';
 import { mayPassOn } from '../../router/order/passing';
 import type { Layer } from '../../router/registry/layer';
-import type { Schemas } from '../validate/schemas';
+import {
+  passageTo,
+  sharedOperationsOn,
+  validationsOn,
+  type Passage,
+  type SharedOperation,
+  type Validation,
+} from './coverage';
 import { sampleValues, valuesLike, valuesWithSlashes } from './samples';
 import { fill, parametersOf, type Template } from './template';
-import { validatorsOf } from './validators';
 
-// What a route's requests meet is not worked out here a second time: the router's own order is asked.
+// Fills a path template with sample values, and asks the router what those requests would meet.
 
 /** One method of a route, under one of its templates. */
 export interface Target {
@@ -18,57 +24,57 @@ export interface Target {
   readonly template: Template;
 }
 
-/** A `validate` that a route's requests pass. */
-export interface Check {
-  readonly schemas: Schemas;
-  /** For each parameter of the template, the key that it has in `req.params` there, if any. */
-  readonly keys: readonly (string | undefined)[];
-}
+/** For each parameter of the template, its key in the `req.params` that one layer sees, if it has one. */
+export type ParamKeys = readonly (string | undefined)[];
 
-/** What holds of the requests that reach a route through one of its templates. */
+/** What holds for all the sample requests that reach a route through one of its templates. */
 export interface Trial {
-  readonly checks: readonly Check[];
-  /** As in a check, for the route itself. */
-  readonly keys: Check['keys'];
+  readonly validations: readonly (Validation & { readonly keys: ParamKeys })[];
+  /** In running order, so the last is the nearest to the route. */
+  readonly shared: readonly (SharedOperation & { readonly keys: ParamKeys })[];
+  readonly keys: ParamKeys;
   /** The other routes that such a request may go on to. */
   readonly routesBehind: ReadonlySet<Layer>;
   readonly isInferredGuard: boolean;
 }
 
-/** The layers that one request meets up to the route, each with a way to its `req.params`. */
-interface Visit {
+/** One sample request that reaches the route. */
+interface Visit extends Passage {
   readonly values: readonly string[];
-  readonly met: ReadonlyMap<Layer, () => object>;
-  readonly routesBehind: readonly Layer[];
-  readonly isInferredGuard: boolean;
 }
 
-/** A `use` covers a template if it runs for this many unlike URLs. */
+/** A layer covers a template if it runs for this many different URLs of the template. */
 const ENOUGH_VISITS = 3;
 const MAX_ROUNDS = 24;
 
 /** Undefined if no URL made from the template was seen to reach the route. */
 export function tryTemplate(survey: Survey, target: Target): Trial | undefined {
-  const { route, method, template } = target;
+  const { route, template } = target;
   const visits: Visit[] = [];
   const rounds = parametersOf(template).length > 0 ? MAX_ROUNDS : 1;
   for (let round = 0; round < rounds && visits.length < ENOUGH_VISITS; round++)
     visits.push(...visit(survey, target, sampleValues(template, round)));
   const [first] = visits;
   if (!first) return undefined;
-  const alwaysMet = [...first.met.keys()].filter((layer) =>
-    visits.every(({ met }) => met.has(layer)),
-  );
+
+  const met = visits.map(({ ahead, own }) => new Map([...ahead, own].map((m) => [m.layer, m])));
+  const keysAt = (layer: Layer): ParamKeys =>
+    paramKeys(
+      template,
+      visits,
+      met.map((matches) => matches.get(layer)!),
+    );
+  const covering = <T extends { layer: Layer }>(found: T[]): (T & { keys: ParamKeys })[] =>
+    found
+      .filter(({ layer }) => met.every((matches) => matches.has(layer)))
+      .map((each) => ({ ...each, keys: keysAt(each.layer) }));
+  const behind = visits.flatMap((each) => each.behind.filter(({ layer }) => layer.route));
   return {
-    checks: alwaysMet.flatMap((layer) =>
-      validatorsOf(layer, method).map((schemas) => ({
-        schemas,
-        keys: keysAt(layer, visits, template),
-      })),
-    ),
-    keys: keysAt(route.layer, visits, template),
-    routesBehind: new Set(visits.flatMap(({ routesBehind }) => routesBehind)),
-    isInferredGuard: visits.every(({ isInferredGuard }) => isInferredGuard),
+    validations: covering(validationsOn(first)),
+    shared: covering(sharedOperationsOn(first)),
+    keys: keysAt(route.layer),
+    routesBehind: new Set(behind.map(({ layer }) => layer)),
+    isInferredGuard: visits.every(({ own }) => isInferredGuard(own)),
   };
 }
 
@@ -93,43 +99,36 @@ function visit(
   values: readonly string[],
 ): [Visit] | [] {
   const matches = survey.run(method, fill(template, values));
-  const own = route.matchIn(matches);
-  if (!own) return [];
-  const ahead = matches.slice(0, matches.indexOf(own));
-  if (!ahead.every(({ layer }) => mayPassOn(layer, method))) return [];
-  const behind = matches.slice(ahead.length + 1).map(({ layer }) => layer);
-  return [
-    {
-      values,
-      met: new Map([...ahead, own].map((match) => [match.layer, () => paramsOf(match)])),
-      routesBehind: behind.filter((layer) => layer.route),
-      isInferredGuard: own.isGuard && (own.looksLikeGuard || isListedCheck(own)),
-    },
-  ];
+  const passage = passageTo(route.matchIn(matches), matches);
+  if (!passage?.ahead.every(({ layer }) => mayPassOn(layer, method))) return [];
+  return [{ ...passage, values }];
 }
 
-/** A route that `guards` lists is as often one that answers. */
-function isListedCheck({ layer, method }: Match): boolean {
-  return !layer.isGuard(method) && mayPassOn(layer, method);
+/** A route that the option `guards` lists counts only if it can pass on, since many such routes answer. */
+function isInferredGuard({ isGuard, looksLikeGuard, layer, method }: Match): boolean {
+  return isGuard && (looksLikeGuard || (!layer.isGuard(method) && mayPassOn(layer, method)));
 }
 
-/** Follows the values, so that `mergeParams`, other names and repeated names come out as in dispatch. */
-function keysAt(layer: Layer, visits: readonly Visit[], template: Template): Check['keys'] {
+/**
+ * Looks for the sample values in the `req.params` of one layer, whose match for each visit is given.
+ * That way `mergeParams`, renamed parameters and repeated names come out as they do in dispatch.
+ */
+function paramKeys(template: Template, visits: readonly Visit[], matches: Match[]): ParamKeys {
   try {
-    const seen = visits.map(({ met }) => new Map(Object.entries(met.get(layer)!())));
+    const seen = matches.map((match) => new Map(Object.entries(paramsOf(match))));
     return parametersOf(template).map(({ name }, i) =>
       [name, ...seen[0]!.keys()].find((key) =>
         visits.every(({ values }, j) => holds(seen[j]!.get(key), values[i]!)),
       ),
     );
   } catch (error) {
-    // A constraint can call for a `%` that is no escape.
+    // A constraint can demand a `%` that is no valid escape, and such a sample cannot be decoded.
     if (error instanceof URIError) return [];
     throw error;
   }
 }
 
-/** A wildcard's value is a list, and may begin with the slash before it. */
+/** A wildcard's value is a list of segments, and may begin with the slash before the wildcard. */
 function holds(param: unknown, sent: string): boolean {
   return [param].flat().join('/').replace(/^\//, '') === decodeURIComponent(sent);
 }

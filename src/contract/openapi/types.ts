@@ -1,3 +1,31 @@
+import type { StandardSchema } from '../validate/standard-schema';
+
+/** An object as OpenAPI defines it, in which a Standard Schema may stand for any schema. */
+type OpenApiObject = Readonly<Record<string, unknown>>;
+
+/** The fields of OpenAPI's Operation Object. */
+export interface OperationFields {
+  /** In place of the name from `named`. */
+  readonly operationId?: string | undefined;
+  readonly summary?: string;
+  readonly description?: string;
+  readonly tags?: readonly string[];
+  readonly deprecated?: boolean;
+  /** Leaves the route out of the document. It is still served. */
+  readonly hidden?: boolean;
+  /** By status. A schema stands for a JSON response, and `null` for one without a body. */
+  readonly responses?: Readonly<Record<string | number, StandardSchema | OpenApiObject | null>>;
+  /** Each is laid over the one with the same `name` and `in`, if the route or `validate` gives that. */
+  readonly parameters?: readonly OpenApiObject[];
+  /** Laid over the one that `validate` gives. */
+  readonly requestBody?: OpenApiObject;
+  readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
+  readonly servers?: readonly OpenApiObject[];
+  readonly externalDocs?: OpenApiObject;
+  readonly callbacks?: OpenApiObject;
+  readonly [extension: `x-${string}`]: unknown;
+}
+
 /** OpenAPI's Components Object: by kind, such as `schemas` or `securitySchemes`, and then by name. */
 type ComponentsByKind = {
   schemas: Record<string, unknown>;
@@ -33,9 +61,3 @@ export interface OpenApiDocument {
   externalDocs?: { url: string; [field: string]: unknown };
   [extension: `x-${string}`]: unknown;
 }
-
-/** The setter lets `document.components = { ...document.components, securitySchemes }` compile. */
-export type WrittenDocument = Omit<OpenApiDocument, 'components'> & {
-  get components(): ComponentsByKind | undefined;
-  set components(components: Partial<ComponentsByKind> | undefined);
-};

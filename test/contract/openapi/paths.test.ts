@@ -1,6 +1,7 @@
 import { Router, adopt, guard, named } from 'polaris-router';
 import { openapi, operation } from 'polaris-router/openapi';
 import request from 'supertest';
+import { z } from 'zod';
 import { answering, pass, versions } from '../../support/express';
 import { captureWarnings } from '../../support/warnings';
 import { info, operationsOf, validatedWriter } from './valid';
@@ -21,6 +22,12 @@ test.each([
   ['polaris', '/:"a/{b}"', ['/{a__b_}']],
   ['polaris', '/__proto__/:constructor', ['/__proto__/{constructor}']],
   ['polaris', /^\/a\/(\d+)\/(?<b>\w+)\/?$/, ['/a/{0}/{b}']],
+  ['polaris', '/push/?*', ['/push', '/push/{0}', '/push{0}']],
+  ['express4', '/push/?*', ['/push', '/push/{0}', '/push{0}']],
+  ['express4', '/a/:b/?*', ['/a/{b}', '/a/{b}/{0}', '/a/{b}{0}']],
+  ['polaris', '/push*', ['/push', '/push{0}']],
+  ['polaris', /^\/v(\d*)$/, ['/v', '/v{0}']],
+  ['express5', '/push*rest', ['/push{rest}']],
   ['express4', '/a/:b?/', ['/a', '/a/{b}']],
   ['express4', '/:name*', ['/{name}', '/{name}/{0}']],
   ['express5', '/a{/*rest}', ['/a', '/a/{rest}']],
@@ -245,6 +252,13 @@ test.each([
   [() => openapi(Router(), { info: { title: 'a', version: 1 } }), 'a title and a version'],
   [() => openapi(Router(), { info, onGap: true }), 'onGap must be a function'],
   [() => openapi(Router(), { info, server: [] }), 'no option "server"'],
+  [() => openapi(Router(), { info, servers: ['/'] }), 'each item an object with a url'],
+  [() => openapi(Router(), { info, security: { bearer: [] } }), 'security must be an array'],
+  [() => openapi(Router(), { info, tags: ['a'] }), 'each item an object with a name'],
+  [() => openapi(Router(), { info, components: { schemas: [] } }), 'an object of objects'],
+  [() => openapi(Router(), { info, components: { schemas: { A: z.string() } } }), 'schemas.A'],
+  [() => openapi(Router(), { info, inputSuffix: 'a/b' }), 'inputSuffix must be'],
+  [() => operation({ hidden: 'yes' }), 'for hidden a boolean'],
   [() => operation('summary'), 'takes an object'],
   [() => operation({ sumary: 'a' }), 'no field "sumary"'],
   [() => operation({ tags: 'a' }), 'for tags an array'],

@@ -6,12 +6,10 @@ import * as v from 'valibot';
 import { z } from 'zod';
 import { answering } from '../../support/express';
 import { scratchProject } from '../../support/package';
-import { expectValid, info, operationsOf, validatedWriter } from './valid';
+import { expectValid, info, jsonOf, operationsOf, ref, validatedWriter } from './valid';
 
 const write = validatedWriter();
 const show = answering('shown');
-const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
-const jsonOf = ({ content }) => content['application/json'].schema;
 const query = (name) => validate({ query: z.object({ [name]: z.string() }) });
 
 /** A schema whose JSON Schema is this text. */
@@ -67,8 +65,12 @@ test('validate gives the parameters and the body, from the input side', () => {
   expect([requestBody.required, jsonOf(requestBody), gaps]).toEqual([true, { type: 'string' }, []]);
 });
 
-test('a body is required unless its schema takes undefined', () => {
-  const isRequired = (body) => only(validate({ body })).requestBody.required;
+test('a body is required unless each of its schemas takes undefined', () => {
+  const isRequired = (...schemas) =>
+    only(schemas.map((body) => validate({ body }))).requestBody.required;
+  expect(isRequired(z.string().optional(), z.string())).toBe(true);
+  expect(isRequired(z.string(), z.string().optional())).toBe(true);
+  expect(isRequired(z.string().optional(), z.string().max(9).optional())).toBe(false);
   expect(isRequired(z.string().optional())).toBe(false);
   expect(isRequired({ '~standard': { validate: () => Promise.reject(new Error('no')) } })).toBe(
     true,
@@ -108,6 +110,13 @@ test('validate counts where it covers the whole route, in a guard or a tracer to
     .use(query('late'));
   const { parameters } = write(router).paths['/a/{id}'].get;
   expect(parameters.map(({ name }) => name).join()).toBe('id,everywhere,traced,guarded,own');
+});
+
+test('a validate that only some values of a parameter meet is left out', () => {
+  for (const some of ['[a-z]+', '\\d+', '[^~]+', '\\D+']) {
+    const router = Router().use(`/:id(${some})`, query('some')).get('/:id', show);
+    expect(write(router).paths['/{id}'].get.parameters.map(({ name }) => name)).toEqual(['id']);
+  }
 });
 
 test('the schemas of several validates all hold', () => {
@@ -186,15 +195,15 @@ test('operation gives its fields, and responses from the output side', () => {
 test('a schema with no JSON Schema is one gap, and the rest is written', () => {
   const router = Router().post(
     '/:a?',
-    validate({ query: v.object({}), headers: z.record(z.string(), z.string()), body: z.date() }),
+    validate({ query: v.object({}), headers: z.record(z.string(), z.string()), body: z.symbol() }),
     operation({ responses: { 200: z.string().transform(Number), 201: z.string() } }),
     show,
   );
   const { gaps, paths } = write(router);
   expect(gaps).toEqual([
-    'POST /:a?: the schema of its query has no JSON Schema: this schema from valibot has no ~standard.jsonSchema',
-    'POST /:a?: the schema of its headers is no object with a list of keys.',
-    expect.stringMatching(/^POST \/:a\?: the schema of its body has no JSON Schema: Date/),
+    'POST /:a?: the schema of its query has no JSON Schema: this schema from valibot has no ~standard.jsonSchema. Wrap it in toStandardJsonSchema() from @valibot/to-json-schema.',
+    'POST /:a?: the schema of its headers is no object with a list of keys. List the parameters in operation({ parameters }).',
+    expect.stringMatching(/^POST \/:a\?: the schema of its body has no JSON Schema: Symbol/),
     expect.stringMatching(
       /^POST \/:a\?: the schema of its response 200 has no JSON Schema: Transform/,
     ),

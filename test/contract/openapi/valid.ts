@@ -47,11 +47,14 @@ export async function expectValid(documents) {
 export function validatedWriter() {
   const documents = [];
   afterAll(() => expectValid(documents));
-  return (router) => {
+  return (router, options = {}) => {
     const gaps = [];
-    const document = openapi(router, { info, onGap: (gap) => gaps.push(gap) });
+    const document = openapi(router, { info, ...options, onGap: (gap) => gaps.push(gap) });
     documents.push(document);
     const listed = operationsOf(document).map(({ method, path }) => `${method} ${path}`);
     return { ...document, gaps, listed };
   };
 }
+
+export const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+export const jsonOf = ({ content }) => content['application/json'].schema;
