@@ -5,6 +5,7 @@ import type { App } from '../express/app-router';
 import type { StockLayer, StockRouter } from '../express/stock';
 import { setCommandHook, type CommandHook } from '../router/registry/sites';
 import type { Syntax } from '../pattern/syntax/options';
+import type { PatternError } from '../pattern/syntax/pattern-error';
 import type { Path } from '../pattern/syntax/read';
 import { readPatterns } from '../router/table/read-patterns';
 import { splitUseArguments } from '../router/declare/arguments';
@@ -94,21 +95,22 @@ export class Recorder {
     const original = methods[name];
     const declare = (router: StockRouter, args: unknown[]): unknown => {
       const [path, handlers] = name === 'use' ? splitUseArguments(args) : [args[0], []];
+      // Our routers call Express's methods on themselves, and report to the hook on their own.
+      const isStock = !isOurs(router);
       let result: unknown;
       try {
         result = original.apply(router as never, args);
       } catch (error) {
-        this.refusals.push({ error, stock: { router, major, path } });
+        if (isStock) this.refusals.push({ error, stock: { router, major, path } });
         throw error;
       }
-      // A router of ours has taken the pattern that Express refused, so the application lacks nothing.
-      if (isStandIn(path) && this.refusals.at(-1)?.stock?.router === router) this.refusals.pop();
-      this.noteLayers(router, major, path, name === 'use' ? handlers.flat(Infinity).length : 1);
+      if (isMadeGood(this.refusals.at(-1), router, path)) this.refusals.pop();
+      if (isStock)
+        this.noteLayers(router, major, path, name === 'use' ? handlers.flat(Infinity).length : 1);
       return result;
     };
     methods[name] = function (this: never, ...args) {
-      // Our routers call Express's methods on themselves, and report to the hook on their own.
-      return isOurs(this) ? original.apply(this, args) : declare(this, args);
+      return declare(this, args);
     };
   }
 
@@ -140,9 +142,24 @@ export function isOurs(value: unknown): boolean {
   );
 }
 
-/** In place of a pattern that Express refuses, our routers give it a RegExp that prints as the pattern. */
-function isStandIn(path: unknown): boolean {
-  return [path].flat().some((each) => each instanceof RegExp && Object.hasOwn(each, 'toString'));
+/**
+ * Whether a refusal was handled inside this package, now that Express has taken `path`. Where Express
+ * refuses a pattern, we give it a RegExp that prints as the pattern. Where we refuse one under the
+ * flag, we leave the pattern to Express.
+ */
+function isMadeGood(refusal: Refusal | undefined, router: StockRouter, path: unknown): boolean {
+  if (!refusal) return false;
+  const members = [path].flat(Infinity);
+  if (refusal.stock) {
+    const isStandIn = (each: unknown): boolean =>
+      each instanceof RegExp && Object.hasOwn(each, 'toString');
+    return refusal.stock.router === router && members.some(isStandIn);
+  }
+  const { pattern } = refusal.error as Partial<PatternError>;
+  return (
+    isOurs(router) &&
+    members.some((each) => (each instanceof RegExp ? each.source : each) === pattern)
+  );
 }
 
 function isOnlyExpress4(path: unknown): boolean {
