@@ -130,3 +130,11 @@ export function revive(table: RouteTable): RouteTable {
     })),
   };
 }
+
+/** Ten routes for each of `count` resources, in an order that suits Express too. */
+export function resources(count: number): RouteSpec[][] {
+  const paths = ['', '/new', '/:id', '/:id/items', '/:id/items/:item'];
+  return Array.from({ length: count }, (_, i) =>
+    paths.flatMap((path) => ['GET', 'POST'].map((method) => toSpec(`${method} /r${i}${path}`))),
+  );
+}

@@ -1,6 +1,7 @@
 import { figure, printTable } from '../report';
 import { buildRouter, type RouterName, type polaris } from '../routers';
 import { TABLES, type TableName } from '../tables';
+import { timeSiblings } from './siblings';
 
 const NAMES: RouterName[] = ['polaris', 'polaris as Express 4'];
 const CHECKED: TableName[] = ['github', 'github tree', 'github10'];
@@ -20,4 +21,5 @@ export function check(): void {
     ['table', 'routes', ...NAMES.flatMap((name) => [name, 'findings'])],
     ...rows,
   ]);
+  timeSiblings('check()', (router) => (router as ReturnType<typeof polaris.Router>).check());
 }

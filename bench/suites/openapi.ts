@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { figure, median, printTable } from '../report';
 import { buildRouter, type RouterName } from '../routers';
 import { TABLES, type RouteTable } from '../tables';
+import { timeSiblings } from './siblings';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const built = require('../../dist/openapi') as typeof import('../../src/openapi');
@@ -54,4 +55,5 @@ export function openapi(): void {
     ['table', 'operations', ...NAMES.flatMap((name) => [name, 'µs each'])],
     ...rows,
   ]);
+  timeSiblings('openapi()', (router) => built.openapi(router, { info, onGap: assert.fail }));
 }
