@@ -1,4 +1,4 @@
-// What RFC 3986 allows in neither a path nor a query, and a `%` that begins no escape.
+// This matches what RFC 3986 allows in neither a path nor a query, and a `%` that begins no escape.
 const ILLEGAL = /[^\w!$&'()*+,\-./:;=?@~%]+|%(?![\da-fA-F]{2})/gu;
 
 /** For a value, in which every character stands for itself. `what` names it in an error. */
@@ -12,7 +12,7 @@ export function escapeUrlText(what: string, text: string): string {
   return text.replace(ILLEGAL, (illegal) => escapeValue(what, illegal));
 }
 
-// A browser would take the first for a host, and would change the others before it sent them.
+// A browser reads a leading `//` as a host, and changes backslashes and dot segments before it sends a path.
 const MISREAD = /^\/\/|\\|(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i;
 
 export function isMisreadByBrowsers(path: string): boolean {

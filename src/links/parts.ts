@@ -1,22 +1,24 @@
+import { joinPatterns } from '../pattern/syntax/join';
+import type { Layer } from '../router/registry/layer';
 import type { Pattern } from '../router/table/pattern';
 import { UnfitValueError, givenValue } from '../path/values';
 import type { LooseValues } from '../pattern/typing/params';
 import type { RouterLayer } from './targets';
-import { keyOf, namesOf } from './values';
 import { writePattern, type WrittenPattern } from './write-pattern';
 
 /** One layer's share of a link's path. */
 export interface Part extends WrittenPattern {
   /** Undefined for the share of a stock router, an app or a wrapper. */
   readonly owner: RouterLayer | undefined;
-  /** Whether it is the request's own text. */
+  /** Whether the text is copied from the request's URL. */
   readonly isCopied: boolean;
   /** The parameters of the member that was written. */
   readonly names: readonly string[];
-  /** The keys of all that its layer has a use for. */
+  /** The keys in `req.params` of all its layer's parameters, those of other members too. */
   readonly keys: readonly string[];
-  /** The keys of the given values that it keeps, and how many of the request's. */
+  /** The keys of the given values that the text holds. */
   readonly kept: readonly string[];
+  /** How many of the request's own values the text holds. */
   readonly recalledCount: number;
   /** Why one of those values cannot be written. */
   readonly fault?: string;
@@ -29,7 +31,7 @@ export interface LayerValues {
   readonly recalled: LooseValues;
 }
 
-/** Of the values given, those for `names`. A key that is `taken` does not replace what is recalled. */
+/** Picks the given values for `names`. If a layer further in has `taken` a key, the request's value for it stays. */
 export function layerValues(
   names: readonly string[],
   shift: number,
@@ -46,7 +48,7 @@ export function layerValues(
   return { shift, given: Object.fromEntries(entries), recalled };
 }
 
-/** Throws if the pattern lacks a value or cannot be written at all, so that it is no candidate. */
+/** Throws if a value is missing or the pattern cannot be written at all. A value that does not fit gives a `fault`. */
 export function writePart(
   owner: RouterLayer,
   pattern: Pattern,
@@ -59,7 +61,7 @@ export function writePart(
     isCopied: false,
     names,
     keys: namesOf(owner.layer).map(toKey),
-    // A member that leaves an empty value out loses nothing.
+    // An empty value does not count, since a member of an array that leaves it out loses nothing.
     kept: names.filter((name) => (givenValue(given, name) ?? '') !== '').map(toKey),
     recalledCount: names.filter((name) => givenValue(recalled, name) !== undefined).length,
   };
@@ -87,10 +89,33 @@ export function tryEach<T, R>(items: readonly T[], attempt: (item: T) => R[]): R
 }
 
 export function joinParts(parts: readonly Part[]): string {
-  return parts.map(({ text }) => text).reduceRight((path, mount) => joinPaths(mount, path));
+  return parts
+    .map(({ text }) => text)
+    .reduceRight((path, mount) => {
+      const rest = path.startsWith('/') ? path : `/${path}`;
+      return joinPatterns(rest === '/' ? mount.replace(/\/$/, '') : mount, rest);
+    });
 }
 
-function joinPaths(mount: string, path: string): string {
-  const base = mount.endsWith('/') ? mount.slice(0, -1) : mount;
-  return path === '/' || path === '' ? base || '/' : base + (path[0] === '/' ? path : `/${path}`);
+/** The parameters of all the members of a layer's path. */
+export function namesOf({ patterns }: Layer): string[] {
+  return [...new Set(patterns.flatMap(({ names }) => names.map(String)))];
+}
+
+export function isNumbered(name: string | number): boolean {
+  return /^\d+$/.test(String(name));
+}
+
+/** How far `mergeParams` moves a layer's numbered params, if its router is handed `numbered` of them. */
+export function shiftOf({ registry }: RouterLayer, numbered: number): number {
+  return registry.settings.mergeParams ? numbered : 0;
+}
+
+/** What a parameter is called in `req.params`, and so among the values given. */
+export function keyOf(name: string, shift: number): string {
+  return shift > 0 && isNumbered(name) ? String(Number(name) + shift) : name;
+}
+
+export function isSame(a: LooseValues[string], b: LooseValues[string]): boolean {
+  return [a].flat().join('/') === [b].flat().join('/');
 }

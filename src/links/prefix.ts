@@ -1,9 +1,17 @@
 import { givenValue, refuse } from '../path/values';
 import type { LooseValues } from '../pattern/typing/params';
 import { escapeUrlText, escapeValue } from './escape';
-import { layerValues, tryEach, writePart, type Part } from './parts';
+import {
+  isNumbered,
+  isSame,
+  keyOf,
+  layerValues,
+  shiftOf,
+  tryEach,
+  writePart,
+  type Part,
+} from './parts';
 import type { RequestMount, StockMount } from './request-mounts';
-import { isNumbered, isSame, keyOf, shiftOf } from './values';
 
 /**
  * The ways to write a mount that the request has come through: as it came, unless a value given
@@ -15,7 +23,7 @@ export function prefixParts(
   below: readonly Part[],
 ): Part[] {
   const { owner, params } = mount;
-  // How a stock router has counted its numbered params cannot be seen.
+  // We cannot see how a stock router has numbered its unnamed params, so those are left out.
   const names = Object.keys(params).filter((name) => owner || !isNumbered(name));
   const shift = mount.owner ? shiftOf(mount.owner, mount.numbered) : 0;
   const taken = below.flatMap(({ keys }) => keys);
@@ -42,7 +50,7 @@ export function prefixParts(
   return tryEach(patterns, (pattern) => [writePart(mount.owner, pattern, changed)]);
 }
 
-/** Express keeps no pattern to write from, so a value is tried wherever the old one stands. */
+/** Express keeps no pattern for a mount, so a new value is tried at each place where the old value stands. */
 function withStockChanges(
   mount: StockMount,
   requested: string,

@@ -8,9 +8,9 @@ import type { Registry } from '../router/registry/registry';
 import type { Pattern } from '../router/table/pattern';
 import { appRouterOf, stockMountParams } from './stock-routers';
 import type { RouterLayer } from './targets';
-import { namesOf } from './values';
+import { namesOf } from './parts';
 
-// The one file of links that reads what dispatch keeps about a request.
+// This is the only file of links that reads what dispatch keeps about a request.
 
 interface Prefix {
   /** Its share of `req.baseUrl`, as it came. */
@@ -54,7 +54,7 @@ export function mountsOfRequest(req: IncomingMessage): {
   const innermost = stateOf(req).frame;
   const routers = innermost ? routersUpFrom(innermost) : [];
   const mounts = [...(routers[0]?.above ?? [])];
-  // Middleware has a mount path too.
+  // If middleware is running, its own mount path is a part of `req.baseUrl` too.
   if (innermost?.running && !innermost.running.layer.route)
     mounts.push(ownMount(innermost.running, innermost));
   return { routers, mounts };
@@ -72,7 +72,7 @@ function mountsAbove(frame: Frame, known: readonly RequestMount[]): RequestMount
   const own = outer && via && !via.layer.route ? ownMount(via, outer) : undefined;
   const mounts = own ? [...known, own] : [...known];
   const start = mounts.map(({ text }) => text).join('');
-  // Something has set `req.baseUrl` itself.
+  // The application has changed `req.baseUrl`, so the known mounts no longer explain it.
   if (!baseUrl.startsWith(start)) return [stockMount(frame, baseUrl, undefined, [])];
   const rest = baseUrl.slice(start.length);
   if (own && !rest && visibleBelow(own.owner.layer) === registry) return mounts;

@@ -1,15 +1,14 @@
 import type { LooseValues } from '../pattern/typing/params';
 import { memberThatTakes } from '../router/examples/dead-members';
-import { layerValues, tryEach, writePart, type Part } from './parts';
+import { isNumbered, layerValues, namesOf, shiftOf, tryEach, writePart, type Part } from './parts';
 import { prefixParts } from './prefix';
 import type { MountedRouter, RequestMount } from './request-mounts';
 import type { RouterLayer } from './targets';
-import { isNumbered, namesOf, shiftOf } from './values';
 
 /** A way to write the path to a route: a part for each mount, and one for the route. */
 export type Spelling = readonly Part[];
 
-/** Each array among the layers multiplies them. */
+/** Each array of paths on the way to a route multiplies the spellings, so only the best are kept. */
 const MAX_SPELLINGS = 32;
 
 /**
@@ -26,7 +25,7 @@ export function spellings(
     const { layer } = owner!;
     const shift = shiftOf(owner!, numbered);
     const recalled = rest.length > 0 ? recall(owner!, mounts) : {};
-    // The request's values may not suit a mount that can do without them.
+    // The request's values may not fit this mount, so it is also written without them.
     const sources = Object.keys(recalled).length > 0 ? [recalled, {}] : [recalled];
     const { order } = owner!.registry.settings;
     const live = layer.patterns.filter(
@@ -60,7 +59,7 @@ export function spellings(
   return found.filter((spelling) => countKept(spelling) === countKept(found[0]!));
 }
 
-/** The request's values for a mount. Those of its own layer come first, then those of its router. */
+/** The request's values for a mount: from that very layer, else from a mount of the same router, else from any. */
 function recall({ registry, layer }: RouterLayer, mounts: readonly RequestMount[]): LooseValues {
   const same = mounts.findLast(({ owner }) => owner?.layer === layer);
   if (same) return same.params;
@@ -73,7 +72,7 @@ function recall({ registry, layer }: RouterLayer, mounts: readonly RequestMount[
   );
 }
 
-/** Equals stay in the order of the arrays' members. */
+/** Spellings that are equally good stay in the order of the arrays' members. */
 function bestFirst(found: readonly Spelling[]): Spelling[] {
   const compare = (a: Spelling, b: Spelling): number =>
     countKept(b) - countKept(a) ||

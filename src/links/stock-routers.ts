@@ -7,7 +7,7 @@ import { MAX_MOUNT_DEPTH, registryBehind } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { handlersFor, lastHandlerFor, servingVerb, type Route } from '../router/registry/route';
 
-// What can be learnt from Express's own routers, by trying paths on their layers.
+// Express's own routers keep no patterns, so links learn about them by trying paths on their layers.
 
 interface StockMatch {
   readonly path?: string;

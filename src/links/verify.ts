@@ -1,12 +1,20 @@
-import { chainTo, type Match } from '../router/order/match';
+import { urlBelow } from '../router/order/address';
+import { haveSameRoute } from '../router/order/guards';
+import { sourceOf } from '../router/order/handler-source';
+import { chainTo, outranks, type Match } from '../router/order/match';
+import { functionsOf, isEndpoint, mayPassOn } from '../router/order/passing';
 import { describe } from '../router/overtaking/describe';
 import { trace } from '../router/order/trace';
 import { givenValue } from '../path/values';
 import { isMisreadByBrowsers } from './escape';
-import { joinParts, type Part } from './parts';
-import { rivalOf } from './rivals';
+import { isSame, joinParts, type Part } from './parts';
 import type { Spelling } from './spellings';
-import { isSame } from './values';
+import { hasStockRoute, isGate } from './stock-routers';
+
+const MEND_FOR_ROUTES = 'Declare the named route before that one, or give one of them another path';
+const MEND_FOR_VALUES =
+  'If the value comes from your data, refuse it where it is saved, or give one of the two routes ' +
+  'another path. For data that is already saved, catch this error and show the item without a link';
 
 /** Why a request for a spelling would not reach its route with its values. */
 export function faultIn(spelling: Spelling, method: string): string | undefined {
@@ -15,7 +23,7 @@ export function faultIn(spelling: Spelling, method: string): string | undefined 
   const link = joinParts(spelling);
   if (isMisreadByBrowsers(link)) return `a browser would not ask for ${link} as it is`;
 
-  // A trace sees no further than a stock router, so it begins anew below each.
+  // A trace cannot see into a stock router, so a new trace begins below each of those.
   for (let from = 0, to = 0; from < spelling.length; from = ++to) {
     while (spelling[to]?.owner) to++;
     const parts = spelling.slice(from, to);
@@ -33,7 +41,10 @@ function faultInDispatch(parts: Spelling, method: string, path: string): string 
   const goal = matches[at];
   if (!goal) return `${path} does not match it`;
   const rival = rivalOf(goal, matches.slice(0, at));
-  if (rival) return `${path} leads to ${describe(rival)}`;
+  if (rival) {
+    const hasValues = written.some(({ kept }) => kept.length > 0);
+    return `${path} leads to ${describe(rival)}. ${hasValues ? MEND_FOR_VALUES : MEND_FOR_ROUTES}`;
+  }
 
   for (const [i, { mount, hit }] of chainTo(goal).slice(-written.length).entries()) {
     const { names, values, implied } = written[i]!;
@@ -52,4 +63,38 @@ function faultInDispatch(parts: Spelling, method: string, path: string): string 
 
 function leadsThrough(parts: readonly Part[], chain: readonly Match[]): boolean {
   return parts.every(({ owner }, i) => chain.at(i - parts.length)?.layer === owner!.layer);
+}
+
+/** The first of the layers that run before `goal` that would keep the request from it. */
+function rivalOf(goal: Match, before: readonly Match[]): Match | undefined {
+  const mountsOf = (match: Match): Match['mount'][] => chainTo(match).map(({ mount }) => mount);
+  const shared = mountsOf(goal);
+  const gated = new Set<Match['mount']>();
+  for (const match of before) {
+    const { mount, layer, method } = match;
+    // A gate in a router that the goal is in would skip the goal too.
+    if (!shared.includes(mount) && functionsOf(layer, method).some(isGate)) gated.add(mount);
+    const isBehindGate = mountsOf(match).some((each) => gated.has(each));
+    if (!isBehindGate && takesTheRequest(match, goal)) return match;
+  }
+  return undefined;
+}
+
+/** Guards are taken to let the request through, unless they have no way to or are the more specific route. */
+function takesTheRequest(match: Match, goal: Match): boolean {
+  const { layer, mount, hit, method } = match;
+  if (!mayPassOn(layer, method)) return true;
+  if (!isEndpoint(layer, method))
+    return (
+      !layer.route &&
+      hasStockRoute(layer.untraced, method, urlBelow(mount.path!, hit.prefixOf(mount.path!)))
+    );
+  const mayBeGuard = match.isGuard || match.looksLikeGuard || isGatedCopy(match, goal);
+  return !mayBeGuard || outranks(match, goal);
+}
+
+/** Whether a match has the goal's pattern, and a check in front that may call `next('route')`. */
+function isGatedCopy(match: Match, goal: Match): boolean {
+  const checks = functionsOf(match.layer, match.method).slice(0, -1);
+  return checks.some((check) => sourceOf(check).maySkip) && haveSameRoute(match, goal);
 }

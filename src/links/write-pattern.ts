@@ -15,7 +15,7 @@ export interface WrittenPattern {
 interface Writer {
   readonly write: PathFunction;
   readonly keys: readonly Key[];
-  /** Each parameter that holds another, with that. */
+  /** The pairs of parameters of which one holds the other, as group 0 holds `page` in `/docs(/:page)`. */
   readonly nestings: readonly (readonly [outer: string, inner: string])[];
 }
 
@@ -31,7 +31,7 @@ export function writePattern(
   const values = { ...recalled, ...given };
   const has = (source: LooseValues, name: string): boolean =>
     Object.hasOwn(source, name) && source[name] !== undefined;
-  // What overlaps a new value still spells the old one.
+  // If only one of a nested pair is given, the recalled value of the other still holds the old text.
   for (const [outer, inner] of nestings)
     if (has(given, outer) !== has(given, inner)) delete values[has(given, outer) ? inner : outer];
 
@@ -41,7 +41,7 @@ export function writePattern(
     .filter((name) => !has(values, name));
   for (const { name, repeat, delimiter } of keys) {
     const value = values[name];
-    // A repeat arrives as one string.
+    // A handler gets a repeated parameter as one string.
     if (repeat && Array.isArray(value)) values[name] = value.join(delimiter);
   }
   return { text, values, implied };

@@ -288,3 +288,11 @@ test.each([
   });
   expect(Math.min(counts.links, counts.refusals)).toBeGreaterThan(enough(300));
 });
+
+test('the error for a value that collides with a route says what to do', () => {
+  const show = (req, res) => res.end();
+  const router = Router().get('/articles/feed', show).get('/articles/:slug', named('a'), show);
+  expect(() => router.url('a', { slug: 'feed' })).toThrow(
+    /\/articles\/feed leads to GET \/articles\/feed\. .*refuse it where it is saved.*catch this error/,
+  );
+});
