@@ -7,9 +7,10 @@ import { treeOf } from '../router/table/pattern';
 import { finding, type Finding } from './finding';
 import type { Declared } from './outline';
 
-// The index tells patterns apart by their leading segments. A long path pays for all that it cannot.
+// The index tells patterns apart by their leading segments. A long path must be tested against every
+// pattern that the index cannot tell apart, so a crowd of such patterns is slow even if each is quick.
 
-/** In the units of `MAX_WORK`, as measured: to test a form, and also to rank it among those that match. */
+/** The measured cost of testing one form, and of ranking it if it matches, in the units of `MAX_WORK`. */
 const TEST_WORK = 200;
 const RANK_WORK = 500;
 
@@ -47,7 +48,7 @@ export function* crowds(declared: readonly Declared[]): Generator<Finding> {
   }
 }
 
-/** One pattern alone is for `obstacleToSpeed` to judge. */
+/** A single pattern is no crowd: `obstacleToSpeed` judges it. */
 function isSlow({ work, count }: Crowd): boolean {
   return work > MAX_WORK && count > 1;
 }

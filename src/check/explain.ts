@@ -1,6 +1,6 @@
 import type { Params } from '../pattern/match/params';
 import { trace } from '../router/order/trace';
-import { compare, type OrderRule } from '../router/order/order';
+import { ruleAhead, type OrderRule } from '../router/order/order';
 import { paramsOf } from '../router/order/params';
 import { chainTo, type Match, type Mount } from '../router/order/match';
 import { visibleBelow } from '../router/registry/mounts';
@@ -73,7 +73,7 @@ function isAtOrBelow(mount: Mount | undefined, outer: Mount): boolean {
   return mount !== undefined && (mount === outer || isAtOrBelow(mount.parent, outer));
 }
 
-/** For each match that has a rank, the next of those that it was ranked with. */
+/** For each ranked match, the next match among those that were ranked together with it. */
 function followersIn(matches: readonly Match[]): Map<Match, Match> {
   const followers = new Map<Match, Match>();
   const latest = new Map<Mount, Match>();
@@ -116,9 +116,7 @@ function kindOf({ layer, method }: Match): Step['kind'] {
 
 function ruleFor(match: Match, next: Match): Rule {
   if (match.mount.rules.order === 'registration') return 'registration-order';
-  if (match.isGuard && match.position < next.position) return 'guard-first';
-  const { sign, rule } = compare(match, next);
-  return sign < 0 ? rule : 'pulled-forward';
+  return ruleAhead(match, next) ?? 'pulled-forward';
 }
 
 function spansOf({ hit: { pattern }, mount }: Match): Step['spans'] {

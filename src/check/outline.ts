@@ -13,7 +13,7 @@ import { sketchOf, type Sketch } from './overlaps';
 import { memberThatTakes } from '../router/examples/dead-members';
 import { samplesOf } from '../router/examples/samples';
 
-/** Optional parts in mounts multiply. */
+/** The forms of nested mounts multiply, so only this many of their combinations are kept. */
 const MAX_JOINS = 16;
 
 /** One router under one chain of mounts. */
@@ -21,10 +21,13 @@ export class Branch {
   /** The outermost branch that is ranked together with this one. */
   readonly root: Branch;
   readonly rules: Rules;
-  /** The mounts above, outermost first, and the same joined: as text, for each of their forms, and as a path. */
+  /** The mounts above the router, outermost first. */
   readonly mounts: readonly Declared[];
+  /** The patterns of the mounts, joined as text. */
   readonly pattern: string;
+  /** The mounts joined for ranking, once for each combination of their forms. */
   readonly joins: readonly JoinedMounts[];
+  /** A path that is likely to lead through the mounts. */
   readonly samplePath: string;
   /** Whether `joins` leaves some forms of the mounts out. */
   readonly lacksJoins: boolean;
@@ -106,7 +109,7 @@ export class Declared {
     return [...this.branch.mounts, this].every(({ pattern }) => pattern.plain);
   }
 
-  /** As the outermost router sees them. */
+  /** Paths that are likely to match, as the outermost router sees them. */
   get samplePaths(): string[] {
     return samplesOf(this.pattern).map((path) => joinPatterns(this.branch.samplePath, path));
   }

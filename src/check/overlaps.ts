@@ -1,6 +1,5 @@
 import type { Shape } from '../pattern/rank/shape';
 import { isEscapedByClients } from '../pattern/tree/escapes';
-import { ByEnding } from './by-ending';
 
 // In a sketch, these stand for whatever is left of the segment, and for whatever is left of the path.
 const SEGMENT_REST = '\0';
@@ -29,7 +28,7 @@ export function sketchOf({ parts, isClosed }: Shape, isPrefix: boolean): Sketch 
   const trimmed = whole.replace(/\/+$/, '');
   /* eslint-enable */
   const known = Math.max(trimmed.lastIndexOf(SEGMENT_REST), trimmed.lastIndexOf(PATH_REST)) + 1;
-  // An empty last segment is also a trailing slash, and then the others are one off.
+  // An empty last segment reads as a trailing slash, which shifts the count of all segments from the end.
   const mayShift = parts.some(
     (part) => part.kind !== 'text' && !part.crossesSlash && part.canBeEmpty,
   );
@@ -44,7 +43,7 @@ export function mayEndAlike({ lastSegments: a }: Sketch, { lastSegments: b }: Sk
   return a.every((segment, i) => segment === undefined || (b[i] ?? segment) === segment);
 }
 
-/** Any other character has several spellings. */
+/** Whether a character has only one spelling in a URL. */
 function isSure(character: string): boolean {
   return character !== '%' && !isEscapedByClients(character);
 }
@@ -68,13 +67,13 @@ export class Overlaps<T> {
     (node.items ??= new ByEnding()).add(sketch.ending, item);
   }
 
-  /** With `onlyLooser`, a plain prefix leaves out what lies under it, which is sure to outrank it. */
+  /** With `onlyLooser`, a search for the mount `/api` leaves out `/api/users`, which is sure to outrank it. */
   find(sketch: Sketch, onlyLooser = false): T[] {
     const { text, ending } = sketch;
     const found: T[] = [];
     const collect = (node: Node<T> | undefined): void => node?.items?.collect(ending, found);
 
-    // No recursion, since a pattern can be thousands of characters long.
+    // The search does not recurse, since a pattern can be thousands of characters long.
     const open: [node: Node<T>, at: number, isWanted: boolean][] = [[this.root, 0, !onlyLooser]];
     for (const [node, at, isWanted] of open) {
       const character = text[at];
@@ -110,4 +109,37 @@ function segmentEnd(text: string, from: number): number {
   let at = from;
   while (at < text.length && text[at] !== '/' && text[at] !== PATH_REST) at++;
   return at;
+}
+
+/** A list of this many items is quicker to scan than to split. */
+const FEW = 8;
+const MAX_DEPTH = 128;
+
+/** Items, each with the text that its paths end in. A crowded list splits by the next character from the end. */
+class ByEnding<T> {
+  private readonly items: [ending: string, item: T][] = [];
+  private earlier: Map<string, ByEnding<T>> | undefined = undefined;
+
+  constructor(private readonly depth = 0) {}
+
+  add(ending: string, item: T): void {
+    const character = ending[ending.length - 1 - this.depth];
+    if (this.earlier && character !== undefined) {
+      if (!this.earlier.has(character)) this.earlier.set(character, new ByEnding(this.depth + 1));
+      return this.earlier.get(character)!.add(ending, item);
+    }
+    this.items.push([ending, item]);
+    if (this.earlier || this.items.length <= FEW || this.depth === MAX_DEPTH) return;
+    this.earlier = new Map();
+    for (const each of this.items.splice(0)) this.add(...each);
+  }
+
+  /** Adds to `found` the items whose paths may have this ending. */
+  collect(ending: string, found: T[]): void {
+    for (const [own, item] of this.items)
+      if (own.endsWith(ending) || ending.endsWith(own)) found.push(item);
+    const character = ending[ending.length - 1 - this.depth];
+    if (character !== undefined) this.earlier?.get(character)?.collect(ending, found);
+    else this.earlier?.forEach((inner) => inner.collect(ending, found));
+  }
 }

@@ -1,6 +1,7 @@
 import type { Layer } from '../router/registry/layer';
 import type { Declared, Variant } from './outline';
 import { Overlaps, mayEndAlike } from './overlaps';
+import { isIdle, siblingsIn } from './siblings';
 import { ownMethods } from './survey';
 
 /**
@@ -12,14 +13,20 @@ export function* withEarlierRoutes(
   isIndexed: (route: Declared) => boolean,
 ): Generator<[later: Variant, earlier: () => Variant[]]> {
   const routes = new Overlaps<Variant>();
+  const groups = [...new Set(declared.map(({ branch }) => branch.registry))].flatMap(siblingsIn);
+  const passedOver = new Set(groups.flatMap((siblings) => siblings.slice(1, -1)));
   for (const later of declared) {
-    const { layer, variants, isPlain } = later;
-    if (layer.arity > 3) continue;
+    const { layer, variants, isPlain, branch } = later;
+    // Sample requests can pass over these mounts and their idle middleware. The last sibling stands for them.
+    if (layer.arity > 3 || passedOver.has(layer)) continue;
+    const mount = branch.mounts.at(-1);
+    const isPassedOver = mount && passedOver.has(mount.layer) && isIdle(layer);
     for (const y of variants) {
       const earlier = (): Variant[] =>
         routes
           .find(y.sketch, !layer.route && isPlain)
-          .filter((x) => x.declared.layer !== layer || x.declared.branch !== later.branch)
+          .filter((x) => x.declared.layer !== layer || x.declared.branch !== branch)
+          .filter((x) => !isPassedOver || x.declared.branch.mounts.includes(mount))
           .filter((x) => mayEndAlike(x.sketch, y.sketch))
           .sort((a, b) => a.declared.position - b.declared.position);
       yield [y, earlier];
@@ -34,7 +41,7 @@ export function sharedMethods(...layers: readonly Layer[]): string[] {
   return [...methods].filter((method) => layers.every((layer) => layer.serves(method)));
 }
 
-/** The sample of `y`, with the literal segments of `x` where `y` has none or has ended. */
+/** A guess at a path that both match: `/users/:id` and `/:kind/me` give `/users/me`. The text of `y` wins a clash. */
 export function blended(x: Variant, y: Variant): string {
   const [ofX, ofY] = [x, y].map(({ declared }) => declared.samplePaths[0]!.split('/')) as [
     string[],

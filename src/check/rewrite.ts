@@ -2,11 +2,11 @@ import { TokenData, stringify, type Token } from 'path-to-regexp';
 import { DEFAULT_READ_OPTIONS } from '../pattern/syntax/options';
 import { PatternError } from '../pattern/syntax/pattern-error';
 import { readBody, readTree } from '../pattern/syntax/read';
-import { charSet } from '../pattern/tree/char-set';
 import type { Capture, Node, ParamName, Tree } from '../pattern/tree/nodes';
 import { canBeEmpty, childrenOf, contains, isOptional, isZeroWidth } from '../pattern/tree/query';
-import { ALPHABET, findExample, isExact } from '../router/examples/examples';
+import { findExample, isExact } from '../router/examples/examples';
 import { foldLookaheads, withoutLookaheads } from '../router/examples/language';
+import { charactersIn } from '../router/examples/samples';
 import { Pattern } from '../router/table/pattern';
 
 // A rewrite is first guessed from the pattern's tree. It is given out only if a search of the automata
@@ -69,9 +69,7 @@ class Guess {
       case 'text':
         return [[{ type: 'text', value: node.value }]];
       case 'class':
-        return ALPHABET.filter((each) => takes(node, each)).map((value) => [
-          { type: 'text', value },
-        ]);
+        return charactersIn(node, '').map((value) => [{ type: 'text', value }]);
       case 'choice':
         return node.options.flatMap((option) => this.membersFor(option));
       case 'sequence':
@@ -113,6 +111,6 @@ class Guess {
 /** Whether some part of a node, outside its lookarounds, takes the character. */
 function takes(node: Node, character: string): boolean {
   if (node.type === 'text') return node.value.includes(character);
-  if (node.type === 'class') return charSet(node.source, '').has(character.charCodeAt(0));
+  if (node.type === 'class') return charactersIn(node, '', [character]).length > 0;
   return !isZeroWidth(node) && childrenOf(node).some((child) => takes(child, character));
 }

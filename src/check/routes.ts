@@ -1,4 +1,4 @@
-import { tableOrder, type Contender } from '../router/order/order';
+import { inRankOrder, type Contender } from '../router/order/order';
 import { printable } from '../pattern/printable';
 import { LEFT_OUT } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
@@ -46,7 +46,8 @@ export function routes(registry: Registry): RouteInfo[] {
 
   function list(root: Branch | undefined): RouteInfo[] {
     const rows = (root && rowsByRoot.get(root)) ?? [];
-    const ordered = root?.rules.order === 'specificity' ? inRankOrder(rows) : rows;
+    const ordered =
+      root?.rules.order === 'specificity' ? inRankOrder(rows, guardPlacer(rows)) : rows;
     return ordered.flatMap((row) => (row.declared.below ? list(row.declared.below) : toInfo(row)));
   }
 
@@ -71,18 +72,25 @@ function rowsOf(declared: Declared, survey: Survey): Row[] {
   });
 }
 
-function inRankOrder(rows: readonly Row[]): Row[] {
+/** In a whole table, a row waits only for the earlier guards that may share a request with it. */
+function guardPlacer(rows: readonly Row[]): (waiting: Row, ordered: Row[]) => void {
   const guards = new Overlaps<Row>();
   for (const row of rows) {
     for (const { sketch } of row.isGuard ? row.declared.variants : []) guards.add(sketch, row);
   }
-  return tableOrder(rows, ({ declared, position, verb }) =>
-    declared.variants
+  const seen = new Set<Row>();
+  return function place(row, ordered) {
+    if (seen.has(row)) return;
+    seen.add(row);
+    const { declared, position, verb } = row;
+    const earlier = declared.variants
       .flatMap(({ sketch }) => guards.find(sketch))
       .filter(
         (guard) => guard.position < position && (!guard.verb || !verb || guard.verb === verb),
-      ),
-  );
+      );
+    for (const guard of earlier.sort((a, b) => a.position - b.position)) place(guard, ordered);
+    if (row.isGuard) ordered.push(row);
+  };
 }
 
 function toInfo({ declared, verb }: Row): RouteInfo {

@@ -28,9 +28,7 @@ interface Content extends Owner {
  */
 export function withoutIdleSiblings(registry: Registry): LayerTable {
   const { table, layers, settings } = registry;
-  const groups = [...groupBy(layers.filter(visibleBelow), siblingKey).values()].filter(
-    (siblings) => siblings.length > FEW_SIBLINGS,
-  );
+  const groups = siblingsIn(registry);
   if (groups.length === 0) return table;
 
   const mounts = new Map(
@@ -56,6 +54,12 @@ export function withoutIdleSiblings(registry: Registry): LayerTable {
   return Object.assign(Object.create(table) as LayerTable, { lookUp });
 }
 
+/** The mounts of a router, in groups of more than a few siblings. */
+export function siblingsIn({ layers }: Registry): Layer[][] {
+  const groups = groupBy(layers.filter(visibleBelow), siblingKey);
+  return [...groups.values()].filter((siblings) => siblings.length > FEW_SIBLINGS);
+}
+
 /** Equal for the mounts that match, rank and read a path alike. */
 function siblingKey(mount: Layer): string {
   const { settings, layers } = visibleBelow(mount)!;
@@ -78,7 +82,7 @@ function contentsOf(siblings: readonly Layer[], mounts: Map<Layer, Table<Layer>>
 }
 
 /** Middleware for a whole router that can pass a request on, and says nothing for `openapi` to read. */
-function isIdle(layer: Layer): boolean {
+export function isIdle(layer: Layer): boolean {
   const { untraced, patterns, arity } = layer;
   // `validate`, `operation` and `guard` mark their functions with symbols, which a tracer's wrapper hides.
   const isMarked = '__original' in untraced || Object.getOwnPropertySymbols(untraced).length > 0;

@@ -13,8 +13,8 @@ export const MAX_SEARCHES = 32;
 /** Pairs grow with the square of a table. After so many searches, each route gets only a few. */
 const FREE_SEARCHES = 5000;
 const SEARCHES_PER_ROUTE = 2;
-const MAX_KEPT_COURSES = 256;
-/** It meets only `all` routes and middleware. */
+const MAX_KEPT_TRACES = 256;
+/** A method that no route names, so that it meets only `all` routes and middleware. */
 export const UNNAMED_METHOD = 'OTHER';
 
 /** A router and all below it, as `check` looks at them: by asking what requests would do. */
@@ -22,12 +22,12 @@ export class Survey {
   readonly declared: readonly Declared[];
   /** Whether any router goes by the order of declaration. */
   readonly canSwitch: boolean;
-  /** Those that were not held against all that they may share a path with. */
+  /** The layers that ran out of searches before they were compared with all that may share a path. */
   readonly cutShort = new Set<Declared>();
   private freeSearches: number;
   private readonly searchesFor = new Map<Declared, number>();
-  /** Copies of a route all ask about the same requests. */
-  private readonly courses = new Map<string, Match[]>();
+  /** Recent traces, since all the copies of a route ask about the same requests. */
+  private readonly traces = new Map<string, Match[]>();
   private readonly tables = new Map<Registry, LayerTable>();
   private enders: Overlaps<Declared> | undefined = undefined;
   private overlaps: Overlaps<Variant> | undefined = undefined;
@@ -75,11 +75,11 @@ export class Survey {
 
   run(method: string, path: string): Match[] {
     const key = `${method} ${path}`;
-    if (!this.courses.has(key)) {
-      if (this.courses.size === MAX_KEPT_COURSES) this.courses.clear();
-      this.courses.set(key, trace(this.registry, method, path, undefined, this.tableOf));
+    if (!this.traces.has(key)) {
+      if (this.traces.size === MAX_KEPT_TRACES) this.traces.clear();
+      this.traces.set(key, trace(this.registry, method, path, undefined, this.tableOf));
     }
-    return this.courses.get(key)!;
+    return this.traces.get(key)!;
   }
 
   /** What the request would do with specificity on in every router. */
@@ -102,7 +102,7 @@ export function switched({ settings: { acrossMounts, inferGuards, guards } }: Re
   return { order: 'specificity', acrossMounts, inferGuards, guards, areImposed: true };
 }
 
-/** The methods that a route names. HEAD through GET adds nothing new, and GET stands for `all`. */
+/** The methods that a route names, without the HEAD that GET implies. For an `all` route, GET stands for all. */
 export function ownMethods({ route }: Layer): string[] {
   const verbs = Object.keys(route?.methods ?? {}).filter((verb) => verb !== '_all');
   return verbs.length === 0 && route?.methods._all

@@ -12,7 +12,7 @@ export function deadRoutesIn(survey: Survey): (route: Declared, method: string) 
       namesakes.get(key)!.push(route);
     }
   }
-  // A finding has only the route's name. Of several with one name, the earlier ones get the requests.
+  // A finding tells only the route's pattern. Of several routes with one pattern, the last is the dead one.
   for (const { method, patterns } of unreachable(survey))
     namesakes.get(`${method} ${patterns[0]}`)?.pop();
   return ({ name, layer }, method) =>

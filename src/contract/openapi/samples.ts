@@ -1,9 +1,7 @@
-import { ALPHABET } from '../../router/examples/examples';
-import { charSet } from '../../pattern/tree/char-set';
+import { charactersIn, textFor, type Choices } from '../../router/examples/samples';
 import { LAST_IN_ONE_UNIT, rangesOf } from '../../pattern/tree/code-points';
 import { isEscapedClass } from '../../pattern/tree/escapes';
-import type { CharClass, Node } from '../../pattern/tree/nodes';
-import { childrenOf, isZeroWidth } from '../../pattern/tree/query';
+import type { CharClass } from '../../pattern/tree/nodes';
 import { takes, valueNodeOf } from './constraint';
 import { escaped, fill, keyOf, parametersOf, type Template } from './template';
 
@@ -14,7 +12,9 @@ import { escaped, fill, keyOf, parametersOf, type Template } from './template';
 export function sampleValues(template: Template, round: number): string[] {
   return parametersOf(template).map((parameter, i) => {
     const node = valueNodeOf(parameter);
-    const value = node ? textFor(node, parameter.flags, round, round + i) : freeValue(round, i);
+    const value = node
+      ? textFor(node, choicesFor(parameter.flags, round, round + i))
+      : freeValue(round, i);
     return escaped(value).replaceAll('/', '%2F');
   });
 }
@@ -42,27 +42,23 @@ export function valuesWithSlashes(template: Template): string[] | undefined {
   return values.some((value) => value.includes('/')) ? values : undefined;
 }
 
-/** Letters, then digits, then both with a sign: no one constraint of a rival is likely to take them all. */
+/** The rounds give letters, digits, and both with a sign, so that no constraint of another route takes them all. */
 function freeValue(round: number, index: number): string {
   const number = round * 100 + index;
   const letters = String(number).replace(/\d/g, (digit) => 'qzjkvwghyp'[Number(digit)]!);
   return [`q${letters}`, `9${number}`, `~${letters}${number}`][round % 3]!;
 }
 
-function textFor(node: Node, flags: string, round: number, choice: number): string {
-  const inner = (child: Node): string => textFor(child, flags, round, choice);
-  const pick = <T>(options: readonly T[]): T | undefined => options[choice % options.length];
-  if (node.type === 'text') return node.value;
-  if (node.type === 'class') return pick(charactersIn(node, flags)) ?? '';
-  if (node.type === 'choice') return pick(node.options.map(inner)) ?? '';
-  if (node.type === 'repeat')
-    return inner(node.body).repeat(Math.min(node.max, Math.max(node.min, 1) + (round % 3)));
-  return isZeroWidth(node) ? '' : childrenOf(node).map(inner).join('');
+function choicesFor(flags: string, round: number, index: number): Choices {
+  return {
+    index,
+    characters: (node) => safestCharacters(node, flags),
+    repeat: ({ min, max }, once) => once.repeat(Math.min(max, Math.max(min, 1) + (round % 3))),
+  };
 }
 
-function charactersIn(node: CharClass, flags: string): string[] {
-  const set = charSet(node.source, flags);
-  const ascii = ALPHABET.filter((each) => set.has(each.charCodeAt(0)));
+function safestCharacters(node: CharClass, flags: string): string[] {
+  const ascii = charactersIn(node, flags);
   const safe = ascii.filter((each) => /\w/.test(each));
   if (safe.length > 0) return safe;
   if (ascii.length > 0 || !isEscapedClass(node)) return ascii;

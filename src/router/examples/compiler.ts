@@ -1,11 +1,24 @@
-import { charSet } from '../../pattern/tree/char-set';
+import { charSet, type CharSet } from '../../pattern/tree/char-set';
 import { ANY, repeat, type Node, type Repeat } from '../../pattern/tree/nodes';
 import { escapeText } from '../../pattern/tree/print';
 import { charactersOf, isAnchored } from '../../pattern/tree/query';
-import type { Instruction, Op, Program } from './instruction';
+
+/** `char` takes one character of `set`. `split` goes on at both `a` and `b`, and `jump` at `a`. */
+type Op = 'char' | 'split' | 'jump' | 'start' | 'end' | 'match';
+
+interface Instruction {
+  readonly op: Op;
+  a: number;
+  b: number;
+  readonly set: CharSet | undefined;
+}
+
+export interface Program {
+  readonly code: readonly Instruction[];
+}
 
 /**
- * An automaton for the paths that a tree matches, were every lookaround and word boundary to hold.
+ * An automaton for the paths that a tree matches. It takes every lookaround and word boundary to hold.
  * The tree may hold no backreference or opaque node.
  */
 export function compileProgram(root: Node, flags: string): Program {

@@ -1,18 +1,17 @@
-import { compileProgram } from './compiler';
-import type { Program } from './instruction';
+import { compileProgram, type Program } from './compiler';
 import { groupBy } from '../../pattern/group-by';
 import { withEscapes } from '../../pattern/tree/escapes';
 import type { Tree } from '../../pattern/tree/nodes';
 import { contains, isAnchor, isNativeOnly, isZeroWidth } from '../../pattern/tree/query';
 
-// What a request path can hold, with the most readable first.
+/** The characters that a request's path can hold, the most readable first. */
 export const ALPHABET = [
   ...'x1abcdefghijklmnopqrstuvwyz023456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_./~!$&\'()*+,;=:@%[]^|"<>\\`{}',
 ];
 /** The search gives up once the states that it has visited hold this many threads. */
 const MAX_THREADS = 30_000;
 
-/** A path, or that there is none, or that the search gave up. */
+/** The path that was found, `none` if there is no such path, or `unknown` if the search gave up. */
 export type Example = { readonly path: string } | 'none' | 'unknown';
 
 /** The instructions at which a program may stand, all at once. */
@@ -21,7 +20,7 @@ type Threads = readonly number[];
 const programs = new WeakMap<Tree, Program>();
 const signatures = new WeakMap<Program, readonly string[]>();
 
-/** The search takes every lookaround to hold, so it knows such a tree only from above. */
+/** Whether the search knows just what a tree matches. It takes lookarounds to hold, and so matches too much. */
 export function isExact(tree: Tree): boolean {
   return !contains(
     withEscapes(tree),

@@ -35,7 +35,7 @@ export function languageOf(
   return mounts.every(({ plain }) => plain) ? behind(mounts, own, pattern, form, errs) : undefined;
 }
 
-/** As the wide language, and through any mounts. It does not know that a mount takes all that it can. */
+/** Like `languageOf` erring wide, but for any mounts. It ignores that a mount strips the longest prefix that it can. */
 export function roughLanguageOf(
   mounts: readonly Pattern[],
   pattern: Pattern,
@@ -78,7 +78,7 @@ function behind(
     : '';
   // Where the path ends with the mount, the router below sees "/".
   const rests = [unanchored(own.root), ...(pattern.exec('/') && form.covers('/') ? [END] : [])];
-  // It also sees a slash before a dot at which the mount has ended.
+  // On Express 4 a RegExp mount can end before a dot, and the router below then sees a slash before that dot.
   if (endsBeforeDot(taking.at(-1)!)) rests.push(text('.'));
   const boundary: Node[] = errs === 'wide' || startsAtSlash(own.root) ? [] : [text('/')];
   return {
@@ -88,7 +88,7 @@ function behind(
   };
 }
 
-/** Without the lookahead that its own tree has, which the search cannot follow. */
+/** The tree of a plain mount, without the lookahead that the search cannot follow. */
 function prefixTree(pattern: Pattern): Tree {
   return { ...pattern.tree, root: sequence([START, bodyOf(pattern), SLASH_OR_END]) };
 }

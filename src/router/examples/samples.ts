@@ -1,7 +1,7 @@
 import type { Layer } from '../registry/layer';
 import { treeOf, type Pattern } from '../table/pattern';
 import { charSet } from '../../pattern/tree/char-set';
-import { itemsOf, type CharClass, type Node } from '../../pattern/tree/nodes';
+import { itemsOf, type CharClass, type Node, type Repeat } from '../../pattern/tree/nodes';
 import { childrenOf, isZeroWidth } from '../../pattern/tree/query';
 import { ALPHABET } from './examples';
 
@@ -16,7 +16,7 @@ export function samplesOf(pattern: Pattern): string[] {
   return pattern.plain ? [pattern.plain.literals.join('x') || '/'] : spelledOut(pattern, '');
 }
 
-/** Also with longer values in the repeats, on which captures can differ where matching does not. */
+/** More samples, with longer values. Two patterns that match the same paths can capture these differently. */
 export function richSamplesOf(pattern: Pattern): string[] {
   return [
     ...new Set(
@@ -30,34 +30,48 @@ export function richSamplesOf(pattern: Pattern): string[] {
 function spelledOut(pattern: Pattern, filler: string): string[] {
   return pattern.forms.slice(0, MAX_FORMS_SAMPLED).map((form) => {
     const { root, flags } = treeOf({ form, pattern });
-    const sample = textFor(root, flags, filler);
+    const sample = textFor(root, shortestWith(filler, flags));
     return sample.startsWith('/') ? sample : `/${sample}`;
   });
 }
 
-/** The shortest text, but with `filler` in each repeat that can hold it. */
-function textFor(node: Node, flags: string, filler: string): string {
+/** How a sample settles what a pattern leaves open. */
+export interface Choices {
+  /** Which option of a choice, and which character of a class, to take. It counts round and round. */
+  readonly index: number;
+  characters(node: CharClass): readonly string[];
+  /** `once` is a text for the body of the repeat. */
+  repeat(node: Repeat, once: string): string;
+}
+
+/** A text that the node is likely to match. Lookarounds are not heeded. */
+export function textFor(node: Node, choices: Choices): string {
+  const pick = <T>(options: readonly T[]): T | undefined => options[choices.index % options.length];
   if (node.type === 'text') return node.value;
-  if (node.type === 'repeat') {
-    if (filler && node.max === Infinity)
-      return filling(node.body, flags, filler).padEnd(node.min, textFor(node.body, flags, ''));
-    return node.min === 0 ? '' : textFor(node.body, flags, filler).repeat(node.min);
-  }
-  if (node.type === 'choice') return textFor(node.options[0]!, flags, filler);
-  if (node.type === 'class') return ALPHABET.find((each) => isIn(node, flags, each)) ?? '';
-  return isZeroWidth(node)
-    ? ''
-    : childrenOf(node)
-        .map((child) => textFor(child, flags, filler))
-        .join('');
+  if (node.type === 'class') return pick(choices.characters(node)) ?? '';
+  if (node.type === 'choice') return textFor(pick(node.options)!, choices);
+  if (node.type === 'repeat') return choices.repeat(node, textFor(node.body, choices));
+  const children = isZeroWidth(node) ? [] : childrenOf(node);
+  return children.map((child) => textFor(child, choices)).join('');
 }
 
-function filling(body: Node, flags: string, filler: string): string {
-  const last = itemsOf(body).at(-1);
-  if (last?.type !== 'class') return textFor(body, flags, filler);
-  return [...filler].filter((each) => isIn(last, flags, each)).join('');
+/** The characters that a class takes, by default out of all that a path can hold. */
+export function charactersIn({ source }: CharClass, flags: string, among = ALPHABET): string[] {
+  const set = charSet(source, flags);
+  return among.filter((each) => set.has(each.charCodeAt(0)));
 }
 
-function isIn({ source }: CharClass, flags: string, character: string): boolean {
-  return charSet(source, flags).has(character.charCodeAt(0));
+/** The shortest text, but with as much of `filler` in each endless repeat as that can hold. */
+function shortestWith(filler: string, flags: string): Choices {
+  return {
+    index: 0,
+    characters: (node) => charactersIn(node, flags),
+    repeat({ body, min, max }, once) {
+      if (!filler || max !== Infinity) return once.repeat(min);
+      const last = itemsOf(body).at(-1);
+      const filling =
+        last?.type === 'class' ? charactersIn(last, flags, [...filler]).join('') : once;
+      return filling.padEnd(min, once);
+    },
+  };
 }

@@ -29,12 +29,11 @@ function findAmongAll(registry: Registry, method: string, url: string): FoundRou
   return { path: hit.owner.declaredPath, pattern, params: paramsOf(match) };
 }
 
-/** Of the routes that a request meets, the first that no route ranked together with it outranks. */
+/** The first route that a request meets. A guard is passed over if it runs first only for being a guard. */
 function firstRoute(matches: readonly Match[]): Match | undefined {
-  const routes = matches.filter(({ hit }) => hit.owner.route);
-  const outranks = (a: Match, b: Match): boolean =>
-    a.mount.root === b.mount.root &&
-    b.mount.rules.order === 'specificity' &&
-    compare(a, b).sign < 0;
-  return routes.find((route) => !route.isGuard || !routes.some((other) => outranks(other, route)));
+  const routes = matches.filter(({ layer }) => layer.route);
+  const isOutranked = (guard: Match): boolean =>
+    guard.mount.rules.order === 'specificity' &&
+    routes.some((other) => other.mount.root === guard.mount.root && compare(other, guard).sign < 0);
+  return routes.find((route) => !route.isGuard || !isOutranked(route));
 }

@@ -7,22 +7,23 @@ import {
   type Verdict,
 } from '../../pattern/rank/rank';
 
-// The one place where the order is decided.
+// This file is the one statement of the order. Dispatch, `find`, `routes`, `explain` and `check` all ask it.
 
 export type OrderRule = RankRule | 'route-before-guard' | 'head-before-get' | 'declared-first';
 
 /** What the order depends on. */
 export interface Contender {
-  /** In the order of declaration. */
+  /** Its place in the order of declaration. */
   readonly position: number;
   readonly rank: Rank;
   readonly isGuard: boolean;
-  /** It serves a HEAD request through GET. */
+  /** Whether it serves a HEAD request through a GET handler. */
   readonly standsIn: boolean;
-  /** It goes only where a later one takes it along, or else last. */
+  /** Whether it is a guard that has no rank of its own. It runs when a later layer waits for it, or else last. */
   readonly isPassive: boolean;
 }
 
+/** Which of the two is the more specific, and by which rule. */
 export function compare(a: Contender, b: Contender): Verdict<OrderRule> {
   return (
     compareRanks(a.rank, b.rank) ??
@@ -35,7 +36,14 @@ export function compare(a: Contender, b: Contender): Verdict<OrderRule> {
   );
 }
 
-/** Whether anything is more specific than a route declared before it. For most requests nothing is, and the order stands. */
+/** Why `a` goes ahead of `b` by its own right. Undefined if it can do so only when a third layer waits for it. */
+export function ruleAhead(a: Contender, b: Contender): OrderRule | 'guard-first' | undefined {
+  if (a.isGuard && a.position < b.position) return 'guard-first';
+  const { sign, rule } = compare(a, b);
+  return sign < 0 ? rule : undefined;
+}
+
+/** Whether any layer is more specific than a route declared before it. If none is, the order of declaration stands. */
 export function isContested(declared: readonly Contender[]): boolean {
   let weakest: Contender | undefined;
   for (let i = 0; i < declared.length; i++) {
@@ -47,41 +55,32 @@ export function isContested(declared: readonly Contender[]): boolean {
 }
 
 /**
- * The most specific goes next, but first every guard declared before it.
- * Invariant: nothing comes before a guard that stands before it in `declared`.
+ * The order: the most specific layer goes next, but first the guards that it waits for. `placeGuards`
+ * appends those of them that have no place yet, as declared, and then the layer itself if it is such a guard.
  */
-export function bySpecificity<C extends Contender>(declared: readonly C[]): C[] {
-  // Leading guards are in place whatever their rank, which then need not be worked out.
-  let nextGuard = 0;
-  while (nextGuard < declared.length && declared[nextGuard]!.isGuard) nextGuard++;
-  const ordered = declared.slice(0, nextGuard);
-  const takeGuardsUpTo = (position: number): void => {
-    for (; nextGuard < declared.length && declared[nextGuard]!.position <= position; nextGuard++) {
-      if (declared[nextGuard]!.isGuard) ordered.push(declared[nextGuard]!);
-    }
-  };
-
-  const rivals = declared.slice(nextGuard).filter(({ isPassive }) => !isPassive);
-  for (const rival of rivals.sort((a, b) => compare(a, b).sign)) {
-    takeGuardsUpTo(rival.position);
-    if (!rival.isGuard) ordered.push(rival);
+export function inRankOrder<C extends Contender>(
+  declared: readonly C[],
+  placeGuards: (waiting: C, ordered: C[]) => void,
+  ordered: C[] = [],
+): C[] {
+  const ranked = declared.filter(({ isPassive }) => !isPassive);
+  for (const contender of ranked.sort((a, b) => compare(a, b).sign)) {
+    placeGuards(contender, ordered);
+    if (!contender.isGuard) ordered.push(contender);
   }
-  takeGuardsUpTo(Infinity);
   return ordered;
 }
 
-/** The same rule for a whole table, in which a guard holds back only what it may share a request with. */
-export function tableOrder<C extends Contender>(
-  declared: readonly C[],
-  guardsBefore: (contender: C) => readonly C[],
-): C[] {
-  const ordered = new Set<C>();
-  const take = (contender: C): void => {
-    if (ordered.has(contender)) return;
-    for (const guard of guardsBefore(contender).toSorted((a, b) => a.position - b.position))
-      take(guard);
-    ordered.add(contender);
+/** The order for the layers that match one request. Each of them waits for every guard declared before it. */
+export function bySpecificity<C extends Contender>(declared: readonly C[]): C[] {
+  // Leading guards stay in place whatever their rank, which then need not be worked out.
+  let next = 0;
+  while (next < declared.length && declared[next]!.isGuard) next++;
+  const placeGuards = ({ position }: C, ordered: C[]): void => {
+    for (; next < declared.length && declared[next]!.position <= position; next++)
+      if (declared[next]!.isGuard) ordered.push(declared[next]!);
   };
-  declared.toSorted((a, b) => compare(a, b).sign).forEach(take);
-  return [...ordered];
+  const ordered = inRankOrder(declared.slice(next), placeGuards, declared.slice(0, next));
+  if (next < declared.length) placeGuards(declared.at(-1)!, ordered);
+  return ordered;
 }

@@ -6,7 +6,8 @@ import { Match, type Mount } from './match';
 /** The routes of any method that match a mount's path, in its router and in the routers of ours below it. */
 export function routesAt(top: Mount): Match[] {
   const routes: Match[] = [];
-  // Two mounts may lead to one router with one path, at every level. Its length tells the path.
+  // Several mounts may lead to one router with the same rest of the path, and it is then searched once.
+  // Every rest is an ending of the same path, so its length identifies it.
   const seen = new Map<LayerTable, Set<number>>();
 
   function visit(mount: Mount, depth: number): void {

@@ -6,7 +6,7 @@ import { markGuards } from './guards';
 import { Mount, chainTo, type Match } from './match';
 import { bySpecificity } from './order';
 
-/** Routers that are mounted on one another branch at each level. */
+/** Routers that are mounted on one another multiply at each level, so a trace enters only this many. */
 const MAX_MOUNTS = 4096;
 
 /** The layers that a request would meet in one router and those that it ranks, if each called `next()`. */
