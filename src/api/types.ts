@@ -17,7 +17,8 @@ import type { Syntax } from '../pattern/syntax/options';
 import type { Path } from '../pattern/syntax/read';
 import type { FoundRoute } from '../router/table/table';
 import type { Flatten, IsLiteral, LooseValues, ParamsOf } from '../pattern/typing/params';
-import type { Before, ValidAfter } from '../pattern/typing/valid';
+import type { Before, SentAfter, ValidAfter } from '../pattern/typing/valid';
+import type { ContractResponse } from '../router/declare/contract-response';
 import type { RouterOptions } from './options';
 import { createRouter } from './router';
 
@@ -54,9 +55,9 @@ type HandlersThenErrorHandler<P> = [
   OneOrMany<ErrorRequestHandler<P>>,
 ];
 
-type HandlerBehind<Earlier, P, Valid = ValidAfter<Earlier>> = (
+type HandlerBehind<Earlier, P, Valid = ValidAfter<Earlier>, Sent = SentAfter<Earlier>> = (
   req: Request<P, Body, Body, Query, Locals> & (unknown extends Valid ? unknown : { valid: Valid }),
-  res: Response<Body, Locals>,
+  res: unknown extends Sent ? Response<Body, Locals> : ContractResponse<Sent>,
   next: NextFunction,
 ) => unknown;
 

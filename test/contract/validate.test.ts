@@ -182,7 +182,12 @@ test.each([
   [undefined, 'takes an object'],
   [[Id], 'takes an object'],
   [Id, 'under the name of a part'],
-  [{ cookies: Id }, 'no part "cookies"'],
+  [{ cookie: Id }, 'no part "cookie"'],
+  [{ body: Id, form: Id }, 'body or form, not both'],
+  [{ responses: Id }, 'responses: { 200: schema, 204: null }'],
+  [{ responses: { '2xx': Id } }, 'no status "2xx" in responses. Write each status as a number'],
+  [{ responses: { 200: { description: 'OK' } } }, 'Write a schema for its JSON, or null'],
+  [{ responses: { 200: undefined } }, 'for response 200, but that one is undefined'],
   [{ body: { id: z.string() } }, 'for body, but that one has no ~standard.validate'],
   [{ query: undefined }, 'for query, but that one is undefined'],
 ])('a wrong argument is a TypeError at declaration: %#', (given, message) => {

@@ -58,6 +58,9 @@ declare const schema: {
 export const input = validate({ params: schema });
 export const { read } = input;
 export const validated = Router().get('/:id', input, (req) => req.valid.params.id.toFixed());
+export const contract = validate({ body: schema, responses: { 200: schema, 204: null } });
+export const handlers = contract.handle((req, res) => res.json(req.valid.body));
+export const handleWith = contract.handle;
 export const described = operation({ responses: { 200: schema } });
 export const document = openapi(app, { info: { title: '', version: '' } });
 export const { paths, info } = document;

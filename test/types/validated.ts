@@ -96,7 +96,7 @@ router.get(input, plain);
 // @ts-expect-error no handler
 router.get('/:id', input, 'text');
 // @ts-expect-error no such part
-validate({ params: Id, cookies: Id });
+validate({ params: Id, cookie: Id });
 // @ts-expect-error no schema
 validate({ body: { name: 'string' } });
 

@@ -5,7 +5,7 @@ import type { Side } from './standard-schema';
 // These options make it go on, and leave a note on the field for `jsonSchemaOf` to collect.
 
 /** What a field is to its schema, where JSON Schema has no word for it. */
-export type Kind = 'date' | 'bigint' | 'coerced boolean' | 'preprocessed';
+export type Kind = 'date' | 'bigint' | 'coerced' | 'preprocessed';
 
 /** The note that holds a field's `Kind`. */
 export const KIND = 'x-polaris-kind';
@@ -51,7 +51,7 @@ function zodOptions(side: Side): JsonObject {
       // What the user has written with `.meta()` stands.
       Object.assign(jsonSchema, { ...standIn(bag?.Class?.name ?? type, side), ...jsonSchema });
       if (side === 'output') return;
-      if (def.type === 'boolean' && def.coerce) jsonSchema[KIND] = 'coerced boolean';
+      if (def.coerce) jsonSchema[KIND] = 'coerced';
       if (def.in?._zod.def.type === 'transform') jsonSchema[KIND] ??= 'preprocessed';
     },
   };

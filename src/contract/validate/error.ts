@@ -1,6 +1,7 @@
 import { printable } from '../../pattern/printable';
+import type { Verdict } from './input';
 import type { Part } from './schemas';
-import type { StandardIssue } from './standard-schema';
+import { keysOf, type StandardIssue } from './standard-schema';
 
 export interface ValidationIssue {
   in: Part;
@@ -15,54 +16,79 @@ export interface ValidationError extends Error {
   statusCode: 400;
   /** Tells error handlers made for http-errors that the client may see the message. */
   expose: true;
-  /** The first 100. */
+  /** The first 100, or fewer if they are long. */
   issues: ValidationIssue[];
 }
 
-/** A part that its schema has refused. */
-export interface Refusal {
-  readonly part: Part;
-  readonly input: unknown;
-  readonly issues: readonly StandardIssue[];
-}
-
-/** A small body can have an issue for every other byte, and the answer would be many times its size. */
+// A small body can have an issue for every other byte, and each may quote a long key or value. Without
+// these limits, the answer and the line in the log would be many times the size of the request.
 const MAX_ISSUES = 100;
-/** An issue may quote the input, and the error's message ends up in logs. */
-const MAX_QUOTED = 300;
-const NO_BODY =
-  'req.body is undefined: no body was sent, or no parser such as express.json() has read it';
+const MAX_TOTAL_LENGTH = 20_000;
+const MAX_MESSAGE = 300;
+const MAX_KEY = 100;
+const MAX_KEYS = 32;
 
-export function validationError(refusals: readonly Refusal[]): ValidationError {
-  const issues = refusals.flatMap(issuesOf).slice(0, MAX_ISSUES);
-  const count = refusals.reduce((sum, refusal) => sum + refusal.issues.length, 0);
+const NO_BODY: { readonly [P in Part]?: string } = {
+  body: 'req.body is undefined: no body was sent, or no parser such as express.json() has read it',
+  form: 'req.body is undefined: no form was sent, or no parser such as express.urlencoded() or multer has read it',
+};
+
+/** `refusals` are the verdicts that have issues. */
+export function validationError(refusals: readonly Verdict[]): ValidationError {
+  const issues = firstIssues(refusals);
+  const count = refusals.reduce((sum, { result }) => sum + result.issues!.length, 0);
   const [first] = issues;
   const quoted = first
-    ? `${[first.in, ...first.path].join('.')}: ${first.message}`
+    ? `${fieldName([first.in, ...first.path])}: ${first.message}`
     : refusals[0]!.part;
-  let message = `Invalid ${printable(quoted.slice(0, MAX_QUOTED))}`;
+  let message = `Invalid ${printable(quoted)}`;
   if (count > 1) message += ` (and ${count - 1} more)`;
-  if (refusals.some(lacksBody) && !message.includes(NO_BODY)) message += ` (${NO_BODY})`;
+  const hint = refusals.map(hintFor).find(Boolean);
+  if (hint && !message.includes(hint)) message += hint;
   const fields = { status: 400, statusCode: 400, expose: true, issues } as const;
   return Object.assign(new Error(message), fields);
 }
 
-function issuesOf(refusal: Refusal): ValidationIssue[] {
-  return Array.from(refusal.issues.slice(0, MAX_ISSUES), ({ path, message }) => ({
-    in: refusal.part,
-    path: Array.from(path ?? [], (step) => plainKey(typeof step === 'object' ? step.key : step)),
-    message: lacksBody(refusal) ? `${message} (${NO_BODY})` : message,
-  }));
+function firstIssues(refusals: readonly Verdict[]): ValidationIssue[] {
+  const issues: ValidationIssue[] = [];
+  let length = 0;
+  for (const refusal of refusals) {
+    for (const issue of refusal.result.issues!) {
+      if (issues.length === MAX_ISSUES || length > MAX_TOTAL_LENGTH) return issues;
+      const message = String(issue.message);
+      length += message.length;
+      for (const key of keysOf(issue)) length += typeof key === 'string' ? key.length + 1 : 1;
+      issues.push({
+        in: refusal.part,
+        path: pathOf(issue),
+        message: shortened(message, MAX_MESSAGE) + hintFor(refusal),
+      });
+    }
+  }
+  return issues;
 }
 
-function lacksBody({ part, input }: Refusal): boolean {
-  return part === 'body' && input === undefined;
+function hintFor({ part, input }: Verdict): string {
+  return input === undefined && NO_BODY[part] ? ` (${NO_BODY[part]})` : '';
+}
+
+export function pathOf(issue: StandardIssue): ValidationIssue['path'] {
+  return keysOf(issue).slice(0, MAX_KEYS).map(plainKey);
+}
+
+export function fieldName(path: ValidationIssue['path']): string {
+  return shortened(path.join('.'), MAX_MESSAGE);
+}
+
+/** The middle is left out, since some libraries begin a message with the key and end it with the cause. */
+function shortened(text: string, max: number): string {
+  return text.length > max ? `${text.slice(0, max / 2)}…${text.slice(1 - max / 2)}` : text;
 }
 
 /** The key of a Map can be anything, and an issue must survive JSON. */
 function plainKey(key: unknown): string | number {
   if (typeof key === 'number') return key;
-  return typeof key === 'object' && key !== null ? '[object]' : String(key);
+  return typeof key === 'object' && key !== null ? '[object]' : shortened(String(key), MAX_KEY);
 }
 
 /** `next` would take nothing for success, and a string perhaps for a signal to try another route. */

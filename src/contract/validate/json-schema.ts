@@ -77,7 +77,7 @@ function collectNotes(root: JsonObject): Conversion {
     delete field[KIND];
     delete field[CAUSE];
     if (kind) kinds.set(field, kind as Kind);
-    if (kind === 'coerced boolean') coercedBooleans.push(path);
+    if (kind === 'coerced' && field.type === 'boolean') coercedBooleans.push(path);
     if (cause && !SAYS_WHAT.some((keyword) => keyword in field))
       unwritten.push({ path, cause: String(cause) });
     // Valibot writes the bound of a date as text, which JSON Schema forbids.

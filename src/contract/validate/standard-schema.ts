@@ -32,6 +32,12 @@ export type OutputOf<Schema> = Schema extends {
   ? Output
   : unknown;
 
+export type InputOf<Schema> = Schema extends {
+  readonly '~standard': { readonly types?: { readonly input: infer Input } | undefined };
+}
+  ? Input
+  : unknown;
+
 /** A schema may be a function, as ArkType's are. */
 export function isSchema(value: unknown): value is StandardSchema {
   return typeof (value as Partial<StandardSchema> | null)?.['~standard']?.validate === 'function';
@@ -39,6 +45,29 @@ export function isSchema(value: unknown): value is StandardSchema {
 
 export function isPending<T>(result: T | PromiseLike<T>): result is PromiseLike<T> {
   return typeof (result as Partial<PromiseLike<T>> | undefined)?.then === 'function';
+}
+
+export type Eventually<T> = T | PromiseLike<T>;
+
+/** Goes on at once unless the value is a promise, so that a schema that is not async costs no tick. */
+export function andThen<T, U>(
+  value: Eventually<T>,
+  then: (settled: T) => Eventually<U>,
+): Eventually<U> {
+  return isPending(value) ? Promise.resolve(value).then(then) : then(value);
+}
+
+/** `try` and `catch` for a step that may be async. */
+export function attempt<T>(
+  step: () => Eventually<T>,
+  recover: (thrown: unknown) => T,
+): Eventually<T> {
+  try {
+    const result = step();
+    return isPending(result) ? Promise.resolve(result).then(undefined, recover) : result;
+  } catch (thrown) {
+    return recover(thrown);
+  }
 }
 
 /** The keys that lead to the value that an issue is about. */

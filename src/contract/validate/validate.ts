@@ -1,83 +1,157 @@
 import type { IncomingMessage } from 'node:http';
+import type { NextFunction, Request, Response } from 'express';
 import type { Validates } from '../../pattern/typing/valid';
-import { NEEDS_PARAMS } from '../../router/registry/handler';
-import { schemaFault, validationError, type Refusal } from './error';
-import { mergeResults, type Results } from './merge';
+import type { ContractResponse } from '../../router/declare/contract-response';
+import {
+  GUARDS,
+  NEEDS_PARAMS,
+  WRAPS,
+  unwrapped,
+  type Handler,
+  type Marked,
+} from '../../router/registry/handler';
+import { schemaFault, validationError } from './error';
+import { watchErrorHandlers } from './error-handlers';
+import { checkPart, type Input, type Verdict } from './input';
+import { checkResponses } from './output';
+import { addPass, passesOf, type Results } from './passed';
 import { requiredParams } from './required-params';
-import { PARTS, VALIDATES, toSchemas, type Schemas } from './schemas';
-import { isPending, type OutputOf, type StandardResult } from './standard-schema';
-
-type Request = IncomingMessage & Results & { valid?: unknown };
-type Next = (error?: unknown) => void;
+import { PARTS, VALIDATES, toSchemas, type Part, type Schemas } from './schemas';
+import { scopeOf, type Next, type Routed } from './scope';
+import {
+  andThen,
+  attempt,
+  isPending,
+  type Eventually,
+  type InputOf,
+  type OutputOf,
+} from './standard-schema';
 
 // An intersection, since TypeScript puts off a generic call that gives a plain function type until
 // it has typed the inline handlers beside it.
-/** The middleware that `validate` gives. */
-export type Validator<Valid> = ((req: IncomingMessage, res: unknown, next: Next) => void) & {
+/** The middleware that `validate` gives. `Sent` has the body of each status in `responses`. */
+export type Validator<Valid, Sent = unknown> = ((
+  req: IncomingMessage,
+  res: unknown,
+  next: (error?: unknown) => void,
+) => void) & {
   /** This middleware's results. Throws unless the request has passed it. */
   read(req: IncomingMessage): Valid;
-} & Validates<Valid>;
+  /** A route's handlers: this middleware, then `handler`, whose `req.valid` and `res` are typed. */
+  handle(
+    handler: (
+      req: Request & { valid: Valid },
+      res: unknown extends Sent ? Response : ContractResponse<Sent>,
+      next: NextFunction,
+    ) => unknown,
+  ): ((req: IncomingMessage, res: unknown, next: (error?: unknown) => void) => void)[];
+} & Validates<Valid, Sent>;
+
+/** Joi's schemas take `undefined` unless they are `required()`, and their types do not tell which are. */
+type MissingBody<P, Schema> = P extends 'body' | 'form'
+  ? Schema extends { $_terms: unknown }
+    ? undefined
+    : never
+  : never;
+
+type SentBy<Given> = Given extends { readonly responses: infer Declared }
+  ? {
+      -readonly [
+        Status in keyof Declared as Status extends `${infer Code extends number}` ? Code : Status
+      ]: Declared[Status] extends null ? void : InputOf<Declared[Status]>;
+    }
+  : unknown;
 
 /**
  * Middleware that checks parts of the request against Standard Schemas. It puts their results in
- * `req.valid`, or gives `next` an error with status 400 and `issues`.
+ * `req.valid`, or gives `next` an error with status 400 and `issues`. With `responses`, it also
+ * checks the JSON that the handlers after it send.
  */
 export function validate<Given extends Schemas>(
   given: Given & Record<Exclude<keyof Given, keyof Schemas>, never>,
-): Validator<{ -readonly [P in keyof Given as Exclude<P, 'responses'>]: OutputOf<Given[P]> }> {
+): Validator<
+  {
+    -readonly [P in keyof Given as Extract<P, Part>]: OutputOf<Given[P]> | MissingBody<P, Given[P]>;
+  },
+  SentBy<Given>
+> {
   const schemas = toSchemas(given);
   const parts = PARTS.filter((part) => part in schemas);
-  const passed = new WeakMap<IncomingMessage, Results>();
 
-  /** Checks the parts that have no result yet, and gives the error for `next`, if any. */
-  function check(req: Request, results: StandardResult[]): unknown {
-    const part = parts[results.length];
-    if (part === undefined) return conclude(req, results);
-    const result = schemas[part]!['~standard'].validate(req[part]);
-    if (!isPending(result)) return check(req, [...results, result]);
-    return Promise.resolve(result).then((settled) => check(req, [...results, settled]));
-  }
-
-  function conclude(req: Request, results: readonly StandardResult[]): Error | undefined {
-    const valid: Results = {};
-    const refusals: Refusal[] = [];
-    for (const [i, part] of parts.entries()) {
-      const result = results[i]!;
-      if (result.issues) refusals.push({ part, input: req[part], issues: result.issues });
-      else valid[part] = result.value;
-    }
-    if (refusals.length > 0) return validationError(refusals);
-    passed.set(req, valid);
-    req.valid = mergeResults(req.valid, valid);
-    return undefined;
-  }
-
-  // It only ever calls `next`. If it handed that on, `check()` would have to assume that it can skip its route.
-  function validateRequest(req: Request, _res: unknown, next: Next): void {
-    let outcome: unknown;
-    try {
-      outcome = check(req, []);
-    } catch (thrown) {
-      return next(schemaFault(thrown));
-    }
-    if (!isPending(outcome)) return next(outcome);
-    outcome.then(
-      (error) => next(error),
-      (thrown) => next(schemaFault(thrown)),
+  /** Checks the parts that have no verdict yet, one after the other. */
+  function checkParts(req: Input, verdicts: Verdict[]): Eventually<Verdict[]> {
+    const part = parts[verdicts.length];
+    if (part === undefined) return verdicts;
+    return andThen(checkPart(req, part, schemas[part]!), (verdict) =>
+      checkParts(req, [...verdicts, verdict]),
     );
   }
 
+  /** Gives the error for `next`, if there is one. */
+  function conclude(req: Routed, res: unknown, verdicts: readonly Verdict[], next: Next): unknown {
+    const results: Results = {};
+    for (const { part, result } of verdicts) {
+      if (result.issues) return validationError(verdicts.filter((each) => each.result.issues));
+      results[part] = result.value;
+    }
+    const scope = scopeOf(req, validateRequest as Handler);
+    const routerNext = req.next;
+    // Only the route's own `next` leads to the route's error handlers. Further in, `req.next` is the nearest.
+    const fail: Next = (error) =>
+      (scope.isRoute && req.next === routerNext ? next : (req.next ?? next))(error);
+    addPass(req, { schemas, results, scope, fail });
+    if (schemas.responses) {
+      watchErrorHandlers(req, scope);
+      checkResponses(req, res as never);
+    }
+    return undefined;
+  }
+
+  // This function only ever calls `next`. If it handed `next` on, `check()` would have to assume that it can skip its route.
+  function validateRequest(req: Input & Routed, res: unknown, next: Next): void {
+    const goOn: Next = (error) => next(error);
+    const outcome = attempt(
+      () => andThen(checkParts(req, []), (verdicts) => conclude(req, res, verdicts, goOn)),
+      schemaFault,
+    );
+    void andThen(outcome, goOn);
+  }
+
   function read(req: IncomingMessage): Results {
-    const valid = passed.get(req);
-    if (valid) return valid;
+    const pass = passesOf(req).findLast((each) => each.schemas === schemas);
+    if (pass) return pass.results;
     throw new TypeError(
-      'This request has not passed that validate(). Put it ahead of the handler.',
+      'This request has not passed that validate(), or the route that has it has declined. Put it ahead of the handler, in the same route or in a use.',
     );
   }
 
   return Object.assign(validateRequest, {
     read,
+    handle: (handler: unknown) => [validateRequest, passingRejections(handler)],
     [VALIDATES]: schemas,
     [NEEDS_PARAMS]: () => requiredParams(schemas.params),
   }) as never;
+}
+
+/** Express 4 ignores a handler's promise. To inspection and to agents, the wrapper looks like the handler. */
+function passingRejections(given: unknown): Handler {
+  if (typeof given !== 'function' || given.length > 3) {
+    throw new TypeError(
+      'handle takes one function of (req, res, next). Put other middleware and error handlers beside it in the route.',
+    );
+  }
+  const handler = given as Marked;
+  const wrapper: Marked = (req, res, next) => {
+    const result = handler(req, res, next);
+    if (!isPending(result)) return result;
+    return result.then(undefined, (reason) =>
+      (next as Next)(reason || new Error('Rejected promise')),
+    );
+  };
+  Object.defineProperties(wrapper, {
+    name: { value: handler.name },
+    length: { value: handler.length },
+  });
+  if (handler[GUARDS]) wrapper[GUARDS] = handler[GUARDS];
+  return Object.assign(wrapper, { [WRAPS]: unwrapped(handler) });
 }

@@ -3,6 +3,8 @@ export type Handler = (...args: unknown[]) => unknown;
 // Registered symbols, so that a mark made by another copy of the package still counts.
 /** On what `guard()` gives: the function that it wraps. */
 export const GUARDS = Symbol.for('polaris-router.guards');
+/** On the wrapper that a contract puts around a handler: the handler. */
+export const WRAPS = Symbol.for('polaris-router.wraps');
 /** On what `named()` gives: the name. */
 export const NAMES = Symbol.for('polaris-router.names');
 /** On what `operation()` gives: its fields, which the router only keeps. */
@@ -12,6 +14,7 @@ export const NEEDS_PARAMS = Symbol.for('polaris-router.needs-params');
 
 export type Marked = Handler & {
   [GUARDS]?: Handler;
+  [WRAPS]?: Handler;
   [NAMES]?: string;
   [DESCRIBES]?: object;
   [NEEDS_PARAMS]?: () => string[];
@@ -26,6 +29,7 @@ export function nameOf(handle: Handler): string {
   return handle.name || '<anonymous>';
 }
 
+/** The function that the user wrote, through `guard()` and a contract's `handle()`. */
 export function unwrapped(handle: Marked): Handler {
-  return handle[GUARDS] ?? handle;
+  return handle[GUARDS] ?? handle[WRAPS] ?? handle;
 }

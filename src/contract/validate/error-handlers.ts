@@ -1,0 +1,55 @@
+import { stateOf } from '../../router/dispatch/frame';
+import { WRAPS, type Handler } from '../../router/registry/handler';
+import type { Route } from '../../router/registry/route';
+import type { Next, Routed, Scope } from './scope';
+import { listenToLayers, watchLayersOf } from './stock-layers';
+
+// What an error handler sends is not checked, so a contract with `responses` must know when one runs.
+
+/** For each request in an error handler: its `req.params` there, which every later layer replaces. */
+const paramsInErrorHandler = new WeakMap<Routed, unknown>();
+
+export function isInErrorHandler(req: Routed): boolean {
+  if (stateOf(req).frame?.running?.layer.arity === 4) return true;
+  return paramsInErrorHandler.has(req) && paramsInErrorHandler.get(req) === req.params;
+}
+
+/** Prepares `isInErrorHandler` for the error handlers that can run inside the scope. */
+export function watchErrorHandlers(req: Routed, scope: Scope): void {
+  if (scope.isRoute) return watchRoute(req, req.route);
+  listenToLayers(req, {
+    enter: (_given, next, isError) => (isError ? enterErrorHandler(req, next) : next),
+  });
+  // The routes that follow a `use` are not known until a router names them here.
+  let { route } = req;
+  if (Object.getOwnPropertyDescriptor(req, 'route')?.set) return;
+  Object.defineProperty(req, 'route', {
+    configurable: true,
+    enumerable: true,
+    get: () => route,
+    set: (value: Route | undefined) => watchRoute(req, (route = value)),
+  });
+}
+
+/** Our dispatch does not keep which handler of a route is running, so the route's error handlers are made to tell. */
+function watchRoute(req: Routed, route: Route | undefined): void {
+  const isOurs = route === stateOf(req).frame?.running?.layer.route;
+  if (!isOurs) return void watchLayersOf(route);
+  for (const entry of route?.stack ?? []) {
+    const { handle } = entry;
+    if (handle.length !== 4 || WRAPS in handle) continue;
+    const wrapper: Handler = (error, req, res, next) =>
+      handle(error, req, res, enterErrorHandler(req as Routed, next as Next));
+    Object.defineProperty(wrapper, 'name', { value: handle.name });
+    entry.handle = Object.assign(wrapper, { [WRAPS]: handle });
+  }
+}
+
+/** Notes that an error handler runs, until it calls the `next` that this gives. */
+function enterErrorHandler(req: Routed, next: Next): Next {
+  paramsInErrorHandler.set(req, req.params);
+  return (signal) => {
+    paramsInErrorHandler.delete(req);
+    return next(signal);
+  };
+}

@@ -1,0 +1,193 @@
+import type { ServerResponse } from 'node:http';
+import { printable } from '../../pattern/printable';
+import { validateDecoding } from './decode';
+import { fieldName, pathOf } from './error';
+import { isInErrorHandler } from './error-handlers';
+import { passesOf, type Pass } from './passed';
+import type { Routed } from './scope';
+import {
+  andThen,
+  attempt,
+  isPending,
+  type Eventually,
+  type StandardResult,
+  type StandardSchema,
+} from './standard-schema';
+
+// Checks what leaves through `res.json`, `res.jsonp` and `res.send` against the contracts in force.
+
+type Send = (...args: unknown[]) => unknown;
+type Response = ServerResponse & Record<'json' | 'jsonp' | 'send', Send> & { [CHECKED]?: true };
+type Request = Routed & { baseUrl?: string; path?: string };
+
+/** What may be sent, or why nothing may. */
+type Outcome = { readonly value: unknown } | { readonly error: Error };
+
+const CHECKED = Symbol('polaris-router.checked');
+const JSON_TYPE = /^application\/(?:[^;]*\+)?json\b/i;
+
+/** Wraps the response's methods, once however many contracts the request passes. */
+export function checkResponses(req: Request, res: Response): void {
+  if (res[CHECKED]) return;
+  res[CHECKED] = true;
+  const { json, jsonp, send } = res;
+  /** Express's methods call each other, and the value is checked only on its way in. */
+  let isSending = false;
+  /** A wrapper that was there before us may go on later with the value, or with its text. */
+  let approved: { readonly value: unknown } | undefined;
+  let isHeld = false;
+
+  function contracts(): Pass[] {
+    if (isSending || isInErrorHandler(req)) return [];
+    return passesOf(req).filter(({ schemas, scope }) => schemas.responses && scope.isCurrent());
+  }
+
+  function sendChecked(method: Send, value: unknown, isText = false): unknown {
+    if (isHeld) return res;
+    const inForce =
+      approved && isJsonObject(value) && approved.value === value && !res.headersSent
+        ? []
+        : contracts();
+    if (inForce.length === 0) return method.call(res, value);
+    const outcome = judge(req, res.statusCode, inForce, value, isText);
+    if (!isPending(outcome) && 'value' in outcome) return sendApproved(method, outcome);
+    // The handler goes on as if it had answered. Whatever else it sends now must not get out first.
+    const { fail } = inForce.at(-1)!;
+    const release = hold(res);
+    isHeld = true;
+    const finish = (settled: Outcome): void => {
+      isHeld = false;
+      try {
+        release();
+        if ('error' in settled) throw settled.error;
+        sendApproved(method, settled);
+      } catch (error) {
+        if (!res.headersSent) res.statusCode = 500;
+        fail(error);
+      }
+    };
+    void andThen(outcome, (settled) => setImmediate(finish, settled));
+    return res;
+  }
+
+  function sendApproved(method: Send, outcome: { readonly value: unknown }): unknown {
+    approved = outcome;
+    isSending = true;
+    try {
+      // `send` would not write a schema's output as JSON if that is a string or null.
+      return (method === send && !isJsonObject(outcome.value) ? json : method).call(
+        res,
+        outcome.value,
+      );
+    } finally {
+      isSending = false;
+    }
+  }
+
+  const checkedJson: Send = (...args) => sendChecked(json, valueIn(args, res));
+  res.json = checkedJson;
+  res.jsonp = (...args) => sendChecked(jsonp, valueIn(args, res));
+  res.send = (...args) => {
+    if (isHeld) return res;
+    const [body] = args;
+    const inForce = args.length === 1 ? contracts() : [];
+    if (inForce.length === 0) return send.apply(res, args);
+    // Express gives an object to `res.json`. A wrapper that was put on that after ours must see it before the schema.
+    if (isJsonObject(body))
+      return res.json === checkedJson ? sendChecked(send, body) : res.json(body);
+    const schema = schemaFor(res.statusCode, inForce);
+    if (schema === null) return send.call(res);
+    const isJsonText =
+      typeof body === 'string' && JSON_TYPE.test(String(res.getHeader('content-type')));
+    return isJsonText && !approved && (schema || isSuccess(res.statusCode))
+      ? sendChecked(json, body, true)
+      : send.call(res, body);
+  };
+}
+
+/** Undefined if no contract declares the status. The contract nearest to the handler wins. */
+function schemaFor(status: number, contracts: readonly Pass[]): StandardSchema | null | undefined {
+  const declaring = contracts.findLast(({ schemas }) => status in schemas.responses!);
+  return declaring?.schemas.responses![status];
+}
+
+function judge(
+  req: Request,
+  status: number,
+  contracts: readonly Pass[],
+  value: unknown,
+  isText: boolean,
+): Eventually<Outcome> {
+  const breach = (reason: string, options?: ErrorOptions): Outcome => {
+    const route = `${req.method} ${req.baseUrl ?? ''}${String(req.route?.path ?? req.path)}`;
+    const message = printable(`The ${status} response of ${route} was not sent: ${reason}`);
+    return {
+      error: Object.assign(new Error(message, options), {
+        status: 500,
+        statusCode: 500,
+        expose: false,
+      }),
+    };
+  };
+  const schema = schemaFor(status, contracts);
+  if (schema === undefined)
+    return isSuccess(status)
+      ? breach(`that status is not declared. Add it to the responses of validate().`)
+      : { value };
+  if (schema === null)
+    return value === undefined
+      ? { value }
+      : breach('that status is declared with no body. Call res.end(), or declare a schema.');
+  // A library's own message may quote the value, which may be the very secret that the schema keeps in.
+  const conclude = (result: StandardResult): Outcome => {
+    if (!result.issues) return { value: result.value };
+    const [first] = result.issues;
+    const field = first && fieldName(pathOf(first));
+    const more = result.issues.length > 1 ? ` (and ${result.issues.length - 1} more)` : '';
+    return breach(
+      `its schema in validate() refuses ${field ? `the field ${field}` : 'the value as a whole'}${more}.`,
+    );
+  };
+  return attempt(
+    () =>
+      andThen(
+        isText
+          ? validateDecoding(schema, JSON.parse(value as string), 'json')
+          : schema['~standard'].validate(value),
+        conclude,
+      ),
+    (cause) => breach('checking it threw an error, which is the cause of this one.', { cause }),
+  );
+}
+
+/** Makes the response look sent and ignore writes. The function that it gives puts all back as it was. */
+function hold(res: Response): () => void {
+  const { statusCode, end, write, writeHead, headersSent } = res;
+  const headers = res.getHeaders();
+  Object.assign(res, { end: () => res, write: () => true, writeHead: () => res });
+  Object.defineProperty(res, 'headersSent', { value: true, configurable: true });
+  return () => {
+    Object.assign(res, { statusCode, end, write, writeHead });
+    Reflect.deleteProperty(res, 'headersSent');
+    if (headersSent) return;
+    for (const name of res.getHeaderNames()) if (!(name in headers)) res.removeHeader(name);
+    for (const [name, value] of Object.entries(headers))
+      if (res.getHeader(name) !== value) res.setHeader(name, value!);
+  };
+}
+
+/** Express 4, which alone has `sendfile`, also takes a status before or after the value. */
+function valueIn(args: readonly unknown[], res: Response): unknown {
+  if (args.length !== 2 || !('sendfile' in res)) return args[0];
+  const [status, value] = typeof args[1] === 'number' ? [args[1], args[0]] : args;
+  res.statusCode = status as number;
+  return value;
+}
+
+function isJsonObject(body: unknown): boolean {
+  return typeof body === 'object' && body !== null && !ArrayBuffer.isView(body);
+}
+
+function isSuccess(status: number): boolean {
+  return status >= 200 && status < 300;
+}

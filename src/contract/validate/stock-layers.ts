@@ -1,0 +1,46 @@
+import type { Next } from './scope';
+
+// Express's own router leaves no trace on a request of which layer runs, or of an error on its way.
+// So the two methods through which it calls every handler are wrapped, once for each copy of Express.
+// For a request that has no listener, the wrappers change nothing.
+
+export interface LayerListener {
+  /** Express is about to call a handler with `given`. The result is the `next` that the handler gets in place of `next`. */
+  enter(given: Next, next: Next, isError: boolean): Next;
+}
+
+const LISTENERS = Symbol('polaris-router.layer-listeners');
+
+type Request = object & { [LISTENERS]?: LayerListener[] };
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+const watched = new WeakSet<object>();
+
+export function listenToLayers(req: Request, listener: LayerListener): void {
+  (req[LISTENERS] ??= []).push(listener);
+}
+
+/** Takes a router or a route, and says whether its layers are Express's own. */
+export function watchLayersOf(owner: unknown): boolean {
+  const layer = (owner as { stack?: unknown[] } | undefined)?.stack?.[0];
+  const prototype = Object.getPrototypeOf(layer ?? {}) as Record<string, Method>;
+  if (watched.has(prototype)) return true;
+  const [forRequest, forError] = prototype.handle_request
+    ? ['handle_request', 'handle_error']
+    : ['handleRequest', 'handleError'];
+  const { [forRequest]: handleRequest, [forError]: handleError } = prototype;
+  if (!handleRequest || !handleError) return false;
+  watched.add(prototype);
+  prototype[forRequest] = function (req, res, next) {
+    return handleRequest.call(this, req, res, nextFor(req as Request, next as Next, false));
+  };
+  prototype[forError] = function (error, req, res, next) {
+    return handleError.call(this, error, req, res, nextFor(req as Request, next as Next, true));
+  };
+  return true;
+}
+
+function nextFor(req: Request, given: Next, isError: boolean): Next {
+  const listeners = req[LISTENERS];
+  return listeners?.reduce((next, each) => each.enter(given, next, isError), given) ?? given;
+}

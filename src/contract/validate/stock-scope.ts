@@ -1,0 +1,72 @@
+import type { Next, Routed, Scope } from './scope';
+import { listenToLayers, watchLayersOf, type LayerListener } from './stock-layers';
+
+type Request = Routed & {
+  app?: { _router?: unknown; router?: unknown; lazyrouter?: unknown };
+  res?: { headersSent: boolean };
+};
+
+/** A scope in Express's own router. Every handler of a route gets the same `next`, and so does every layer of a router. That tells them apart. */
+export class StockScope implements Scope, LayerListener {
+  /** Known once the next handler has begun. */
+  isRoute = false;
+  private readonly route: Routed['route'];
+  private readonly routerNext: Next | undefined;
+  /** The `next` of this scope's handlers. The one that `validate` got may be a tracer's, so the first handler after it tells. */
+  private ownNext: Next | undefined = undefined;
+  private state: 'in a handler' | 'between handlers' | 'left' = 'between handlers';
+  /** Express replaces `req.params` before it runs the param callbacks of another layer. */
+  private params: unknown;
+  private isError = false;
+  private hasAnswered = false;
+
+  /** `mounted` is what a polaris router further out is running, which may be the stock router itself. */
+  constructor(
+    private readonly req: Request,
+    mounted: unknown,
+  ) {
+    this.route = req.route;
+    this.routerNext = req.next;
+    this.params = req.params;
+    listenToLayers(req, this);
+    // On Express 4, reading `app.router` throws.
+    const appRouter = req.app?.lazyrouter ? req.app._router : req.app?.router;
+    [req.route, mounted, appRouter].some(watchLayersOf);
+  }
+
+  isCurrent(): boolean {
+    return this.state === 'between handlers'
+      ? this.req.params === this.params
+      : this.state !== 'left';
+  }
+
+  hasConcluded(): boolean {
+    return this.req.route === this.route && (this.isError || this.hasAnswered);
+  }
+
+  enter(given: Next, next: Next, isError: boolean): Next {
+    if (this.state === 'left') return next;
+    if (this.ownNext === undefined) {
+      this.ownNext = this.req.next === this.routerNext ? given : this.routerNext;
+      this.isRoute = this.ownNext !== this.routerNext;
+    }
+    if (given === this.ownNext) {
+      this.state = 'in a handler';
+      return (signal) => {
+        if (this.state !== 'left') {
+          this.state = 'between handlers';
+          this.params = this.req.params;
+          this.hasAnswered = this.req.res?.headersSent === true;
+          this.isError = Boolean(signal) && signal !== 'route' && signal !== 'router';
+        }
+        return next(signal);
+      };
+    }
+    // While one of this scope's handlers runs, any other `next` is that of a router or route inside it.
+    if (this.state === 'between handlers' || given === this.routerNext) {
+      this.isError ||= isError && this.state === 'in a handler';
+      this.state = 'left';
+    }
+    return next;
+  }
+}
