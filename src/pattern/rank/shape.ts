@@ -52,21 +52,7 @@ export const PARAMETER: VariablePart = {
 const ANY_CHARACTER = /^(?:\.|\[\^\]|\[\\s\\S\]|\[\\S\\s\])$/;
 const ANY_BUT_SLASH = /^\[\^\\?\/\]$/;
 
-/** The forms of a pattern share most of their nodes, so each node is classified only once. */
-export function shapesOf(forms: readonly (readonly Node[])[], flags: string): Shape[] {
-  const known = new Map<Node, VariablePart>();
-  const partOf = (node: Node, afterLookaround: boolean): VariablePart => {
-    if (afterLookaround) return variablePart(node, flags, true);
-    if (!known.has(node)) known.set(node, variablePart(node, flags, false));
-    return known.get(node)!;
-  };
-  return forms.map((form) => shapeOf(form, partOf));
-}
-
-function shapeOf(
-  form: readonly Node[],
-  partOf: (node: Node, afterLookaround: boolean) => VariablePart,
-): Shape {
+export function shapeOf(form: readonly Node[], flags: string): Shape {
   const first = form.findIndex((node) => !isZeroWidth(node));
   const end = form.findLastIndex((node) => !isEnding(node)) + 1;
   const isAnchored = form
@@ -81,7 +67,7 @@ function shapeOf(
       appendText(parts, node.value);
       afterLookaround = false;
     } else {
-      parts.push(partOf(node, afterLookaround));
+      parts.push(variablePart(node, flags, afterLookaround));
       afterLookaround = false;
     }
   }

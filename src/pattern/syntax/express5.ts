@@ -1,24 +1,9 @@
 import { pathToRegexp } from 'path-to-regexp';
-import {
-  ANY,
-  choice,
-  lookahead,
-  repeat,
-  sequence,
-  text,
-  type Capture,
-  type Node,
-  type ParamName,
-} from '../tree/nodes';
+import type { Node, ParamName } from '../tree/nodes';
 import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
 import { PatternError } from './pattern-error';
-
-// path-to-regexp 8 writes only classes, groups, `|`, `+`, `+?` and text.
-const LEXEME =
-  /\[[^\\\]]*(?:\\.[^\\\]]*)*\]|\((?:\?[:!])?|[)|]|\+\??|(?=.)[^\\[()|+]*(?:\\.[^\\[()|+]*)*/gs;
-/** The `source` of a RegExp writes line ends as these escapes. */
-const LINE_ENDS: Record<string, string> = { n: '\n', r: '\r', u2028: '\u2028', u2029: '\u2029' };
+import { readRegex } from './regex';
 
 /** Express 5 refuses the pattern, whereas a plain `PatternError` may be for a limit of ours. */
 export class Express5Refusal extends PatternError {}
@@ -36,44 +21,12 @@ export function readExpress5(pattern: string, options: ReadOptions): Node {
   checkNesting(pattern, '{}');
   const { regexp, keys } = compile(pattern, options);
   let group = 0;
-  return readOutput(regexp.source.slice(1, -1), () => {
+  return readRegex(regexp.source.slice(1, -1), regexp.flags, { pattern }, () => {
     const { name, type } = keys[group++]!;
     return type === 'param'
       ? { name, role: 'parameter' }
       : { name, role: type, splitAt: delimiter };
   });
-}
-
-/** Reads the compiler's RegExp. A full regex parser would take seconds on 256 long forms. */
-function readOutput(source: string, nameNext: () => Omit<Capture, 'type' | 'body'>): Node {
-  const lexemes = source.match(LEXEME) ?? [];
-  let at = 0;
-
-  function alternatives(): Node {
-    const options: Node[][] = [[]];
-    for (let lexeme; (lexeme = lexemes[at++] ?? ')') !== ')';) {
-      const items = options.at(-1)!;
-      if (lexeme === '|') options.push([]);
-      else if (lexeme[0] === '+') items.push(repeat(items.pop()!, 1, Infinity, lexeme === '+'));
-      else items.push(atom(lexeme));
-    }
-    return choice(options.map(sequence));
-  }
-
-  function atom(lexeme: string): Node {
-    if (lexeme === '(') return { type: 'capture', ...nameNext(), body: alternatives() };
-    if (lexeme === '(?:') return alternatives();
-    if (lexeme === '(?!') return lookahead(alternatives(), true);
-    // Only version 8.1 writes a bare dot, and it sets the `s` flag.
-    if (lexeme === '.') return ANY;
-    return lexeme[0] === '[' ? { type: 'class', source: lexeme } : text(unescaped(lexeme));
-  }
-
-  return alternatives();
-}
-
-function unescaped(source: string): string {
-  return source.replace(/\\(u202[89]|.)/gs, (_, escaped: string) => LINE_ENDS[escaped] ?? escaped);
 }
 
 /** Express 5's router drops a pattern's trailing slashes unless it is strict. */

@@ -2,7 +2,7 @@ import { Matcher } from '../../pattern/match/matcher';
 import { sharedReading } from '../../pattern/match/reading';
 import { expandForms } from '../../pattern/rank/forms';
 import { byRank, rankOf, type Rank } from '../../pattern/rank/rank';
-import { PARAMETER, shapesOf, type Part, type Shape } from '../../pattern/rank/shape';
+import { PARAMETER, shapeOf, type Part, type Shape } from '../../pattern/rank/shape';
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import { sequence, type Node, type Tree } from '../../pattern/tree/nodes';
 
@@ -35,8 +35,8 @@ export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
   const forms = expandForms(tree.root);
   const own = (form: readonly Node[]): Tree | undefined =>
     forms.length > 1 ? { ...tree, root: sequence(form), whole: tree } : undefined;
-  return shapesOf(forms, tree.flags)
-    .map((shape, i) => new Form(shape, isPrefix, forms.length, own(forms[i]!)))
+  return forms
+    .map((form) => new Form(shapeOf(form, tree.flags), isPrefix, forms.length, own(form)))
     .sort((a, b) => byRank(a.rank, b.rank));
 }
 
