@@ -1,11 +1,12 @@
-import { chainTo, rankFrom, type Match } from '../router/order/match';
+import { rankFrom, type Match } from '../router/order/match';
 import { byRank, compareRanks } from '../pattern/rank/rank';
+import { isDeclaredBefore } from './mends';
 import type { Declared } from './outline';
 import type { Survey } from './survey';
 
 /**
- * Whether `by` goes before `own`, whose patterns are `members`, wherever both match.
- * A guard may move ahead because of a third layer.
+ * Whether `by` runs before `own` on every request that both match, and not only on this one. `members`
+ * are the patterns of `own`. The exception to look for is a third layer that takes `own` along as a guard.
  */
 export function isAlwaysAhead(
   by: Match,
@@ -39,11 +40,4 @@ export function isAlwaysAhead(
 function withOuterMounts(match: Match): Match[] {
   const { via } = match.mount.root;
   return [match, ...(via ? withOuterMounts(via) : [])];
-}
-
-function isDeclaredBefore(a: Match, b: Match): boolean {
-  const indexesOf = (match: Match): number[] => chainTo(match).map(({ hit }) => hit.index);
-  const [x, y] = [indexesOf(a), indexesOf(b)];
-  const differing = x.findIndex((index, i) => index !== y[i]);
-  return x[differing]! < y[differing]!;
 }

@@ -1,21 +1,23 @@
 import { obstacleToLinearTime } from '../pattern/match/safety';
 import { obstacleToSpeed } from '../pattern/match/speed';
 import type { Layer } from '../router/registry/layer';
+import { LEFT_OUT } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { contests } from './contests';
 import { crowds } from './crowds';
 import { finding, type Finding } from './finding';
+import { missingParams } from './missing-params';
 import { duplicateNames, unknownGuards } from './names';
 import { newWinners, remainingChanges } from './order-changes';
 import type { Declared } from './outline';
 import { hiddenRoutes, overtakenGuards, ties } from './rivals';
 import { Survey } from './survey';
-import { unreachable } from './unreachable';
+import { deadMounts, unreachable } from './unreachable';
 
 export function check(registry: Registry): Finding[] {
   const survey = new Survey(registry);
   const rivalries = rivalriesIn(survey);
-  // A duplicate is dead too, but one finding says enough.
+  // The second copy of a route is both tied and dead, and one finding says enough.
   const tied = new Set(
     rivalries.flatMap(({ kind, method, patterns }) =>
       kind === 'tie' ? `${method} ${patterns.toReversed()}` : [],
@@ -31,6 +33,8 @@ export function check(registry: Registry): Finding[] {
     ...rivalries.filter(isWanted),
     ...remainingChanges(rivalries, survey),
     ...dead,
+    ...deadMounts(survey),
+    ...missingParams(survey),
     ...duplicateNames(survey),
     ...unknownGuards(survey),
     ...costlyPatterns(survey),
@@ -38,14 +42,20 @@ export function check(registry: Registry): Finding[] {
   ];
 }
 
-/** An overtaken guard may be among the pairs that were left out, so that is a finding itself. */
-function gaps({ cutShort: [first] }: Survey): Finding[] {
-  if (first === undefined) return [];
-  const { joined: name, layer } = first;
-  const message =
-    `From ${name} on, too many patterns may share a path for check to compare every pair, so it can miss ties, ` +
-    'hidden routes, order changes and overtaken guards there. Begin them with different literal segments.';
-  return [finding('incomplete', [{ name, layer }], {}, message)];
+/** An overtaken guard may be in what `check` had to leave out, so leaving something out is a finding. */
+function* gaps({ cutShort: [crowded], declared }: Survey): Generator<Finding> {
+  if (crowded) {
+    const { joined: name, layer } = crowded;
+    const message =
+      `From ${name} on, too many patterns may share a path for check to compare every pair, so it can miss ties, ` +
+      'hidden routes, order changes and overtaken guards there. Begin them with different literal segments.';
+    yield finding('incomplete', [{ name, layer }], {}, message);
+  }
+  const mount = declared.find(({ isLeftOut }) => isLeftOut);
+  if (mount) {
+    const message = `${LEFT_OUT}, so check has left out the routes under some mounts, such as ${mount.name}. Check each of those routers alone.`;
+    yield finding('incomplete', [mount], {}, message);
+  }
 }
 
 function rivalriesIn(survey: Survey): Finding[] {
@@ -67,7 +77,7 @@ function rivalriesIn(survey: Survey): Finding[] {
   return kinds.flatMap(({ findings }) => findings);
 }
 
-/** One mend serves for all that overtake a guard, or that it hides. Ten copies of a route are nine ties. */
+/** Findings of one route with the same key are reported once: one mend serves for all that overtake a guard. */
 function keyOf({ kind, method, patterns }: Finding, subject: string): string {
   if (kind === 'order-change') return `${method} ${patterns}`;
   return kind === 'tie' ? `${method} ${subject}` : subject;

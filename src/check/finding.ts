@@ -10,6 +10,7 @@ export interface Finding {
     | 'hidden'
     | 'duplicate-name'
     | 'unknown-guard'
+    | 'missing-param'
     | 'not-linear'
     | 'slow'
     | 'incomplete'

@@ -1,14 +1,43 @@
-import { chainTo, type Match } from '../router/order/match';
+import { chainTo, outranks, type Match } from '../router/order/match';
+import { takesEveryRequest } from '../router/overtaking/covering';
 import { describe } from '../router/overtaking/describe';
 import { holdsRoutes } from '../router/registry/mounts';
 import type { Site } from '../router/registry/sites';
 
-/** The two layers of one router in which the ways to two matches part: the matches, or mounts above them. */
-export function partingOf(a: Match, b: Match): [Match, Match] {
+// What to do about a route that does not get its requests.
+
+/** The layers that stand for two matches in the innermost router that holds both: the matches, or mounts above them. */
+function partingOf(a: Match, b: Match): [Match, Match] {
   const [toA, toB] = [chainTo(a), chainTo(b)];
   const last = Math.min(toA.length, toB.length) - 1;
   const at = toA.findIndex(({ layer }, i) => i === last || layer !== toB[i]!.layer);
   return [toA[at]!, toB[at]!];
+}
+
+export function isDeclaredBefore(a: Match, b: Match): boolean {
+  const [x, y] = partingOf(a, b);
+  return x.hit.index < y.hit.index;
+}
+
+/** The mend for a route that never runs, since `takers` get all its requests. */
+export function mendForDead(
+  dead: Match,
+  takers: readonly Match[],
+  matches: readonly Match[],
+): string {
+  const winsByRank = (taker: Match): boolean =>
+    taker.mount.root === dead.mount.root &&
+    taker.mount.rules.order === 'specificity' &&
+    !taker.isGuard &&
+    outranks(taker, dead);
+  // Moving a copy of a route to the front would only leave the other copy dead.
+  const canMove = takers.every(
+    (taker) =>
+      isDeclaredBefore(taker, dead) && !winsByRank(taker) && !takesEveryRequest(dead, taker),
+  );
+  if (!canMove) return 'remove it, or give it a pattern of its own';
+  const first = takers.reduce((a, b) => (isDeclaredBefore(b, a) ? b : a));
+  return declareFirst(dead, first, matches);
 }
 
 /** Says which declaration to move, so that `dead` gets its requests before `taker` does. */

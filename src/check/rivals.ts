@@ -1,4 +1,6 @@
 import { haveSameRoute, isKnownToPass } from '../router/order/guards';
+import { sourceOf } from '../router/order/handler-source';
+import type { Handler } from '../router/registry/handler';
 import { compare } from '../router/order/order';
 import { describe } from '../router/overtaking/describe';
 import { overtakenRoutes, overtakes } from '../router/overtaking/overtaken';
@@ -18,6 +20,8 @@ export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
     ({ layer, mount }) => layer.route && mount.rules.order === 'specificity',
   );
   const passes = (match: Match): boolean => mayPassOn(match.layer, method);
+  // Most middleware could leave its router, but only a gate that says so makes a tie look intended.
+  const namesRouter = (handle: Handler): boolean => sourceOf(handle).mayLeaveRouter;
   // Routes that tie run one after another, so each need only be held against the first of its run.
   let first: Match | undefined;
   for (const later of routes) {
@@ -25,7 +29,7 @@ export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
       first?.mount.root === later.mount.root && compare(first, later).rule === 'declared-first';
     if (
       !isTie ||
-      mayBeSkipped(first!, later, matches) ||
+      mayBeSkipped(first!, later, matches, namesRouter) ||
       (passes(first!) && (first!.isGuard || haveSameRoute(first!, later)))
     ) {
       first = later;

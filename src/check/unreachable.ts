@@ -1,4 +1,5 @@
 import { describe } from '../router/overtaking/describe';
+import { sourceOf } from '../router/order/handler-source';
 import { mayBeSkipped, mayPassOn } from '../router/order/passing';
 import type { Match } from '../router/order/match';
 import { mountsOf, sharedDepth } from '../router/overtaking/covering';
@@ -9,6 +10,7 @@ import { isAlwaysAhead } from './always-ahead';
 import { findExample, isExact } from '../router/examples/examples';
 import { finding, type Finding } from './finding';
 import { languageOf } from '../router/examples/language';
+import { mendForDead } from './mends';
 import type { Declared } from './outline';
 import { adviceOnMounts } from './rivals';
 import { samplesOf } from '../router/examples/samples';
@@ -21,9 +23,10 @@ interface Blocked {
   readonly by: Match;
 }
 
-/** The routes that never run. */
+/** The routes that are certain never to run. */
 export function* unreachable(survey: Survey): Generator<Finding> {
   const { declared } = survey;
+  const mayRecoverBetween = recoveriesIn(declared);
   for (const [i, first] of declared.entries()) {
     const { layer } = first;
     if (!layer.route || first.pattern !== layer.patterns[0]) continue;
@@ -36,6 +39,7 @@ export function* unreachable(survey: Survey): Generator<Finding> {
       const isAll = !layer.route.methods[method.toLowerCase()];
       if (!proof || (isAll && !proveDead(survey, members, UNNAMED_METHOD))) continue;
       const winners = [...new Map(proof.map(({ by }) => [by.layer, by])).values()];
+      if (winners.some((winner) => mayRecoverBetween(winner, first))) continue;
       const names = winners.map((each) =>
         !each.layer.route ? describe(each) : each.name === name ? `another ${name}` : each.name,
       );
@@ -43,17 +47,43 @@ export function* unreachable(survey: Survey): Generator<Finding> {
       const message = winners.length
         ? `${method} ${name} never runs: its requests go to ${names.join(' or ')}.${advice}`
         : `${method} ${name} matches no request: a path begins with "/", holds no query, and arrives percent-encoded.`;
-      yield finding(
-        'unreachable',
-        [first, ...winners],
-        { method, example: proof[0]?.path },
-        message,
-      );
+      const [blocked] = proof;
+      yield {
+        ...finding('unreachable', [first, ...winners], { method, example: blocked?.path }, message),
+        ...(blocked && {
+          mend: mendForDead(blocked.own, winners, survey.run(method, blocked.path)),
+        }),
+      };
     }
   }
 }
 
-/** Whether it matches a sample path of its own that nothing else would end. That spares a trial request. */
+/** The members of a mount's array under which no request reaches the router, as in `use(['/api', '/api/v1'], router)`. */
+export function* deadMounts({ declared }: Survey): Generator<Finding> {
+  for (const { takenBy, pattern, joined, branch, layer } of declared) {
+    if (!takenBy) continue;
+    const taker = joinPatterns(branch.pattern, takenBy.source);
+    const message = `The router is never reached under ${joined}: ${taker} comes first in the same array and takes its requests, so the rest of the prefix stays in the path.`;
+    const parties = [joined, taker].map((name) => ({ name, layer }));
+    yield {
+      ...finding('unreachable', parties, {}, message),
+      mend: `put ${String(pattern.source)} before ${String(takenBy.source)} in the array`,
+    };
+  }
+}
+
+/** If a layer fails and an error handler after it calls `next()`, the request goes on to the later routes. */
+function recoveriesIn(declared: readonly Declared[]): (taker: Match, route: Declared) => boolean {
+  const positions = new Map(declared.toReversed().map(({ layer, position }) => [layer, position]));
+  let last = -1;
+  const lastRecovery = declared.map(({ layer, position }) => {
+    if (layer.arity === 4 && sourceOf(layer.untraced).mayRecover) last = position;
+    return last;
+  });
+  return (taker, route) => lastRecovery[route.position]! > (positions.get(taker.layer) ?? -1);
+}
+
+/** Whether the route matches a sample path on which no other layer could end the request. That spares a trial request. */
 function isPlainlyLive(route: Declared, survey: Survey): boolean {
   const { pattern, branch } = route;
   return samplesOf(pattern).some(

@@ -1,17 +1,33 @@
-import { existsSync, renameSync, writeFileSync } from 'node:fs';
+import * as fs from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import type { Finding } from '../check/finding';
+import { groupBy } from '../pattern/group-by';
 import { UsageError } from './command';
 import { formatJson } from './format';
 import { readText } from './text-file';
 
 const VERSION = 1;
+const MAX_LINKS = 40;
 
-/** It has no line number, so that it outlasts edits around the route. A team may add fields of its own. */
-type Accepted = Pick<Finding, 'kind' | 'method' | 'patterns'> & { syntax?: string | undefined };
+/** An entry has no line number, so that it outlasts edits around the route. A team may add fields of its own. */
+interface Accepted extends Pick<Finding, 'kind' | 'method' | 'patterns'> {
+  readonly syntax?: string | undefined;
+  /** What a change of order had when it was accepted. An entry without this accepts whatever it has now. */
+  readonly covers?: Pick<Finding, 'keep' | 'skips'> | undefined;
+}
 
 interface Contents {
   readonly version: number;
   readonly accepted: readonly Accepted[];
+}
+
+export interface Sifted {
+  /** The findings that no entry accepts. */
+  readonly fresh: Finding[];
+  /** Those of `fresh` that have an entry, but have since gained a `keep` or a skipped check. */
+  readonly grown: Finding[];
+  /** The entries that belong to no finding, although this run looked for their kind. */
+  readonly stale: Accepted[];
 }
 
 /** A file of the findings that a team has accepted. */
@@ -20,49 +36,103 @@ export class Baseline {
 
   constructor(
     private readonly file: string,
-    /** That of `--syntax`, which an entry of its kind holds for. */
+    /** The value of `--syntax`. An entry for a `syntax-change` holds for one syntax. */
     private readonly syntax: string | undefined,
     willWrite: boolean,
   ) {
-    this.contents =
-      willWrite && !existsSync(file) ? { version: VERSION, accepted: [] } : read(file, willWrite);
+    const isNew = willWrite && !fs.existsSync(file);
+    this.contents = isNew ? { version: VERSION, accepted: [] } : read(file, willWrite);
   }
 
-  /**
-   * Each entry accepts one finding, so that a second of the same kind is new. An entry is stale if it
-   * accepts none, although this run looked for its kind.
-   */
-  sift(findings: readonly Finding[]): { fresh: Finding[]; stale: Accepted[] } {
-    const unused = new Map<string, Accepted[]>();
-    for (const entry of this.contents.accepted)
-      unused.set(keyOf(entry), [...(unused.get(keyOf(entry)) ?? []), entry]);
-    const fresh = findings.filter((finding) => !unused.get(keyOf(this.entryFor(finding)))?.shift());
-    const stale = [...unused.values()]
-      .flat()
-      .filter(({ kind, syntax }) => kind !== 'syntax-change' || syntax === this.syntax);
-    return { fresh, stale };
+  sift(findings: readonly Finding[]): Sifted {
+    const entries = this.entriesOf(findings);
+    const used = new Set(entries.values());
+    const fresh = findings.filter(
+      (each) => !entries.has(each) || !accepts(entries.get(each)!, each),
+    );
+    return {
+      fresh,
+      grown: fresh.filter((each) => entries.has(each)),
+      stale: this.contents.accepted.filter((entry) => !used.has(entry) && this.isSought(entry)),
+    };
   }
 
-  /** Adds the fresh findings, and drops the stale entries. */
+  /** Adds the fresh findings, brings the other entries up to date, and drops the stale ones. */
   accept(findings: readonly Finding[]): void {
-    const { fresh, stale } = this.sift(findings);
-    const dropped = new Set(stale);
+    const entries = this.entriesOf(findings);
+    const findingOf = new Map([...entries].map(([finding, entry]) => [entry, finding]));
     const accepted = [
-      ...this.contents.accepted.filter((entry) => !dropped.has(entry)),
-      ...fresh.map((finding) => this.entryFor(finding)),
+      ...this.contents.accepted.flatMap((entry) => {
+        const finding = findingOf.get(entry);
+        if (!finding) return this.isSought(entry) ? [] : entry;
+        const covers = coversOf(finding);
+        return covers ? { ...entry, patterns: finding.patterns, covers } : entry;
+      }),
+      ...findings.filter((each) => !entries.has(each)).map((each) => this.entryFor(each)),
     ];
-    const text = `${formatJson({ ...this.contents, accepted })}\n`;
     try {
-      writeFileSync(`${this.file}.${process.pid}`, text);
-      renameSync(`${this.file}.${process.pid}`, this.file);
+      replaceFile(this.file, `${formatJson({ ...this.contents, accepted })}\n`);
     } catch (error) {
       throw new UsageError(`cannot write ${this.file}: ${(error as Error).message}`);
     }
   }
 
-  private entryFor({ kind, method, patterns }: Finding): Accepted {
-    return { kind, method, patterns, syntax: kind === 'syntax-change' ? this.syntax : undefined };
+  /** Each entry belongs to at most one finding, so that a second finding with the same patterns is new. */
+  private entriesOf(findings: readonly Finding[]): Map<Finding, Accepted> {
+    const unused = groupBy(this.contents.accepted, keyOf);
+    const entries = new Map<Finding, Accepted>();
+    // Two findings may have the same patterns, so each first takes the entry that fits it best.
+    for (const fits of [isUnchanged, accepts, (): boolean => true]) {
+      for (const finding of findings.filter((each) => !entries.has(each))) {
+        const candidates = unused.get(keyOf(this.entryFor(finding))) ?? [];
+        const at = candidates.findIndex((entry) => fits(entry, finding));
+        if (at >= 0) entries.set(finding, candidates.splice(at, 1)[0]!);
+      }
+    }
+    return entries;
   }
+
+  private isSought({ kind, syntax }: Accepted): boolean {
+    return kind !== 'syntax-change' || syntax === this.syntax;
+  }
+
+  private entryFor(finding: Finding): Accepted {
+    const { kind, method, patterns } = finding;
+    const syntax = kind === 'syntax-change' ? this.syntax : undefined;
+    return { kind, method, patterns, syntax, covers: coversOf(finding) };
+  }
+}
+
+function coversOf({ kind, keep, skips = [] }: Finding): Accepted['covers'] {
+  return kind === 'order-change' || kind === 'overtaken' ? { keep, skips } : undefined;
+}
+
+function isUnchanged({ covers }: Accepted, finding: Finding): boolean {
+  return JSON.stringify(covers) === JSON.stringify(coversOf(finding));
+}
+
+/** Skipped checks are counted, since several can have one name, such as `<anonymous>`. */
+function accepts({ covers }: Accepted, { keep, skips = [] }: Finding): boolean {
+  const known = covers?.skips;
+  if (!Array.isArray(known)) return true;
+  const count = (names: readonly string[], name: string): number =>
+    names.filter((each) => each === name).length;
+  return (
+    (keep === undefined || covers!.keep !== undefined) &&
+    skips.every((name) => count(skips, name) <= count(known, name))
+  );
+}
+
+/** Writes beside the file and renames, so that a failure leaves the old text. A symbolic link stays a link. */
+function replaceFile(path: string, text: string): void {
+  let file = path;
+  for (let links = 0; fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
+    if (links === MAX_LINKS) throw new Error('its symbolic links go round in a circle');
+    file = resolve(fs.realpathSync(dirname(file)), fs.readlinkSync(file));
+  }
+  const { mode } = fs.statSync(file, { throwIfNoEntry: false }) ?? {};
+  fs.writeFileSync(`${file}.${process.pid}`, text, { mode });
+  fs.renameSync(`${file}.${process.pid}`, file);
 }
 
 function keyOf({ kind, method, patterns, syntax }: Accepted): string {
@@ -70,7 +140,7 @@ function keyOf({ kind, method, patterns, syntax }: Accepted): string {
 }
 
 function read(file: string, willWrite: boolean): Contents {
-  if (!existsSync(file))
+  if (!fs.existsSync(file))
     throw new UsageError(`there is no baseline ${file}. Add --accept to make it.`);
   let contents: Partial<Contents> | null;
   try {

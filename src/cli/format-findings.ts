@@ -1,16 +1,27 @@
 import type { Finding } from '../check/finding';
+import { groupBy } from '../pattern/group-by';
 import { printable } from '../pattern/printable';
 import { aligned } from './format';
 
-/** In the order printed. */
-const HEADINGS = {
-  wrong: 'Wrong today:',
-  changed: 'Changed by specificity:',
-  change: 'Would change with specificity:',
-  revived: 'Would start to run with specificity:',
-  syntax: 'Would change with the syntax:',
-  incomplete: 'Not checked in full:',
-};
+type Site = NonNullable<Finding['sites']>[number];
+
+/** Findings with one cause. `affected` is the index of the pattern in which they differ. */
+interface Group {
+  readonly findings: readonly Finding[];
+  readonly affected: number;
+}
+
+interface Section {
+  readonly heading: string;
+  readonly findings: readonly Finding[];
+  readonly linesOf: (group: Group) => string[];
+  /** The word in the left column, if it is not the finding's kind. */
+  readonly label?: string;
+}
+
+const WRONG = 'Wrong today:';
+/** So many routes of one cause are named where the text is brief. */
+const MAX_LISTED = 5;
 
 /** `all` also has the findings that the baseline accepts, without which the guards would be too few. */
 export function formatFindings(
@@ -18,94 +29,187 @@ export function formatFindings(
   all: readonly Finding[],
   summary: readonly string[],
 ): string {
-  const hasHeadings = shown.some((finding) => headingOf(finding) !== HEADINGS.wrong);
-  const sections = Object.values(HEADINGS).flatMap((heading) => {
-    const rows = byCause(shown.filter((finding) => headingOf(finding) === heading)).flatMap(rowsOf);
-    if (rows.length === 0) return [];
+  const sections = sectionsOf(shown, all).filter(({ findings }) => findings.length > 0);
+  const hasHeadings = sections.some(({ heading }) => heading !== WRONG);
+  const texts = sections.map(({ heading, findings, linesOf, label }) => {
+    const rows = byCause(findings).flatMap((group) =>
+      linesOf(group).map((line, i) => [i > 0 ? '' : (label ?? group.findings[0]!.kind), line]),
+    );
     return hasHeadings ? `${heading}\n${aligned(rows)}` : aligned(rows);
   });
   const guards = shown.some(({ keep }) => keep !== undefined) ? [guardsList(all)] : [];
-  return [...sections, summary.join('\n'), ...guards].join('\n\n');
+  return [...texts, summary.join('\n'), ...guards].join('\n\n');
 }
 
-function headingOf({ kind, keep, revived }: Finding): string {
-  if (kind === 'order-change') return revived ? HEADINGS.revived : HEADINGS.change;
-  if (kind === 'syntax-change') return HEADINGS.syntax;
-  if (kind === 'incomplete') return HEADINGS.incomplete;
-  return keep === undefined ? HEADINGS.wrong : HEADINGS.changed;
+/** What is wrong today comes first. A shadowed route shows there, and again among the changes. */
+function sectionsOf(shown: readonly Finding[], all: readonly Finding[]): Section[] {
+  const byKind = groupBy(shown, ({ kind }) => kind);
+  const take = (kind: Finding['kind']): Finding[] => {
+    const findings = byKind.get(kind) ?? [];
+    byKind.delete(kind);
+    return findings;
+  };
+  const [dead, changes, overtaken] = [take('unreachable'), take('order-change'), take('overtaken')];
+  const [syntax, incomplete] = [take('syntax-change'), take('incomplete')];
+
+  const deadShown = new Set(dead.map((each) => routeKey(each, 0)));
+  const deadAtAll = new Set(
+    all.flatMap((each) => (each.kind === 'unreachable' ? routeKey(each, 0) : [])),
+  );
+  // Under polaris-router/register no switch is planned, and a shadowed route has neither field.
+  const isOfSwitch = ({ keep, revived, shadowed }: Finding): boolean =>
+    keep !== undefined || revived === true || !shadowed;
+  const probablyDead = changes.filter(
+    (each) => each.shadowed && !(isOfSwitch(each) ? deadAtAll : deadShown).has(routeKey(each, 1)),
+  );
+
+  return [
+    { heading: 'Never runs:', findings: dead, linesOf: inFull },
+    {
+      heading: 'Probably never runs:',
+      findings: probablyDead.map(asDeadRoute),
+      linesOf: inFull,
+      label: 'shadowed',
+    },
+    { heading: WRONG, findings: [...byKind.values()].flat(), linesOf: inFull },
+    { heading: 'Changed by specificity:', findings: overtaken, linesOf: inFull },
+    { heading: 'Would change with the syntax:', findings: syntax, linesOf: inFull },
+    {
+      heading:
+        "Would start to run with specificity. Look at what the earlier route's handler checks:",
+      findings: changes.filter(({ revived }) => revived),
+      linesOf: inBrief,
+    },
+    {
+      heading: 'Would change with specificity:',
+      findings: changes.filter((each) => isOfSwitch(each) && !each.revived),
+      linesOf: inBrief,
+    },
+    { heading: 'Not checked in full:', findings: incomplete, linesOf: inFull },
+  ];
 }
 
-/** The lines that tell of a finding. */
+function routeKey({ method, patterns, sites }: Finding, index: number): string {
+  return JSON.stringify([method, patterns[index], sites?.[index]]);
+}
+
+/** A shadowed route, told as what happens today: the dead route first, and nothing about a switch. */
+function asDeadRoute({ method, patterns, sites, example, mend }: Finding): Finding {
+  const [earlier, later] = patterns;
+  return {
+    kind: 'unreachable',
+    method,
+    patterns: patterns.toReversed(),
+    sites: sites?.toReversed(),
+    example,
+    mend,
+    message: `${method} ${later} runs only if ${earlier} passes the request on.`,
+  };
+}
+
+/** Which of a finding's patterns can differ among findings with one cause. */
+const AFFECTED: Partial<Record<Finding['kind'], number[]>> = {
+  unreachable: [0],
+  tie: [1],
+  hidden: [1],
+  // One broad route may lose to many, or one late `use` may overtake many.
+  overtaken: [1, 0],
+  'order-change': [1, 0],
+};
+
+/** Each finding joins the largest group that it fits. */
+function byCause(findings: readonly Finding[]): Group[] {
+  const choices = findings.map((finding) => {
+    const { kind, patterns, sites = [] } = finding;
+    return (patterns.length > 1 ? (AFFECTED[kind] ?? []) : []).map((affected) => {
+      const cause = [patterns, sites].map((parties) => parties.filter((_, i) => i !== affected));
+      return { affected, key: JSON.stringify([kind, affected, cause]) };
+    });
+  });
+  const sizes = groupBy(choices.flat(), ({ key }) => key);
+  const placed = findings.map((finding, i) => {
+    const [best] = choices[i]!.sort((a, b) => sizes.get(b.key)!.length - sizes.get(a.key)!.length);
+    return { finding, key: best?.key ?? finding, affected: best?.affected ?? 0 };
+  });
+  return [...groupBy(placed, ({ key }) => key).values()].map((members) => ({
+    findings: members.map(({ finding }) => finding),
+    affected: members[0]!.affected,
+  }));
+}
+
+/** The first finding of a group in full, and the others in a line each. */
+function inFull({ findings: [first, ...others], affected }: Group): string[] {
+  const cause = first!.patterns.filter((_, i) => i !== affected).join(' or ');
+  return [
+    ...linesAbout(first!),
+    ...(others.length > 0 ? [`And ${others.length} more, also through ${cause}:`] : []),
+    ...others.map((each) =>
+      ['', partyOf(each, affected), ...detailsOf(each, affected), ...mendOf(each)].join('  '),
+    ),
+  ];
+}
+
+/** The cause of some changes of order, and the first few layers that it changes places with. */
+function inBrief({ findings, affected }: Group): string[] {
+  const cause = partyOf(findings[0]!, 1 - affected, false);
+  const more = findings.length - MAX_LISTED;
+  return [
+    `${cause}  would run ${affected === 1 ? 'after' : 'before'}:`,
+    ...findings
+      .slice(0, MAX_LISTED)
+      .map((each) => ['', partyOf(each, affected), ...detailsOf(each, affected)].join('  ')),
+    ...(more > 0 ? [`  and ${more} more, which --json lists`] : []),
+  ];
+}
+
+/** All the lines that tell of one finding. */
 export function linesAbout(finding: Finding): string[] {
-  const { message, sites = [], keep } = finding;
+  const { message, sites = [], keep, rewrite } = finding;
   return [
     message,
     ...sites.map((site) => `${placeOf(site)}  ${site.pattern}  ${site.handler}`),
     ...detailsOf(finding),
+    ...mendOf(finding),
+    ...(rewrite === undefined ? [] : [`Rewrite: ${asSource(rewrite)}`]),
     ...(keep === undefined ? [] : [`Entry for guards: ${quoted(keep)}`]),
   ];
 }
 
-function placeOf({ file, line }: { file?: string; line?: number } = {}): string {
-  return file === undefined ? '(in a dependency)' : `${file}:${line}`;
+/** One of a finding's layers, on one line. */
+function partyOf({ method, patterns, sites }: Finding, index: number, hasMethod = true): string {
+  const site = sites?.[index];
+  const name = method && hasMethod ? `${method} ${patterns[index]}` : patterns[index]!;
+  return site ? `${placeOf(site)}  ${name}  ${site.handler}` : name;
 }
 
-function detailsOf({ method, example, skips = [] }: Finding): string[] {
+function placeOf({ file, line, dependency }: Site): string {
+  const own = file === undefined ? undefined : `${file}:${line}`;
+  if (!dependency) return own ?? '(in a dependency)';
+  return `${dependency.file}:${dependency.line}${own ? ` (from ${own})` : ''}`;
+}
+
+/** An example is left out if it only repeats the pattern at `beside`. */
+function detailsOf({ method, patterns, example, skips = [] }: Finding, beside = -1): string[] {
+  const hasExample = example !== undefined && example !== patterns[beside];
   return [
-    ...(example === undefined ? [] : [`Example: ${method ? `${method} ` : ''}${example}`]),
+    ...(hasExample ? [`Example: ${method ? `${method} ` : ''}${example}`] : []),
     ...(skips.length === 0 ? [] : [`Skips: ${skips.join(', ')}`]),
   ];
 }
 
-/** Which of its two or more patterns a finding is about, if the others are its cause. */
-const AFFECTED: Partial<Record<Finding['kind'], number>> = {
-  unreachable: 0,
-  tie: 1,
-  overtaken: 1,
-  hidden: 1,
-  'order-change': 1,
-};
-
-function byCause(findings: readonly Finding[]): Finding[][] {
-  const groups = new Map<unknown, Finding[]>();
-  for (const finding of findings) {
-    const { kind, patterns, sites, keep } = finding;
-    const hasCause = kind in AFFECTED && patterns.length > 1;
-    const key = hasCause
-      ? JSON.stringify([kind, keep, causeIn(patterns, kind), causeIn(sites ?? [], kind)])
-      : finding;
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(finding);
-  }
-  return [...groups.values()];
+function mendOf({ mend }: Finding): string[] {
+  return mend === undefined ? [] : [`Mend: ${mend}`];
 }
 
-function causeIn<T>(parties: readonly T[], kind: Finding['kind']): T[] {
-  return parties.filter((_, i) => i !== AFFECTED[kind]);
-}
-
-/** The first finding of a group in full, and the others in a line each. */
-function rowsOf([first, ...others]: readonly Finding[]): string[][] {
-  const { kind, patterns } = first!;
-  const lines = linesAbout(first!);
-  if (others.length > 0)
-    lines.push(`And ${others.length} more, also through ${causeIn(patterns, kind).join(' or ')}:`);
-  return [...lines, ...others.map(briefly)].map((line, i) => [i === 0 ? kind : '', line]);
-}
-
-function briefly(finding: Finding): string {
-  const { kind, method, patterns, sites, example } = finding;
-  const pattern = patterns[AFFECTED[kind]!];
-  const site = sites?.[AFFECTED[kind]!];
-  const route = method ? `${method} ${pattern}` : pattern;
-  const details = detailsOf(example === pattern ? { ...finding, example: undefined } : finding);
-  return ['', ...(site ? [placeOf(site), route, site.handler] : [route]), ...details].join('  ');
+function asSource(path: string | readonly string[]): string {
+  return typeof path === 'string' ? quoted(path) : `[${path.map(quoted).join(', ')}]`;
 }
 
 function guardsList(findings: readonly Finding[]): string {
   const keeps = new Set(findings.flatMap(({ keep }) => keep ?? []));
   return [
-    'To keep these routes in their places, add these to the guards of adopt, adoptAll or Router.',
+    'Where you want the more specific layer to win, declare it first.',
+    'To keep the earlier routes in their places, add these to the guards of adopt, adoptAll or Router.',
     ...(findings.some(({ kind }) => kind === 'incomplete')
       ? ['The check was incomplete, so the list may be missing entries.']
       : []),
@@ -115,7 +219,7 @@ function guardsList(findings: readonly Finding[]): string {
   ].join('\n');
 }
 
-/** As a JavaScript string, which reads the escapes of `printable` back. */
+/** A JavaScript string literal to paste. JavaScript reads the escapes of `printable` back as they were. */
 function quoted(text: string): string {
   const escaped = text
     .replace(/['\\]/g, '\\$&')

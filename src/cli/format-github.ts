@@ -3,13 +3,14 @@ import type { Finding } from '../check/finding';
 import { printable } from '../pattern/printable';
 import { linesAbout } from './format-findings';
 
-/** An error where the app does not do what it declares. The rest may be meant, or is still to come. */
+/** A kind is an error if the app does not do what it declares. The others may be intended, or lie in the future. */
 const LEVELS: Record<Finding['kind'], 'error' | 'warning'> = {
   unreachable: 'error',
   tie: 'error',
   overtaken: 'error',
   'duplicate-name': 'error',
   'unknown-guard': 'error',
+  'missing-param': 'error',
   hidden: 'warning',
   'not-linear': 'warning',
   slow: 'warning',

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Finding } from '../check/finding';
 import type { Checked } from './answers';
 import { Baseline } from './baseline';
 import { HELP, type CheckCommand, type Command, type Target } from './command';
@@ -45,14 +46,17 @@ async function checkReport(command: CheckCommand): Promise<Report> {
   const baseline = file === undefined ? undefined : new Baseline(resolve(file), syntax, accepts);
   const checked = await ask(command);
   const { findings } = checked;
-  const { fresh = findings, stale = [] } = baseline?.sift(findings) ?? {};
+  const { fresh = findings, grown = [], stale = [] } = baseline?.sift(findings) ?? {};
   if (accepts) baseline!.accept(findings);
   if (stale.length > 0)
     tell([
       `these entries of ${file} match no finding, and --accept ${accepts ? 'dropped' : 'would drop'} them:`,
-      ...stale.map(({ kind, method, patterns }) =>
-        ['  -', kind, method, patterns.join(', ')].filter(Boolean).join(' '),
-      ),
+      ...stale.map(listItem),
+    ]);
+  if (grown.length > 0 && !accepts)
+    tell([
+      `these findings are in ${file}, but now skip a check or need an entry in guards that they did not when accepted:`,
+      ...grown.map(listItem),
     ]);
 
   const shown = accepts ? [] : fresh;
@@ -67,6 +71,14 @@ async function checkReport(command: CheckCommand): Promise<Report> {
       tell([summary.join(' ')]);
       return { text: formatJson(shown), exitCode };
   }
+}
+
+function listItem({
+  kind,
+  method,
+  patterns,
+}: Pick<Finding, 'kind' | 'method' | 'patterns'>): string {
+  return ['  -', kind, method, patterns.join(', ')].filter(Boolean).join(' ');
 }
 
 function summaryOf({ findings, routeCount, unmountedCount }: Checked, shown: number): string[] {

@@ -141,7 +141,7 @@ describe.each([
       if (at < 0) continue;
       const parting = theirs[at] ?? mine[at];
       // A listed difference: on HEAD, Express also runs the param callbacks of routes for other methods.
-      if (method === 'HEAD' && parting.id === 'param x') continue;
+      if (method === 'HEAD' && idsOf(theirs).includes('param x')) continue;
       const matching = idsOf(await ran(probe, parting.method, parting.url));
       const isRevived = matching.some((id) => revived.includes(id));
       found.push({ method, url, theirs: `${idsOf(theirs)}`, mine: `${idsOf(mine)}`, isRevived });

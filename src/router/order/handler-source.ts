@@ -1,9 +1,12 @@
 import type { Handler } from '../registry/handler';
 
-// What a function can do with `next`, as far as its source shows. In doubt, it can.
+// Reads from a function's source what it can do with `next`. Where the source does not settle a
+// question, the answer is that it can. Whatever a function throws or catches is taken to be an error.
 
 /** `arguments`, or `req.next` in any spelling. */
 const FINDS_NEXT = /\barguments\b|\.next\b|\[(['"`])next\1\]|[{,]\s*next\b[^{}]*\}\s*=[^=>]/;
+/** The name in `catch (error) {`, or in `.catch((error) => …)`. */
+const CAUGHT = /\bcatch\s*\(\s*\(?\s*([\w$]+)\s*(?:\)\s*\{|\)?\s*=>)/g;
 const FORWARDS_ARGUMENTS = /\.\.\.|\[native code\]/;
 const NAMES_A_SIGNAL = /(['"`])router?\1/;
 const NAMES_ROUTER = /(['"`])router\1/;
@@ -12,19 +15,22 @@ const LEXEME = /\/\*.*?\*\/|\/\/[^\n]*|(['"`])(?:\\.|(?!\1).)*\1|[\w$]+|\S/gs;
 
 class HandlerSource {
   private readonly text: string;
-  /** `length` counts no parameter that has a default or gathers the rest, so they are read here. */
+  /** A function's `length` leaves out parameters with a default and `...rest`, so the list is read from the source. */
   private readonly parameters: string[] = [];
   private bodyStart = 0;
+  private readonly nextAt: number;
   private knownToSkip: boolean | undefined = undefined;
-  /** It has a third parameter, or none, as a wrapper with `...args` has. */
+  /** Whether the function has a third parameter, or has none, as a wrapper with `...args` does. */
   readonly takesNext: boolean;
   readonly mayCallNext: boolean;
+  /** Whether the source spells out `'router'`. */
   readonly mayLeaveRouter: boolean;
 
   constructor(handle: Handler) {
     const { length } = handle;
     const text = (this.text = Function.prototype.toString.call(handle));
     this.readParameters();
+    this.nextAt = length === 4 ? 3 : 2;
     const hasThird = length >= 3 || this.parameters.length >= 3;
     this.takesNext = hasThird || length === 0;
     this.mayCallNext =
@@ -35,16 +41,44 @@ class HandlerSource {
     this.mayLeaveRouter = NAMES_ROUTER.test(text);
   }
 
-  /** Whether it may call `next('route')` or `next('router')`, or gives `next` to a function that might. */
+  /** Whether the function may pass `'route'` or `'router'` to `next`, under any name or through another function. */
   get maySkip(): boolean {
-    return (this.knownToSkip ??= NAMES_A_SIGNAL.test(this.text) || this.mayHandNextOn());
+    if (this.knownToSkip === undefined) {
+      const caught = [...this.text.matchAll(CAUGHT)].map(([, name]) => name!);
+      this.knownToSkip = NAMES_A_SIGNAL.test(this.text) || !this.passesOnly(['', ...caught]);
+    }
+    return this.knownToSkip;
   }
 
-  private mayHandNextOn(): boolean {
-    const name = /^(?:\.\.\.)?([\w$]+)/.exec(this.parameters[2] ?? '')?.[1];
-    if (name === undefined || /\barguments\b/.test(this.text)) return true;
-    const handedOn = new RegExp(`(?<![\\w$.])${name.replaceAll('$', '\\$')}(?![\\w$]|\\s*\\()`);
-    return handedOn.test(this.text.slice(this.bodyStart));
+  /** Whether an error handler may end the error, so that the request goes on to the routes after it. */
+  get mayRecover(): boolean {
+    return !this.passesOnly([]);
+  }
+
+  /** Whether each use of `next` is a call with one of `values`, a `new` error, or the error that was handed in. */
+  private passesOnly(values: readonly string[]): boolean {
+    const next = this.nameAt(this.nextAt);
+    if (next === undefined || FINDS_NEXT.test(this.text)) return false;
+    const allowed = [...values, ...(this.nextAt === 3 ? [this.nameAt(0) ?? []].flat() : [])];
+    const calls = ['new\\s', ...allowed.map((value) => `${escaped(value)}\\s*\\)`)];
+    return !this.mentions(next, `\\s*\\(\\s*(?:${calls.join('|')})`);
+  }
+
+  /** Whether the function names `params`, or hands `req` to another function, which may set them. */
+  get mayChangeParams(): boolean {
+    const req = this.nameAt(0);
+    if (req === undefined || /\b(?:params|arguments)\b/.test(this.text)) return true;
+    return this.mentions(req, '\\s*\\??\\.');
+  }
+
+  private nameAt(index: number): string | undefined {
+    return /^(?:\.\.\.)?([\w$]+)/.exec(this.parameters[index] ?? '')?.[1];
+  }
+
+  /** Whether the body uses a variable in any other way than with `unless` straight after it. */
+  private mentions(name: string, unless: string): boolean {
+    const use = new RegExp(`(?<![\\w$]|[^.]\\.)${escaped(name)}(?![\\w$]|${unless})`);
+    return use.test(this.text.slice(this.bodyStart));
   }
 
   private readParameters(): void {
@@ -65,6 +99,10 @@ class HandlerSource {
       if (depth === 0) return;
     }
   }
+}
+
+function escaped(name: string): string {
+  return name.replaceAll('$', '\\$');
 }
 
 const sources = new WeakMap<Handler, HandlerSource>();

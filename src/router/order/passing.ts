@@ -1,10 +1,11 @@
 import { unwrapped, type Handler } from '../registry/handler';
 import type { Layer } from '../registry/layer';
+import { holdsRoutes } from '../registry/mounts';
 import { handlersFor } from '../registry/route';
 import { sourceOf } from './handler-source';
 import { chainTo, type Match } from './match';
 
-// Whether a request can get past a layer. In doubt, it can.
+// Whether a request can get past a layer. Unless the handlers' source rules that out, it can.
 
 /** False only if the layer has no way to hand the request to a later one. */
 export function mayPassOn(layer: Layer, method: string): boolean {
@@ -14,25 +15,35 @@ export function mayPassOn(layer: Layer, method: string): boolean {
   return handlers.slice(0, last).some((handle) => sourceOf(handle).maySkip);
 }
 
-/** Whether something on the way to `match` may make the request skip it, and yet go on to `goal`. */
-export function mayBeSkipped(match: Match, goal: Match, ordered: readonly Match[]): boolean {
+/**
+ * Whether a request may skip `match` and yet go on to `goal`: through a `param` callback, or through a
+ * gate that leaves a router which holds `match` and not `goal`.
+ */
+export function mayBeSkipped(
+  match: Match,
+  goal: Match,
+  ordered: readonly Match[],
+  isGate = mayLeaveRouter,
+): boolean {
   const shared = chainTo(goal).map(({ mount }) => mount);
   const own = chainTo(match).flatMap(({ mount }) => (shared.includes(mount) ? [] : mount));
-  const isGate = ({ mount, layer, method }: Match): boolean =>
-    own.includes(mount) && functionsOf(layer, method).some((each) => sourceOf(each).mayLeaveRouter);
-  return (
-    [match, ...own.map(({ via }) => via!)].some(hasSkippingCallback) ||
-    ordered.slice(0, ordered.indexOf(match)).some(isGate)
-  );
+  if ([match, ...own.map(({ via }) => via!)].some(hasSkippingCallback)) return true;
+  const hasGate = ({ mount, layer, method }: Match): boolean =>
+    own.includes(mount) && !holdsRoutes(layer) && functionsOf(layer, method).some(isGate);
+  return own.length > 0 && ordered.slice(0, ordered.indexOf(match)).some(hasGate);
 }
 
-export function hasSkippingCallback({ mount: { registry }, hit: { pattern } }: Match): boolean {
+function mayLeaveRouter(handle: Handler): boolean {
+  return sourceOf(handle).mayCallNext && sourceOf(handle).maySkip;
+}
+
+function hasSkippingCallback({ mount: { registry }, hit: { pattern } }: Match): boolean {
   return pattern.names.some((name) =>
     registry.paramCallbacks[name]?.some((each) => sourceOf(each).maySkip),
   );
 }
 
-/** An `all` route without a wildcard is a guard by its place, but may well be the one that answers. */
+/** Whether a layer is likely meant to answer. An `all` route without a wildcard is, although it ranks as a guard. */
 export function isEndpoint(layer: Layer, method: string): boolean {
   const { route } = layer;
   if (!route || !layer.isGuard(method)) return route !== undefined;
