@@ -21,6 +21,8 @@ interface Contents {
   readonly accepted: readonly Accepted[];
 }
 
+type Fit = (entry: Accepted, finding: Finding) => boolean;
+
 export interface Sifted {
   /** The findings that no entry accepts. */
   readonly fresh: Finding[];
@@ -66,7 +68,7 @@ export class Baseline {
         const finding = findingOf.get(entry);
         if (!finding) return this.isSought(entry) ? [] : entry;
         const covers = coversOf(finding);
-        return covers ? { ...entry, patterns: finding.patterns, covers } : entry;
+        return { ...entry, patterns: finding.patterns, ...(covers && { covers }) };
       }),
       ...findings.filter((each) => !entries.has(each)).map((each) => this.entryFor(each)),
     ];
@@ -79,16 +81,22 @@ export class Baseline {
 
   /** Each entry belongs to at most one finding, so that a second finding with the same patterns is new. */
   private entriesOf(findings: readonly Finding[]): Map<Finding, Accepted> {
-    const unused = groupBy(this.contents.accepted, keyOf);
     const entries = new Map<Finding, Accepted>();
-    // Two findings may have the same patterns, so each first takes the entry that fits it best.
-    for (const fits of [isUnchanged, accepts, (): boolean => true]) {
+    const unused = new Set(this.contents.accepted);
+    const pairUp = (key: (entry: Accepted) => string, fits: Fit): void => {
+      const byKey = groupBy([...unused], key);
       for (const finding of findings.filter((each) => !entries.has(each))) {
-        const candidates = unused.get(keyOf(this.entryFor(finding))) ?? [];
+        const candidates = byKey.get(key(this.entryFor(finding))) ?? [];
         const at = candidates.findIndex((entry) => fits(entry, finding));
-        if (at >= 0) entries.set(finding, candidates.splice(at, 1)[0]!);
+        if (at < 0) continue;
+        const entry = candidates.splice(at, 1)[0]!;
+        entries.set(finding, entry);
+        unused.delete(entry);
       }
-    }
+    };
+    // Two findings may have the same patterns, so each first takes the entry that fits it best.
+    for (const fits of [isUnchanged, accepts, (): boolean => true]) pairUp(keyOf, fits);
+    pairUp((entry) => keyOf({ ...entry, patterns: entry.patterns.slice(0, 1) }), mayNameAnother);
     return entries;
   }
 
@@ -109,6 +117,14 @@ function coversOf({ kind, keep, skips = [] }: Finding): Accepted['covers'] {
 
 function isUnchanged({ covers }: Accepted, finding: Finding): boolean {
   return JSON.stringify(covers) === JSON.stringify(coversOf(finding));
+}
+
+/**
+ * A route that several layers overtake or block may be reported with only one of them, and releases
+ * differ in which they choose. So an entry without `covers` also goes by the route alone.
+ */
+function mayNameAnother({ covers }: Accepted, { kind, keep }: Finding): boolean {
+  return covers === undefined && (keep !== undefined || kind === 'unreachable');
 }
 
 /** Skipped checks are counted, since several can have one name, such as `<anonymous>`. */

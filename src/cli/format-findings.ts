@@ -144,20 +144,21 @@ function inFull({ findings: [first, ...others], affected }: Group): string[] {
     ...linesAbout(first!),
     ...(others.length > 0 ? [`And ${others.length} more, also through ${cause}:`] : []),
     ...others.map((each) =>
-      ['', partyOf(each, affected), ...detailsOf(each, affected), ...mendOf(each)].join('  '),
+      ['', itemOf(each, affected), ...detailsOf(each, affected), ...mendOf(each)].join('  '),
     ),
   ];
 }
 
 /** The cause of some changes of order, and the first few layers that it changes places with. */
 function inBrief({ findings, affected }: Group): string[] {
-  const cause = partyOf(findings[0]!, 1 - affected, false);
+  const { patterns, sites } = findings[0]!;
+  const cause = sites ? siteLine(sites[1 - affected]!) : patterns[1 - affected];
   const more = findings.length - MAX_LISTED;
   return [
     `${cause}  would run ${affected === 1 ? 'after' : 'before'}:`,
     ...findings
       .slice(0, MAX_LISTED)
-      .map((each) => ['', partyOf(each, affected), ...detailsOf(each, affected)].join('  ')),
+      .map((each) => ['', itemOf(each, affected), ...detailsOf(each, affected)].join('  ')),
     ...(more > 0 ? [`  and ${more} more, which --json lists`] : []),
   ];
 }
@@ -167,7 +168,7 @@ export function linesAbout(finding: Finding): string[] {
   const { message, sites = [], keep, rewrite } = finding;
   return [
     message,
-    ...sites.map((site) => `${placeOf(site)}  ${site.pattern}  ${site.handler}`),
+    ...sites.map(siteLine),
     ...detailsOf(finding),
     ...mendOf(finding),
     ...(rewrite === undefined ? [] : [`Rewrite: ${asSource(rewrite)}`]),
@@ -175,14 +176,18 @@ export function linesAbout(finding: Finding): string[] {
   ];
 }
 
-/** One of a finding's layers, on one line. */
-function partyOf({ method, patterns, sites }: Finding, index: number, hasMethod = true): string {
+/** One of a finding's layers as an item of a list, with only the line that declares it. */
+function itemOf({ method, patterns, sites }: Finding, index: number): string {
   const site = sites?.[index];
-  const name = method && hasMethod ? `${method} ${patterns[index]}` : patterns[index]!;
-  return site ? `${placeOf(site)}  ${name}  ${site.handler}` : name;
+  const name = method ? `${method} ${patterns[index]}` : patterns[index]!;
+  return site ? `${placeOf(site.dependency ?? site)}  ${name}  ${site.handler}` : name;
 }
 
-function placeOf({ file, line, dependency }: Site): string {
+function siteLine(site: Site): string {
+  return `${placeOf(site)}  ${site.pattern}  ${site.handler}`;
+}
+
+function placeOf({ file, line, dependency }: Partial<Site>): string {
   const own = file === undefined ? undefined : `${file}:${line}`;
   if (!dependency) return own ?? '(in a dependency)';
   return `${dependency.file}:${dependency.line}${own ? ` (from ${own})` : ''}`;

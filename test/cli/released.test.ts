@@ -19,6 +19,28 @@ describe.each(['express4', 'express'])('what the released command wrote, on %s',
     );
   });
 
+  test.concurrent(
+    'its entries cover changes that now have a keep, or name another layer',
+    async () => {
+      const { status, stderr } = await project.cli('check changes.cjs --baseline changes.baseline');
+      expect([status, stderr]).toEqual([0, '']);
+    },
+  );
+
+  test.concurrent(
+    '--accept brings its entries up to date, so that a later check is noticed',
+    async () => {
+      project.write({ 'updated.baseline': JSON.stringify(released('changes.baseline')) });
+      const line = 'check changes.cjs --baseline updated.baseline';
+      await project.cli(`${line} --accept`);
+      expect(await project.cli(line, { LOGIN: '1' })).toMatchObject({
+        status: 1,
+        stdout: expect.stringContaining('Skips: login'),
+        stderr: expect.stringContaining('- order-change GET /plain/:id, /plain/me'),
+      });
+    },
+  );
+
   test.concurrent.each([
     ['check', '--syntax express5'],
     ['routes', ''],
