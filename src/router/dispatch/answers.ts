@@ -3,12 +3,31 @@ import type { Match } from '../order/match';
 import type { Frame } from './frame';
 import { httpError, type Next, type Response } from './http';
 
-// The two answers that the router gives by itself.
+// The two answers that a router gives by itself: to OPTIONS, and 405.
+
+/** An OPTIONS request goes past a route that does not serve it. */
+export function offerMethods(frame: Frame): void {
+  const { match, root } = frame.mount;
+  const methods = methodsOffered(match!);
+  (root.plan!.offered ??= []).push(...methods);
+  frame.hasOfferedMethods ||= methods.length > 0;
+}
+
+/** The plan has come to a ranked router's own answer. Gives that if it is due, and says whether it was. */
+export function answerInTurn(frame: Frame): boolean {
+  if (!frame.hasOfferedMethods) return refuseMethod(frame);
+  answerOptions(frame, frame.mount.root.plan!.remaining, frame.next);
+  return true;
+}
 
 /** Lists the methods of the routes that the request has gone past, and of those in `ahead`. */
-export function answerOptions({ res, plan }: Frame, ahead: readonly Match[], onError: Next): void {
-  const methods = [...(plan.offered ?? []), ...ahead.flatMap(methodsOffered)];
-  const { sendsOptions } = plan.root.registry.settings.quirks;
+export function answerOptions(
+  { res, mount: { root } }: Frame,
+  ahead: readonly Match[],
+  onError: Next,
+): void {
+  const methods = [...(root.plan?.offered ?? []), ...ahead.flatMap(methodsOffered)];
+  const { sendsOptions } = root.registry.settings.quirks;
   try {
     if (!sendsOptions || !('send' in res) || typeof res.send !== 'function')
       return answerWithAllow(res, methods);
@@ -22,11 +41,12 @@ export function answerOptions({ res, plan }: Frame, ahead: readonly Match[], onE
 
 /** Gives the router's 405 if that is due, and says whether it was. It gives only one, even after a recovery. */
 export function refuseMethod(frame: Frame): boolean {
-  const { req, res, mount, plan } = frame;
+  const { req, res, mount } = frame;
   const { methodNotAllowed } = mount.registry.settings;
   if (!methodNotAllowed || req.method === 'OPTIONS' || res.headersSent) return false;
   let methods = frame.hasGiven405 ? [] : ownMethodsInPlaceOf(req.method, mount);
-  if (methods.length > 0 && mount !== plan.root) {
+  if (methods.length > 0 && mount !== mount.root) {
+    const plan = mount.root.plan!;
     methods = plan.isServed ? [] : allMethodsInPlaceOf(req.method, mount);
     plan.isServed = methods.length === 0;
   }

@@ -1,21 +1,23 @@
 import parseUrl from 'parseurl';
 import type { Params } from '../../pattern/match/params';
 import { MAX_PATH_LENGTH, UNUSUAL } from '../order/address';
-import { ANSWER, methodsOffered } from '../order/answers';
-import { Mount, type Match } from '../order/match';
+import { ANSWER } from '../order/answers';
+import { Mount } from '../order/match';
+import { beginOrder, nextHit } from '../order/next';
 import { mergeParams } from '../order/params';
-import { Plan } from '../order/plan';
 import { WARNINGS } from '../overtaking/warnings';
+import type { LayerHit } from '../registry/layer';
 import type { Registry } from '../registry/registry';
-import { answerOptions, refuseMethod } from './answers';
+import { answerInTurn, answerOptions, offerMethods, refuseMethod } from './answers';
 import { Frame, stateOf } from './frame';
 import { httpError, type Next, type Request, type Response } from './http';
-import { accepts, invoke } from './invoke';
+import { accepts, invoke, onShortStack } from './invoke';
 import { ParamCallbacks } from './param-callbacks';
 import { runRoute } from './route';
-import { noteMatch, notePass } from './route-pattern';
+import { noteEntry, noteMatch, notePass } from './route-pattern';
 
-// The one loop that runs every request: `dispatch`, and then `advance`, `run` and `resume` in turn.
+// The one loop that runs every request. `dispatch` enters a router, `advance` finds a layer and runs
+// it, and the layer's call of `next` comes back to `advance` through `resume`.
 
 /** Takes a request into a router. */
 export function dispatch(registry: Registry, req: Request, res: Response, done: Next): void {
@@ -25,122 +27,125 @@ export function dispatch(registry: Registry, req: Request, res: Response, done: 
   } catch (thrown) {
     return done(thrown);
   }
-  const { hooks, outer, mount } = frame;
-  const isFirstEntry = !mount.isEntered;
+  const isFirstEntry = !frame.mount.isEntered;
   frame.enter(done);
   try {
-    if (hooks.length > 0 && hooks !== outer?.hooks && isFirstEntry)
-      hooks.at(-1)!({ type: 'enter', req, res });
+    if (frame.hooks.length > 0 && isFirstEntry) noteEntry(frame);
   } catch (thrown) {
     return advance(frame, thrown);
   }
   advance(frame, undefined);
 }
 
-/** A router goes by the plan above if that ranks it. Throws if its `stack` holds what is no layer. */
+/** A ranked router has its mount already. Throws if the router's `stack` holds what is no layer. */
 function frameFor(registry: Registry, req: Request, res: Response): Frame {
   const state = stateOf(req);
   const outer = state.frame;
   const via = outer?.running;
-  const ranked = via?.inner;
-  if (ranked?.registry === registry) {
-    const frame = (ranked.frame ??= new Frame(
-      ranked,
-      outer!.plan,
-      state,
-      req,
-      res,
-      resume,
-    )) as Frame;
-    frame.plan = outer!.plan;
-    return frame;
+  let mount = via?.inner;
+  if (mount?.registry !== registry) {
+    const { url } = req;
+    const queryLength = url === outer?.givenUrl ? outer?.mount.queryLengthBelow : undefined;
+    mount = new Mount(registry, registry.settings, url, via, queryLength);
+    beginOrder(mount, req.method);
   }
-  const { url, method } = req;
-  const queryLength = url === outer?.givenUrl ? outer?.mount.queryLengthBelow : undefined;
-  const mount = new Mount(registry, registry.settings, url, via, queryLength);
-  return new Frame(mount, new Plan(mount, method, WARNINGS), state, req, res, resume);
+  return (mount.frame ??= new Frame(mount, state, req, res, nextOf)) as Frame;
 }
 
-/** Finds the next layer and runs it, or leaves. */
+// V8 puts a closure that is assigned straight to a field in the old generation, where it would keep
+// the request alive until a major collection. Returning the closure from a function avoids that.
+function nextOf(frame: Frame): Next {
+  return (signal) => onShortStack(resume, frame, signal);
+}
+
+/** Finds the next layer and runs it, or leaves the router. */
 function advance(frame: Frame, error: unknown): void {
   const { req, mount } = frame;
-  const wasLast = mount.current === mount.table.lastIndex;
-  for (;;) {
-    let match: Match | undefined;
+  const previous = mount.current;
+  // Only a layer can change the URL, so the loop reads it once. A rewritten URL such as `?a=1` differs
+  // from the mount's for good, and would otherwise start the plan over on every round.
+  for (let { url } = req; ; url = mount.url) {
+    let hit: LayerHit | undefined;
     try {
-      match = frame.plan.next(mount, req.url, req.method, Boolean(error));
+      hit = nextHit(mount, url, req.method, Boolean(error), WARNINGS);
     } catch (thrown) {
       return leave(frame, error || thrown);
     }
-    // After its last layer Express returns to the parent on a later tick.
-    if (match === undefined)
-      return wasLast ? void setImmediate(finish, frame, error) : finish(frame, error);
-    if (match.position === ANSWER) {
-      if (frame.hasOfferedMethods) return answerOptions(frame, frame.plan.remaining, frame.next);
-      if (refuseMethod(frame)) return;
+    if (hit === undefined) {
+      // After the last layer of its stack, Express returns to the router above on a later tick.
+      if (previous === mount.table.lastIndex) return void setImmediate(finish, frame, error);
+      return finish(frame, error);
+    }
+    if (mount.match?.position === ANSWER) {
+      if (answerInTurn(frame)) return;
       continue;
     }
 
-    const { route } = match.layer;
-    const isServed = route === undefined || !match.isPassive;
+    const isRoute = hit.owner.route !== undefined;
+    const isServed = !isRoute || hit.owner.serves(req.method);
     let params: Params;
     try {
-      // Express decodes before it looks at the method or at an error.
+      // Express decodes the params before it looks at the method or at an error.
       const decodes = isServed || mount.registry.settings.quirks.decodesEveryMatch;
-      params = decodes ? match.hit.paramsOf(mount.path!, mount.queryLength === UNUSUAL) : {};
+      params = decodes ? hit.paramsOf(mount.path!, mount.queryLength === UNUSUAL) : {};
     } catch (thrown) {
       error ||= thrown;
       continue;
     }
-    if (route !== undefined && error) continue;
+    if (isRoute && error) continue;
     // On HEAD, Express enters any route that matches, and so runs its param callbacks.
-    if (isServed || req.method === 'HEAD') return prepare(frame, match, params, error);
-    if (req.method !== 'OPTIONS') continue;
-    const methods = methodsOffered(match);
-    (frame.plan.offered ??= []).push(...methods);
-    frame.hasOfferedMethods ||= methods.length > 0;
-  }
-}
+    if (!isServed && req.method !== 'HEAD') {
+      if (req.method === 'OPTIONS') offerMethods(frame);
+      continue;
+    }
 
-/** Sets the request up for a layer, and runs the param callbacks. */
-function prepare(frame: Frame, match: Match, params: Params, error: unknown): void {
-  const { req, res } = frame;
-  const { path, registry } = frame.mount;
-  const { settings } = registry;
-  const { route } = match.layer;
-  req.params = settings.mergeParams ? mergeParams(params, frame.outerParams) : params;
-  if (settings.quirks.parsesUrl) parseUrl(req);
-  frame.running = match;
-  if (route !== undefined) {
-    req.route = route;
+    const { registry } = mount;
+    const { settings } = registry;
+    frame.hit = hit;
+    req.params = settings.mergeParams ? mergeParams(params, frame.outerParams) : params;
+    if (settings.quirks.parsesUrl) parseUrl(req);
     try {
-      if (!match.isPassive) noteMatch(frame, match);
+      if (isRoute) noteMatch(frame);
     } catch (thrown) {
       return frame.next(thrown);
     }
+    if (registry.hasParamCallbacks) return runAfterCallbacks(frame, hit, params, error);
+    if (isRoute) return runRouteLayer(frame, hit, mount.path!);
+    return runUseLayer(frame, hit, mount.path!, mount.match?.inner, error);
   }
-  if (!registry.hasParamCallbacks) return run(frame, match, path!, error);
-  frame.paramCallbacks ??= new ParamCallbacks(registry, req, res);
-  frame.paramCallbacks.run(match.hit, params, afterCallbacks(frame, match, path!, error));
 }
 
-function afterCallbacks(frame: Frame, match: Match, path: string, error: unknown): Next {
-  return (signal) => (signal ? frame.next(error || signal) : run(frame, match, path, error));
+function runAfterCallbacks(frame: Frame, hit: LayerHit, params: Params, error: unknown): void {
+  const { registry, path, match } = frame.mount;
+  frame.paramCallbacks ??= new ParamCallbacks(registry, frame.req, frame.res);
+  frame.paramCallbacks.run(hit, params, (signal) => {
+    if (signal) frame.next(error || signal);
+    else if (hit.owner.route) runRouteLayer(frame, hit, path!);
+    else runUseLayer(frame, hit, path!, match?.inner, error);
+  });
 }
 
-function run(frame: Frame, { hit, layer, inner }: Match, path: string, error: unknown): void {
+function runRouteLayer({ req, res, next, monitor }: Frame, hit: LayerHit, path: string): void {
+  const { route, handle, declaredHandle } = hit.owner;
+  const caller = monitor?.callerOf(hit, hit.match?.[0] ?? path, req);
+  if (caller === undefined && handle === declaredHandle) runRoute(route!, req, res, next);
+  else invoke(caller ?? handle, undefined, req, res, next);
+}
+
+/** `inner` is the mount of a ranked router, if the layer is one. */
+function runUseLayer(
+  frame: Frame,
+  hit: LayerHit,
+  path: string,
+  inner: Mount | undefined,
+  error: unknown,
+): void {
   const { req, res, next, monitor } = frame;
-  const { route, handle } = layer;
-  if (route !== undefined) {
-    const caller = monitor?.callerOf(hit, hit.match?.[0] ?? path, req);
-    if (caller === undefined && handle === layer.declaredHandle) runRoute(route, req, res, next);
-    else invoke(caller ?? handle, undefined, req, res, next);
-    return;
-  }
+  const { handle, arity } = hit.owner;
   if (hit.match !== undefined && !hit.pattern.canMount(path, hit.match)) return next(error);
   const prefix = inner === undefined ? hit.prefixOf(path) : inner.prefix;
-  if (prefix.length > 0) frame.stripPrefix(prefix);
-  const isAccepted = accepts(layer.arity, error);
+  if (prefix.length > 0) frame.stripPrefix(prefix, inner);
+  const isAccepted = accepts(arity, error);
   // In a registered router the caller is Express's own layer, which checks the arity itself.
   const asksMonitor = isAccepted || frame.mount.registry.settings.isRegistered;
   const caller = asksMonitor ? monitor?.callerOf(hit, prefix, req) : undefined;
@@ -148,14 +153,14 @@ function run(frame: Frame, { hit, layer, inner }: Match, path: string, error: un
   else next(error);
 }
 
-/** A router's `next`. Invariant: a router that has run out of layers runs none for a second call. */
+/** A router's `next`. Once the router has run out of layers, a second call runs none. */
 function resume(frame: Frame, signal: unknown): void {
-  const { running } = frame;
-  if (running?.inner !== undefined) close(frame.plan, running.inner);
+  const match = frame.hit === undefined ? undefined : frame.mount.match;
   frame.endLayer();
   let error = signal === 'route' || signal === 'router' ? undefined : signal;
   try {
-    if (running?.layer.route !== undefined && !running.isPassive && !error) notePass(frame);
+    if (match?.inner !== undefined) close(match.inner);
+    else if (match !== undefined && !error) notePass(frame, match);
   } catch (thrown) {
     error = thrown;
   }
@@ -165,32 +170,29 @@ function resume(frame: Frame, signal: unknown): void {
 }
 
 /** The request was kept out of a ranked router, or taken out before its end. As in Express, it does not go back. */
-function close(plan: Plan, inner: Mount): void {
-  const own = plan.close(inner);
-  for (
-    let at = inner.frame as Frame | undefined;
-    at;
-    at = at.running?.inner?.frame as Frame | undefined
-  )
-    at.plan = own;
+function close(inner: Mount): void {
+  inner.close();
+  for (let at: Mount | undefined = inner; at; at = (at.frame as Frame | undefined)?.running?.inner)
+    at.root = inner;
 }
 
-/** No layer is left, or none for now. */
+/** The router has no layer left. A ranked router may have more later, and is then entered again. */
 function finish(frame: Frame, error: unknown): void {
-  const { mount, plan, outer } = frame;
+  const { mount, outer } = frame;
   if (mount.path !== undefined && mount.path.length > MAX_PATH_LENGTH)
     error ||= httpError(new URIError(`Path is longer than ${MAX_PATH_LENGTH} characters`), 414);
-  if (!error && mount === plan.root && refuseMethod(frame)) return;
+  if (!error && mount === mount.root && refuseMethod(frame)) return;
   frame.hasLeft = true;
-  // So that the router above does not close this one.
-  if (outer?.running?.inner === mount) outer.running = undefined;
+  // The router above would close this one if it found that still running.
+  if (outer?.mount.match?.inner === mount) outer.hit = undefined;
   leave(frame, error);
 }
 
-/** A ranked router that has run out of layers leaves OPTIONS to its turn in the plan. */
+/** A router answers OPTIONS as it is left, but a ranked one that has run out of layers waits for its turn in the plan. */
 function leave(frame: Frame, error: unknown): void {
-  const { mount, plan, hasLeft, hasOfferedMethods } = frame;
-  const answers = mount === plan.root ? plan.offered?.length : hasOfferedMethods && !hasLeft;
+  const { mount, hasLeft, hasOfferedMethods } = frame;
+  const answers =
+    mount === mount.root ? mount.plan?.offered?.length : hasOfferedMethods && !hasLeft;
   if (answers && !error) answerOptions(frame, [], (thrown) => frame.leave(thrown));
   else frame.leave(error);
 }

@@ -1,11 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import type { Params } from '../../pattern/match/params';
 import { urlAbove, urlBelow } from '../order/address';
-import type { Match, Mount } from '../order/match';
-import type { Plan } from '../order/plan';
+import { Match, type Mount } from '../order/match';
+import type { LayerHit } from '../registry/layer';
 import type { Monitor, RouteHook } from '../registry/observers';
 import type { Next, Request, Response } from './http';
-import { onShortStack } from './invoke';
 import type { ParamCallbacks } from './param-callbacks';
 
 const SLASH = 0x2f;
@@ -36,7 +35,8 @@ export class Frame {
   readonly hooks: readonly RouteHook[];
   readonly monitor: Monitor | undefined;
   readonly next: Next;
-  running: Match | undefined = undefined;
+  /** The layer that is running. */
+  hit: LayerHit | undefined = undefined;
   /** Whether it has run out of layers. A ranked router may be entered again for more. */
   hasLeft = false;
   hasOfferedMethods = false;
@@ -58,18 +58,23 @@ export class Frame {
 
   constructor(
     readonly mount: Mount,
-    public plan: Plan,
     readonly state: RequestState,
     readonly req: Request,
     readonly res: Response,
-    resume: (frame: Frame, signal: unknown) => void,
+    nextOf: (frame: Frame) => Next,
   ) {
     const outer = (this.outer = state.frame);
     const { onRoute, monitor } = mount.registry.settings;
     const hooks = outer === undefined ? NO_HOOKS : outer.hooks;
     this.hooks = onRoute === undefined || hooks.includes(onRoute) ? hooks : [...hooks, onRoute];
     this.monitor = monitor === undefined ? outer?.monitor : monitor || undefined;
-    this.done = this.next = nextOf(this, resume);
+    this.done = this.next = nextOf(this);
+  }
+
+  /** The layer that is running, as a match. Most middleware runs without anyone asking for that. */
+  get running(): Match | undefined {
+    const { hit, mount } = this;
+    return hit && (mount.match ??= new Match(mount, hit, mount.root.method));
   }
 
   /** `req.baseUrl` in this router. */
@@ -104,11 +109,12 @@ export class Frame {
     done(error);
   }
 
-  stripPrefix(prefix: string): void {
+  stripPrefix(prefix: string, inner: Mount | undefined): void {
     const { req, mount } = this;
     const foundUrl = req.url;
-    const url = urlBelow(foundUrl, prefix, mount.origin);
-    this.givenUrl = foundUrl === mount.url ? url : undefined;
+    const isAsMatched = foundUrl === mount.url;
+    const url = isAsMatched && inner ? inner.url : urlBelow(foundUrl, prefix, mount.origin);
+    this.givenUrl = isAsMatched ? url : undefined;
     this.prefix = prefix;
     this.foundUrl = foundUrl;
     req.url = url;
@@ -119,7 +125,7 @@ export class Frame {
 
   endLayer(): void {
     this.state.frame = this;
-    this.running = undefined;
+    this.hit = undefined;
     if (this.prefix.length > 0) this.restorePrefix();
   }
 
@@ -136,9 +142,4 @@ export class Frame {
     req.baseUrl = this.baseUrl;
     this.prefix = '';
   }
-}
-
-// Apart from the constructor: a function that is assigned to a field is born old, and keeps all that it holds alive.
-function nextOf(frame: Frame, resume: (frame: Frame, signal: unknown) => void): Next {
-  return (signal) => onShortStack(resume, frame, signal);
 }

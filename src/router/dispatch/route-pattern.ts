@@ -6,20 +6,29 @@ import { stateOf, type Frame } from './frame';
 
 // Which route a request is credited to, for `routePattern`, `routeName` and the `onRoute` hook.
 
-export function noteMatch(frame: Frame, match: Match): void {
-  const { state, res, hooks } = frame;
+/** Tells the router's own hook, unless a router above has the same one. */
+export function noteEntry({ hooks, outer, req, res }: Frame): void {
+  if (hooks !== outer?.hooks) hooks.at(-1)!({ type: 'enter', req, res });
+}
+
+/** The frame's layer is a route that is about to run. */
+export function noteMatch(frame: Frame): void {
+  const { state, req, res, hooks } = frame;
+  const match = frame.running!;
+  req.route = match.layer.route;
   // The route that answered keeps the credit, whatever runs after it.
-  if (state.route !== undefined && res.headersSent) return;
+  if (match.isPassive || (state.route !== undefined && res.headersSent)) return;
   state.route = match;
   if (hooks.length > 0) tell(frame, 'match', match);
 }
 
-export function notePass(frame: Frame): void {
+/** A layer has called `next` without an error. If it is a route that has not answered, it loses the credit. */
+export function notePass(frame: Frame, { layer, isPassive }: Match): void {
   const { state, res, hooks } = frame;
-  const match = state.route;
-  if (match === undefined || res.headersSent) return;
+  const credited = state.route;
+  if (layer.route === undefined || isPassive || credited === undefined || res.headersSent) return;
   state.route = undefined;
-  if (hooks.length > 0) tell(frame, 'pass', match);
+  if (hooks.length > 0) tell(frame, 'pass', credited);
 }
 
 function tell({ hooks, req, res }: Frame, type: 'match' | 'pass', match: Match): void {

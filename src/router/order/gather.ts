@@ -10,52 +10,24 @@ import { routesAt } from './routes-at';
 
 const OPTIONS_TAG = tagOf('OPTIONS');
 const MEETS_OTHER_ROUTES = tagOf('HEAD') | OPTIONS_TAG;
+/** How often a router that is mounted on itself is ranked together with itself. */
 const MAX_TURNS = 4;
-/** Routers that are mounted on one another branch at each level. In a longer list, each is ranked only once more. */
+/**
+ * Routers that are mounted on one another multiply the matches at each level. Once a list is this
+ * long, each router is ranked only once more.
+ */
 const FREE_MATCHES = 256;
 const rankedLate = new WeakMap<Match[], Set<Registry>>();
 
-/** Lists the layers that match and have yet to run, as declared, through the routers that are ranked with `mount`. */
-export function gather(
-  mount: Mount,
-  method: string,
-  isFailing: boolean,
-  matches: Match[] = [],
-): Match[] {
-  const { floor, pinned, last, rules } = mount;
-  const tag = tagOf(method);
-  const ran = last === undefined ? undefined : layersRun(last);
-  let hits = lookUp(mount, method, tag, isFailing);
-  if (pinned !== undefined) hits = from(pinned.via!.hit, hits);
-  for (let i = 0; i < hits.length; i++) {
-    const hit = hits[i]!;
-    const before = ran?.get(hit.owner);
-    if (hit.index <= floor || (before && (!before.inner || before.inner.isClosed))) continue;
-    const match = new Match(mount, hit, method, tag, matches.length);
-    matches.push(match);
-    if (before) match.inner = moved(before.inner!, match);
-    else if (rules.acrossMounts && hit.owner.isRouter) match.inner = rankedBelow(match, matches);
-    if (match.inner === undefined) continue;
-    match.inner.root = mount.root;
-    match.isPassive = true;
-    gather(match.inner, method, isFailing, matches);
-    if (match.inner === pinned && isReviewed(match))
-      holdIfGarbled(pinned, matches.slice(match.position));
-  }
-  return matches;
-}
-
-function lookUp(
-  mount: Mount,
-  method: string,
-  tag: number,
-  isFailing: boolean,
-): readonly LayerHit[] {
+/** The hits of a mount's own table that may concern the request, in the order of declaration. */
+export function lookUp(mount: Mount, method: string, isFailing: boolean): readonly LayerHit[] {
   const { path, table, registry } = mount;
   if (path === undefined || path.length > MAX_PATH_LENGTH) return [];
   if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];
+  const tag = tagOf(method);
   if (mount.rules.order === 'registration') {
-    // Express meets every layer. For routes that can show on HEAD, OPTIONS and unusual URLs.
+    // Express also meets the routes of other methods. That can show on HEAD, on OPTIONS, on a URL
+    // with an escape, and in a registered router, where tools edit `route.methods`.
     const meetsAll =
       registry.settings.isRegistered ||
       mount.queryLengthBelow === undefined ||
@@ -71,46 +43,92 @@ function serving(method: string, hits: readonly LayerHit[]): LayerHit[] {
   return hits.filter(({ owner }) => owner.serves(method));
 }
 
-function from(first: LayerHit, hits: readonly LayerHit[]): LayerHit[] {
+/** A router with `matchedOnly` admits a request only if it has a route for the path. */
+function isAdmitted(mount: Mount): boolean {
+  if (mount.isEntered && mount.current >= 0) return true;
+  return routesAt(mount).some(({ layer }) => layer.route!.stack.length > 0);
+}
+
+/** Lists the matches that have yet to run in a mount and in those ranked below it, as they were declared. */
+export function gather(
+  mount: Mount,
+  method: string,
+  isFailing: boolean,
+  matches: Match[] = [],
+): Match[] {
+  const { floor, pinned, last } = mount;
+  const ran = last === undefined ? undefined : layersRun(mount);
+  let hits = lookUp(mount, method, isFailing);
+  if (pinned !== undefined) hits = startingWith(pinned.via!.hit, hits);
+  for (const hit of hits) {
+    const before = ran?.get(hit.owner);
+    // A ranked router that has been entered may have more to run, unless it is closed.
+    if (hit.index <= floor || (before && (!before.inner || before.inner.isClosed))) continue;
+    append(matches, new Match(mount, hit, method), isFailing, before?.inner);
+  }
+  return matches;
+}
+
+/** The same list for a request that has only walked so far: it goes on from where each mount stands. */
+export function gatherRest(mount: Mount, method: string, matches: Match[] = []): Match[] {
+  const hits = mount.hits!;
+  for (let i = mount.walked; i < hits.length; i++)
+    append(matches, new Match(mount, hits[i]!, method), false);
+  return mount === mount.root ? matches : gatherRest(mount.parent!, method, matches);
+}
+
+/** Adds a match, and after it those of the ranked router that it leads to. */
+function append(matches: Match[], match: Match, isFailing: boolean, entered?: Mount): void {
+  match.position = matches.push(match) - 1;
+  const inner = entered ? moved(entered, match) : rankedBelow(match);
+  if (inner === undefined || (!entered && isOneTooMany(matches, inner.registry))) return;
+  match.leadTo(inner);
+  gather(inner, match.method, isFailing, matches);
+  if (inner === match.mount.pinned && isReviewed(match))
+    holdIfGarbled(inner, matches.slice(match.position));
+}
+
+function startingWith(first: LayerHit, hits: readonly LayerHit[]): LayerHit[] {
   return [first, ...hits.filter(({ index }) => index > first.index)];
 }
 
-/** The mount that a router's layer leads to, unless the router stays one guard. */
-function rankedBelow(match: Match, matches: Match[]): Mount | undefined {
-  const registry = routerAt(match.layer);
-  const rules = registry && rulesBelow(match.mount.rules, registry);
-  if (!rules || isTooDeep(match.mount, registry)) return undefined;
-  if (matches.length > FREE_MATCHES) {
-    const late = rankedLate.get(matches) ?? new Set();
-    if (late.has(registry)) return undefined;
-    rankedLate.set(matches, late.add(registry));
-  }
-  return match.below(registry, rules);
+/** The mount that a match leads to, if that is a router whose layers are ranked with the match. */
+export function rankedBelow(match: Match): Mount | undefined {
+  const { mount, layer } = match;
+  if (!layer.isRouter || !mount.rules.acrossMounts) return undefined;
+  const registry = routerAt(layer);
+  const rules = registry && rulesBelow(mount.rules, registry);
+  return rules && !isTooDeep(mount, registry) ? match.below(registry, rules) : undefined;
 }
 
-/** Express 4 can join a rewritten URL to its prefix without a slash. The router and those above then match different paths, which `check` cannot foresee. */
+function isOneTooMany(matches: Match[], registry: Registry): boolean {
+  if (matches.length <= FREE_MATCHES) return false;
+  const late = rankedLate.get(matches) ?? new Set();
+  if (late.has(registry)) return true;
+  rankedLate.set(matches, late.add(registry));
+  return false;
+}
+
+/**
+ * Express 4 can join a rewritten URL to its prefix without a slash. The router and those above it
+ * then match different paths. `check` cannot foresee that, so the order of declaration stands.
+ */
 function holdIfGarbled({ parent, prefix }: Mount, matches: readonly Match[]): void {
   if (prefix !== '' && (parent!.path?.[prefix.length] ?? '/') !== '/')
     for (const match of matches) match.isGuard = true;
 }
 
-function layersRun(last: Match): Map<Layer, Match> {
+export function layersRun({ last }: Mount): Map<Layer, Match> {
   const ran = new Map<Layer, Match>();
-  for (let match: Match | undefined = last; match; match = match.previous)
-    ran.set(match.layer, match);
+  for (let match = last; match; match = match.previous) ran.set(match.layer, match);
   return ran;
-}
-
-function isAdmitted(mount: Mount): boolean {
-  if (mount.isEntered && mount.current >= 0) return true;
-  return routesAt(mount).some(({ layer }) => layer.route!.stack.length > 0);
 }
 
 /** Keeps what has run in a router that the request has been in, and gives it the newest URL. */
 function moved(inner: Mount, via: Match): Mount {
   const { url, path, origin, pinned } = via.mount;
   const prefix = inner === pinned ? inner.prefix : via.hit.prefixOf(path!);
-  // Under another prefix, the mount's param callbacks have something new to check.
+  // Under another prefix the router is entered afresh, so that the mount's param callbacks see the new values.
   if (prefix !== inner.prefix) inner.isEntered = false;
   inner.prefix = prefix;
   inner.via = via;

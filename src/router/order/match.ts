@@ -1,19 +1,23 @@
 import { NO_MOUNTS, type JoinedMounts } from '../../pattern/rank/joined';
 import { compareRanks, type Rank } from '../../pattern/rank/rank';
 import type { Layer, LayerHit } from '../registry/layer';
-import { verbOf } from '../registry/methods';
+import { tagOf, verbOf } from '../registry/methods';
 import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
-import type { LayerTable, Registry } from '../registry/registry';
+import { declarations, type LayerTable, type Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 import { joinPatterns } from '../../pattern/syntax/join';
 import { UNUSUAL, originOf, pathOf, queryLengthOf, urlBelow } from './address';
 import type { Contender } from './order';
+import type { Plan } from './plan';
 
 // One request's view of the routers is a tree: a mount has matches, and a match may lead to a mount.
 
+/** In place of a count of declarations: the next step must make a new plan. */
+export const STALE = -1;
+
 /** One router, at one mount path, as one request meets it. */
 export class Mount {
-  /** The outermost of the routers that are ranked together with this one. */
+  /** The outermost of the mounts that are ranked together with this one. */
   root: Mount = this;
   /** What `via` takes off the URL. */
   prefix = '';
@@ -21,22 +25,34 @@ export class Mount {
   path: string | undefined;
   queryLength: number;
   origin: string;
-  /** Held from the start, so that `remove` does not reach a request in flight. */
+  /** The table is held from the start, so that `remove` does not reach a request in flight. */
   readonly table: LayerTable;
 
+  // How far the request has come.
+  /** The table's hits for the path, and how many of them the request has met without a plan. */
+  hits: readonly LayerHit[] | undefined = undefined;
+  walked = 0;
   isEntered = false;
-  /** By `next('router')`, or by anything else that makes the request go on after `via`. */
+  /** Whether the request has gone on after `via` before this router's end, as by `next('router')`. */
   isClosed = false;
-  /** The index of the layer last given out. */
+  /** The index of the layer that the request has met last. */
   current = -1;
+  /** The match for that layer, if one has been needed. */
+  match: Match | undefined = undefined;
   /** Only layers declared after this index may still run. */
   floor = -1;
-  /** The last match that has run, which leads back to the others. */
+  /** The last match that has run. Its `previous` leads back to the others. */
   last: Match | undefined = undefined;
-  /** A router inside which the URL changed. As in Express, the request stays in it regardless. */
+  /** The ranked router in which the URL changed. As in Express, the request stays there whether or not it still matches. */
   pinned: Mount | undefined = undefined;
-  /** Belongs to dispatch. */
+  /** The `Frame` of a ranked router, which only dispatch reads. */
   frame: unknown = undefined;
+
+  // A root keeps the plan, if there is one, and the facts besides the URL on which the order rests.
+  plan: Plan | undefined = undefined;
+  method = '';
+  isFailing = false;
+  declarations = declarations.count;
 
   constructor(
     readonly registry: Registry,
@@ -60,6 +76,19 @@ export class Mount {
   /** Taking a prefix off a usual URL leaves a usual one, which then needs no test. */
   get queryLengthBelow(): number | undefined {
     return this.queryLength === UNUSUAL || this.origin !== '' ? undefined : this.queryLength;
+  }
+
+  noteRun(match: Match): void {
+    match.previous = this.last;
+    this.last = match;
+  }
+
+  /** Takes a ranked router out of its root's order. A handler that still runs in it goes on with a new plan. */
+  close(): void {
+    this.isClosed = true;
+    this.method = this.root.method;
+    this.isFailing = this.root.isFailing;
+    this.declarations = STALE;
   }
 
   locate(url: string): void {
@@ -87,9 +116,9 @@ export class Match implements Contender {
     readonly mount: Mount,
     readonly hit: LayerHit,
     readonly method: string,
-    tag: number,
-    /** In the order of declaration, among all that are ranked together. */
-    readonly position: number,
+    tag = tagOf(method),
+    /** Its place in the order of declaration, in a list of matches that are ranked together. */
+    public position = 0,
   ) {
     const layer = (this.layer = hit.owner);
     this.isPassive = !layer.serves(method, tag);
@@ -103,6 +132,13 @@ export class Match implements Contender {
     const inner = new Mount(registry, rules, urlBelow(url, prefix, origin), this, queryLengthBelow);
     inner.prefix = prefix;
     return inner;
+  }
+
+  /** Makes this match the way into a router that is ranked together with it. */
+  leadTo(inner: Mount): void {
+    this.inner = inner;
+    this.isPassive = true;
+    inner.root = this.mount.root;
   }
 
   get rank(): Rank {

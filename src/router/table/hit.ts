@@ -52,6 +52,7 @@ export class Hit<T extends Owner> {
 
   /** May throw a 400, unless the path is known to have no escape. */
   paramsOf(path: string, mayBeEscaped = true): Params {
+    if (this.takesEverything === true) return {};
     const { layout } = this;
     return layout !== undefined
       ? layout.params(path, mayBeEscaped)
