@@ -1,2 +1,5 @@
 // The entry point of `node -r polaris-router/register`.
-export {};
+import { register } from './api/register';
+
+// In a bundle this code is in a file of another name, or has no `__filename` at all.
+register(typeof __filename !== 'string' || !/register\.[jt]s$/.test(__filename));

@@ -1,21 +1,14 @@
-import type { Application } from 'express';
+import { copyWith, type ExpressCopy } from '../express/copy';
+import { methodsOfModule, takeOverModule, type ExpressModule } from '../express/module';
 import { monitorFor } from '../express/monitor';
+import { isRouter } from '../express/stock';
 import type { GuardList } from '../router/registry/guard-list';
 import type { Handler } from '../router/registry/handler';
 import { registryOf } from '../router/registry/mounts';
-import { witness } from '../router/registry/sites';
-import type { RouterOptions } from './options';
-import { createRouter, makeRouter } from './router';
+import { commandHook } from '../router/registry/sites';
 import { adoptNew } from './adopt';
-import { toAdoption, withDefaults, type Adoption } from './adoption';
-
-type StockFactory = (options?: RouterOptions) => unknown;
-
-/** What we rely on in the `express` module. */
-interface Express {
-  application: { init(this: Application): void; lazyrouter?: unknown };
-  Router: StockFactory;
-}
+import { makeAdoptedRouter, toAdoption, type Adoption } from './adoption';
+import type { RouterOptions } from './options';
 
 const adoptions = new WeakMap<object, Adoption>();
 
@@ -27,8 +20,8 @@ export function adoptAll(
   express: { (): unknown; Router(): unknown },
   options?: RouterOptions,
 ): void {
-  const host = express as unknown as Express;
-  if (typeof host?.Router !== 'function' || typeof host.application?.init !== 'function')
+  const module = express as unknown as ExpressModule;
+  if (typeof module?.Router !== 'function' || typeof module.application?.init !== 'function')
     throw new TypeError("adoptAll takes the express module, as in adoptAll(require('express'))");
   // `import * as express` is a copy that no one else sees.
   if (typeof express !== 'function')
@@ -36,46 +29,40 @@ export function adoptAll(
       "adoptAll takes the default export of Express, as in import express from 'express'",
     );
   const earlier = adoptions.get(express);
-  const asked = toAdoption(options, earlier);
-  const adoption = { ...asked, guards: asked.guards.map(sharedList) };
-  if (earlier) return void adoptions.set(express, adoption);
+  const asked = toAdoption(options, earlier?.isRegistered ? undefined : earlier);
+  const copy = copyWith(methodsOfModule(module));
+  const onUse = (handle: Handler): void => warnIfLeftOut(handle, copy);
+  adoptModule(module, { ...asked, guards: asked.guards.map(sharedList), onUse });
+}
 
-  const { application, Router: stock } = host;
-  const major = application.lazyrouter ? 4 : 5;
-  const stockMethods: object = major === 4 ? stock : stock.prototype;
-  adoptions.set(express, { ...adoption, onUse: (handle) => warnIfStock(handle, stockMethods) });
+/** Gives the adoption to the apps and routers that this Express makes from now on. */
+export function adoptModule(module: ExpressModule, adoption: Adoption): void {
+  const isTakenOver = adoptions.has(module);
+  adoptions.set(module, adoption);
+  if (isTakenOver) return;
 
-  const { init } = application;
-  application.init = function () {
-    init.call(this);
-    adoptNew(this, adoptions.get(express)!);
-  };
-
+  const stock = module.Router;
+  const copy = copyWith(methodsOfModule(module));
   const monitor = monitorFor({ Router: () => stock() });
-  // Ours, and behind them what tools add to Express's, such as the `ws` of express-ws.
-  const methods = Object.create(
-    stockMethods,
-    Object.getOwnPropertyDescriptors(createRouter.prototype),
-  ) as object;
-  const create: StockFactory = (own) => {
-    const { options, guards, onUse } = adoptions.get(express)!;
-    const {
-      caseSensitive = options.caseSensitive,
-      strict = options.strict,
-      mergeParams = options.mergeParams,
-    } = own ?? {};
-    const given = { ...withDefaults(options, major), caseSensitive, strict, mergeParams };
-    const router = makeRouter(given, { major, monitor, isApp: false, guards, onUse }, methods);
-    witness()?.noteRouter?.(router as object);
-    return router;
-  };
-  // Through a proxy, an agent that patches `express.Router` still reaches the layers that we run.
-  host.Router = new Proxy(stock, {
-    apply: (_stock, _this, [own]) => create(own),
-    construct: (_stock, args, subclass) =>
-      (subclass === host.Router || major === 4
-        ? create(args[0])
-        : Reflect.construct(stock, args, subclass)) as object,
+  takeOverModule(module, {
+    onApp: (app) => adoptNew(app, adoptions.get(module)!),
+    createRouter(given) {
+      const current = adoptions.get(module)!;
+      const { options } = current;
+      const {
+        caseSensitive = options.caseSensitive,
+        strict = options.strict,
+        mergeParams = options.mergeParams,
+      } = (given ?? {}) as RouterOptions;
+      const router = makeAdoptedRouter(
+        current,
+        { caseSensitive, strict, mergeParams },
+        copy,
+        monitor,
+      );
+      commandHook()?.noteRouter?.(router as object);
+      return router as object;
+    },
   });
 }
 
@@ -90,17 +77,25 @@ function sharedList(list: GuardList): GuardList {
 
 const warned = new WeakSet<Handler>();
 
-function warnIfStock(handle: Handler, stockMethods: object): void {
-  if (
-    registryOf(handle) ||
-    warned.has(handle) ||
-    !Object.prototype.isPrototypeOf.call(stockMethods, handle)
-  )
-    return;
+function warnIfLeftOut(handle: Handler, { methods }: ExpressCopy): void {
+  const registry = registryOf(handle);
+  // Only a polaris router has `explain`, and this one may be from another copy of the package.
+  const isLeftOut = registry
+    ? registry.settings.isRegistered
+    : isRouter(handle) && !('explain' in handle);
+  if (!isLeftOut || warned.has(handle)) return;
   warned.add(handle);
+  const [cause, mend] = Object.prototype.isPrototypeOf.call(methods, handle)
+    ? [
+        'was made before adoptAll was called, from an earlier copy of express.Router, or by a subclass',
+        'Call adoptAll first, as in node -r ./polaris.cjs server.js.',
+      ]
+    : [
+        'comes from another copy of Express',
+        'Call adoptAll for that copy too; npm ls express lists the copies.',
+      ];
   process.emitWarning(
-    'A stock router has been mounted. It was made before adoptAll was called, from an earlier copy of express.Router, or by a subclass, so it stays one guard ' +
-      'and its routes keep the order of declaration. Call adoptAll first, as in node -r ./polaris.cjs server.js.',
+    `A stock router has been mounted. It ${cause}, so its routes keep the order of declaration, and it runs ahead of the routes declared after it. ${mend}`,
     { code: 'POLARIS_STOCK_ROUTER' },
   );
 }

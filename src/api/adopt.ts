@@ -1,20 +1,23 @@
 import type { Application } from 'express';
+import { appRouterOf, type App, type AppRouter } from '../express/app-router';
+import { copyWith } from '../express/copy';
+import { StockDeclarations } from '../express/declarations';
 import { StockMonitor } from '../express/monitor';
-import type { StockRouter } from '../express/stock';
+import { methodsOf, type StockRouter } from '../express/stock';
+import type { Declarations } from '../router/declare/declarations';
+import type { Handler } from '../router/registry/handler';
 import { VERBS } from '../router/registry/methods';
 import { registryBehind, registryOf, seeThrough } from '../router/registry/mounts';
-import type { Router } from './types';
-import type { Declarations } from '../router/declare/declarations';
+import { makeAdoptedRouter, toAdoption, type Adoption } from './adoption';
 import type { RouterOptions } from './options';
-import { makeRouter } from './router';
-import { toAdoption, withDefaults, type Adoption } from './adoption';
-import { appRouterOf, type App } from '../express/app-router';
+import type { Router } from './types';
 
 interface Adopted {
   adoption: Adoption;
-  /** Whether `adopt` has been called on it, and not only `adoptAll` on its Express. */
+  /** Whether `adopt` has been called on the app, and not only `adoptAll` on its Express. */
   isByName: boolean;
-  router?: () => unknown;
+  own?: AppRouter;
+  getRouter?: () => unknown;
 }
 
 const adopted = new WeakMap<object, Adopted>();
@@ -27,13 +30,20 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
   const known = adopted.get(app);
   if (known?.isByName)
     throw new Error('This app is adopted already. Call adopt once for each app.');
-  if (known) {
+  if (!known) takeOver(app, { adoption: toAdoption(options), isByName: true });
+  else if (known.adoption.isRegistered) {
+    // The flag must not change what `adopt` does, so its options count for nothing here.
+    const adoption = toAdoption(options);
+    if (known.own!.isInUse()) throw inUseError();
+    known.own!.reset();
+    Object.assign(known, { adoption, isByName: true });
+  } else {
     const { options: merged, guards } = toAdoption(options, known.adoption);
     known.isByName = true;
-    // In place, since a router that has been made already reads this list.
+    // The list changes in place, since a router that has been made already reads it.
     known.adoption.guards.splice(0, Infinity, ...guards);
     known.adoption = { ...known.adoption, options: merged };
-  } else takeOver(app, { adoption: toAdoption(options), isByName: true });
+  }
   return app;
 }
 
@@ -42,27 +52,24 @@ export function adoptNew(app: Application, adoption: Adoption): void {
   takeOver(app, { adoption: { ...adoption, guards: [...adoption.guards] }, isByName: false });
 }
 
+/** The polaris router of an adopted app. */
+export function routerOf(app: Application): Router {
+  const getRouter = adopted.get(app)?.getRouter;
+  if (!getRouter) throw new TypeError('routerOf takes an app that adopt has been called on');
+  return getRouter() as Router;
+}
+
 function takeOver(app: Application, state: Adopted): void {
   const own = appRouterOf(app);
   if (!own) throw new TypeError('adopt takes an app of Express 4 or 5, as in adopt(express())');
-  if (own.isInUse) {
-    throw new Error(
-      'This app already has routes or middleware. Call adopt before the first of them, as in const app = adopt(express()).',
-    );
-  }
+  if (own.isInUse()) throw inUseError();
   const host = app as unknown as App;
-  const getRouter = own.replaceWith((stock) => replacement(host, own.major, stock, state.adoption));
+  const getRouter = own.replaceWith((stock) => replacement(host, stock, state.adoption));
   const getDeclarations = (): Declarations => registryOf(getRouter()) as Declarations;
-  adopted.set(app, Object.assign(state, { router: getRouter }));
+  adopted.set(app, Object.assign(state, { own, getRouter }));
   seeThrough(app, getDeclarations);
+  joinVerbsOfAll(host, getDeclarations);
 
-  // Express spells `app.all` out verb by verb, which would make it a route and no guard.
-  host.all = function all(path, ...args) {
-    const declarations = getDeclarations();
-    declarations.route(path, 'all', declarations.toHandlers(args, VERBS[0]!));
-    declarations.layers.at(-1)!.isAppAll = true;
-    return this;
-  };
   // The parent has just wrapped this app in a function of its own, whose name a minifier may have changed.
   host.prependListener('mount', (parent) => {
     const wrapper = registryBehind(parent)?.layers.at(-1);
@@ -71,30 +78,45 @@ function takeOver(app: Application, state: Adopted): void {
   });
 }
 
-/** The polaris router of an adopted app. */
-export function routerOf(app: Application): Router {
-  const getRouter = adopted.get(app)?.router;
-  if (!getRouter) throw new TypeError('routerOf takes an app that adopt has been called on');
-  return getRouter() as Router;
+/** Express spells `app.all` out verb by verb, which would make it an ordinary route and not a guard. */
+function joinVerbsOfAll(app: App, getDeclarations: () => Declarations): void {
+  const spellOut = app.all;
+  app.all = function all(path, ...args) {
+    const declarations = getDeclarations();
+    const toHandlers = (): Handler[] => declarations.toHandlers(args, VERBS[0]!);
+    if (!(declarations instanceof StockDeclarations)) declarations.route(path, 'all', toHandlers());
+    else if (!declarations.settings.isRegistered) declarations.routeAll(path, toHandlers());
+    else {
+      spellOut.call(this, path, ...args);
+      declarations.joinVerbs();
+    }
+    return this;
+  };
 }
 
-function replacement(app: App, major: 4 | 5, stock: StockRouter, adoption: Adoption): unknown {
-  const { options, guards, onUse } = adoption;
-  const monitor = new StockMonitor(() => stock);
-  const router = makeRouter(
+function replacement(app: App, stock: StockRouter, adoption: Adoption): unknown {
+  const { options } = adoption;
+  const router = makeAdoptedRouter(
+    adoption,
     {
-      ...withDefaults(options, major),
       caseSensitive: options.caseSensitive ?? app.enabled('case sensitive routing'),
       strict: options.strict ?? app.enabled('strict routing'),
     },
-    { major, monitor, isApp: true, guards, onUse },
+    copyWith(methodsOf(stock)),
+    new StockMonitor(() => stock),
   );
   const declarations = registryOf(router) as Declarations;
   for (const builtIn of stock.stack.splice(0)) {
-    declarations.use([builtIn.handle]);
-    // An agent has seen this layer already, and must not count it twice.
-    if (declarations.settings.monitor === monitor)
-      monitor.pair(declarations.layers.at(-1)!, builtIn);
+    if (declarations instanceof StockDeclarations) declarations.takeLayer(builtIn);
+    else declarations.use([builtIn.handle]);
   }
-  return router;
+  // A patch of `lazyrouter` may have given the stock router methods of its own.
+  const methods = Object.entries(stock).filter(([, value]) => typeof value === 'function');
+  return Object.assign(router as object, Object.fromEntries(methods));
+}
+
+function inUseError(): Error {
+  return new Error(
+    'This app already has routes or middleware. Call adopt before the first of them, as in const app = adopt(express()).',
+  );
 }

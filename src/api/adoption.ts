@@ -1,15 +1,27 @@
-import type { GuardList } from '../router/registry/guard-list';
+import type { ExpressCopy } from '../express/copy';
 import { noteOuterRules } from '../router/declare/early-warning';
+import type { GuardList } from '../router/registry/guard-list';
+import type { Monitor } from '../router/registry/observers';
 import { toGuardLists, toSettings, type Host, type RouterOptions } from './options';
+import { makeRouter } from './router';
 
 /** What `adopt` or `adoptAll` was given. */
 export interface Adoption {
   readonly options: RouterOptions;
   readonly guards: GuardList[];
   readonly onUse: Host['onUse'];
+  readonly isRegistered: boolean;
 }
 
-/** Later options win over those of `earlier`, but no guard is dropped. The routers are made later, so a wrong option fails here. */
+/** The adoption that `polaris-router/register` makes. */
+export const REGISTRATION: Adoption = {
+  options: { order: 'registration' },
+  guards: [],
+  onUse: undefined,
+  isRegistered: true,
+};
+
+/** Later options win over those of `earlier`, but no guard is dropped. The routers are made later, so a wrong option must fail here. */
 export function toAdoption(given: RouterOptions | undefined, earlier?: Adoption): Adoption {
   const own = { ...given };
   const defined = Object.entries(own).filter(([, value]) => value !== undefined);
@@ -19,10 +31,23 @@ export function toAdoption(given: RouterOptions | undefined, earlier?: Adoption)
     options,
     guards: [...(earlier?.guards ?? []), ...toGuardLists(own)],
     onUse: earlier?.onUse,
+    isRegistered: false,
   };
 }
 
-export function withDefaults(options: RouterOptions, major: 4 | 5): RouterOptions {
+/** Makes the router that takes the place of a stock one. `own` is what Express would have given that. */
+export function makeAdoptedRouter(
+  { options, guards, onUse, isRegistered }: Adoption,
+  own: RouterOptions,
+  express: ExpressCopy,
+  monitor: Monitor,
+): unknown {
+  const { major } = express;
+  const host = { major, express, monitor, guards, onUse, isRegistered };
+  return makeRouter({ ...withDefaults(options, major), ...own }, host);
+}
+
+function withDefaults(options: RouterOptions, major: 4 | 5): RouterOptions {
   const { syntax, inferGuards, acrossMounts } = options;
   return {
     ...options,

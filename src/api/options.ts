@@ -1,5 +1,5 @@
 import { monitorFor } from '../express/monitor';
-import type { Declarations } from '../router/declare/declarations';
+import type { ExpressCopy } from '../express/copy';
 import { GuardList } from '../router/registry/guard-list';
 import type { Handler } from '../router/registry/handler';
 import type { Monitor, RouteHook } from '../router/registry/observers';
@@ -37,12 +37,14 @@ export interface RouterOptions<S extends Syntax = Syntax> {
 export interface Host {
   readonly major: 4 | 5;
   readonly monitor: Monitor | undefined;
-  /** Whether it is an app's own. */
-  readonly isApp: boolean;
+  /** Unused. */
+  readonly isApp?: boolean;
   /** In place of the option, since all the routers of `adoptAll` share its list. */
   readonly guards: readonly GuardList[];
+  /** Whether `polaris-router/register` made it. */
   readonly isRegistered?: boolean;
-  readonly createDeclarations?: (settings: Settings, router: object) => Declarations;
+  /** The Express through which the router declares. The command's copies of stock routers have none. */
+  readonly express?: ExpressCopy;
   /** Told of each function that is given to `use`. */
   readonly onUse?: ((handle: Handler) => void) | undefined;
 }
@@ -58,7 +60,12 @@ export function toSettings(options: RouterOptions, host?: Host): Settings {
   if (onRoute !== undefined && typeof onRoute !== 'function') {
     throw new TypeError('option onRoute must be a function');
   }
-  const shared = { ...DEFAULT_READ_OPTIONS, syntax, sensitive: Boolean(options.caseSensitive) };
+  const shared = {
+    ...DEFAULT_READ_OPTIONS,
+    syntax,
+    sensitive: Boolean(options.caseSensitive),
+    ...(host?.isRegistered && { express: host.express!.reading }),
+  };
   const acrossMounts = Boolean(options.acrossMounts);
   const inferGuards = Boolean(options.inferGuards);
   const guards = host?.guards ?? toGuardLists(options);
@@ -96,10 +103,10 @@ function quirksOf(syntax: Syntax, order: Order, host: Host | undefined): Quirks 
   return {
     paramShorthands: hasExpress4Syntax || replacesExpress4,
     paramsInPatternOrder: hasExpress4Syntax,
-    dropsAddedSlash: hasExpress4Syntax,
+    dropsAddedSlash: host?.isRegistered ? host.express!.isOlder : hasExpress4Syntax,
     sendsOptions: replacesExpress4,
     express4Arguments: replacesExpress4,
     decodesEveryMatch: order === 'registration',
-    parsesUrl: host?.isApp ?? false,
+    parsesUrl: host !== undefined,
   };
 }

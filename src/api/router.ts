@@ -5,10 +5,12 @@ import { explain, type Step } from '../check/explain';
 import type { Finding } from '../check/finding';
 import { listRoutes, type ListedRoute } from '../check/list-routes';
 import { routes, type RouteInfo } from '../check/routes';
+import { StockDeclarations } from '../express/declarations';
+import type { StockRouter } from '../express/stock';
 import { urlFor, type LinkOptions } from '../links/url';
 import { find } from '../router/order/find';
 import { VERBS } from '../router/registry/methods';
-import { bindRegistry } from '../router/registry/mounts';
+import { bindRegistry, registryOf } from '../router/registry/mounts';
 import { membersOf, type Path } from '../pattern/syntax/read';
 import type { FoundRoute } from '../router/table/table';
 import type { LooseValues } from '../pattern/typing/params';
@@ -19,6 +21,7 @@ import { Route } from '../router/declare/route';
 import { warnOfUnknownGuards } from '../router/declare/warnings';
 
 const DECLARATIONS = Symbol('polaris-router.declarations');
+const ADDED_METHODS = ['remove', 'find', 'url', 'explain', 'routes', 'listRoutes', 'check'];
 
 /** The methods of a router. A router is a function that has these as its prototype. */
 class RouterMethods {
@@ -28,16 +31,17 @@ class RouterMethods {
     const declarations = this[DECLARATIONS];
     if (!done && !declarations.settings.quirks.express4Arguments) missingCallback();
     if (declarations.settings.guards.length > 0) warnOfUnknownGuards(declarations);
-    dispatch(declarations, req, res, done || missingCallback);
+    const stockHandle = declarations.beforeRequest(req);
+    if (stockHandle) stockHandle.call(this, req, res, done);
+    else dispatch(declarations, req, res, done || missingCallback);
   }
 
-  use(...args: unknown[]): this {
-    this[DECLARATIONS].use(args);
-    return this;
+  use(...args: unknown[]): unknown {
+    return this[DECLARATIONS].use(args) ?? this;
   }
 
-  route(path: unknown): Route {
-    return this[DECLARATIONS].route(path);
+  route(path: unknown, ...rest: unknown[]): unknown {
+    return this[DECLARATIONS].route(path, undefined, rest);
   }
 
   param(name: unknown, callback: unknown): this {
@@ -93,9 +97,8 @@ const { prototype } = RouterMethods;
 Object.setPrototypeOf(prototype, Function.prototype);
 
 for (const verb of [...VERBS, 'all']) {
-  function declare(this: RouterMethods, path: unknown, ...args: unknown[]): RouterMethods {
-    this[DECLARATIONS].route(path, verb, args);
-    return this;
+  function declare(this: RouterMethods, path: unknown, ...args: unknown[]): unknown {
+    return this[DECLARATIONS].route(path, verb, args) ?? this;
   }
   Object.assign(prototype, { [verb]: declare });
 }
@@ -109,25 +112,58 @@ const STACK: PropertyDescriptor & ThisType<RouterMethods> = {
   enumerable: true,
   configurable: true,
   get() {
-    return this[DECLARATIONS].stack.view;
+    return this[DECLARATIONS].showStack();
   },
   set(layers: unknown) {
     this[DECLARATIONS].stack.assign(layers);
   },
 };
 
+const prototypes = {
+  adopted: new WeakMap<object, object>(),
+  registered: new WeakMap<object, object>(),
+};
+
+/** Our methods, and behind them Express's, with what tools add there, such as the `ws` of express-ws. */
+function methodsBeside(stock: object, { isRegistered }: Host): object {
+  const known = prototypes[isRegistered ? 'registered' : 'adopted'];
+  if (known.has(stock)) return known.get(stock)!;
+  const descriptors = Object.getOwnPropertyDescriptors<object>(prototype);
+  // The flag must hide nothing, so there a tool's `url` or `remove` wins over ours.
+  for (const name of isRegistered ? ADDED_METHODS : []) {
+    const ours: unknown = Reflect.get(prototype, name);
+    descriptors[name] = {
+      configurable: true,
+      get: () => Reflect.get(stock, name) ?? ours,
+      set(value: unknown) {
+        Object.defineProperty(this, name, {
+          value,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
+      },
+    };
+  }
+  known.set(stock, Object.create(stock, descriptors) as object);
+  return known.get(stock)!;
+}
+
 export function makeRouter(
   given: RouterOptions,
   host?: Host,
-  methods: object = prototype,
+  methods: object = host?.express ? methodsBeside(host.express.methods, host) : prototype,
 ): unknown {
   function router(req: Request, res: Response, next: Next): void {
     (router as unknown as RouterMethods).handle(req, res, next);
   }
 
   const settings = toSettings(given, host);
+  // With `instrument: false`, Express and the agents that watch it are to see nothing of this router.
   const declarations =
-    host?.createDeclarations?.(settings, router) ?? new Declarations(settings, host?.onUse);
+    host?.express && settings.monitor
+      ? new StockDeclarations(settings, router as unknown as StockRouter, host.express, host.onUse)
+      : new Declarations(settings, host?.onUse);
 
   // Route listers and tracers know a router by this name, which a minifier would change.
   if (router.name !== 'router') Object.defineProperty(router, 'name', { value: 'router' });
@@ -149,3 +185,10 @@ export function createRouter(options?: RouterOptions | null): unknown {
 
 createRouter.prototype = prototype;
 createRouter.Route = Route;
+// The routers of an adopted app inherit from Express's prototype, and are ours all the same.
+Object.defineProperty(createRouter, Symbol.hasInstance, {
+  value(this: object, router: unknown): boolean {
+    if (this === createRouter && registryOf(router)) return true;
+    return Function.prototype[Symbol.hasInstance].call(this, router);
+  },
+});

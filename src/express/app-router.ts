@@ -1,4 +1,4 @@
-import type { StockRouter } from './stock';
+import { isRouter, type StockRouter } from './stock';
 
 /** What we rely on in an Express app. */
 export interface App {
@@ -15,9 +15,10 @@ export interface App {
 
 /** An app's own router, which each version of Express keeps in its own way. */
 export interface AppRouter {
-  readonly major: 4 | 5;
   /** Whether the application has already declared something there. */
-  readonly isInUse: boolean;
+  isInUse(): boolean;
+  /** Drops the router, so that the app makes another when it next needs one. */
+  reset(): void;
   /**
    * Puts in what `replace` makes of the app's stock router, when the app first asks for a router:
    * that is when Express reads its settings. Gives the function that asks.
@@ -34,22 +35,19 @@ export function appRouterOf(given: unknown): AppRouter | undefined {
   return hasMethod('lazyrouter') ? express4Router(app) : express5Router(app);
 }
 
-function express4Router(app: App): AppRouter | undefined {
+function express4Router(app: App): AppRouter {
   const lazyrouter = app.lazyrouter!;
-  const trial = Object.create(app, { _router: { value: undefined, writable: true } }) as App;
-  lazyrouter.call(trial);
-  if (!isStockRouter(trial._router)) return undefined;
-  // Every Express 4 router of an app begins with the layers `query` and `expressInit`.
-  const builtIn = trial._router.stack.length;
+  const reset = (): void => void delete app._router;
   return {
-    major: 4,
-    isInUse: app._router !== undefined && isInUse(app._router, builtIn),
+    // Express 4 begins an app's router with the layers `query` and `expressInit`.
+    isInUse: () => app._router !== undefined && isInUse(app._router, 2),
+    reset,
     replaceWith(replace) {
-      delete app._router;
-      app.lazyrouter = () => {
-        if (app._router) return;
-        lazyrouter.call(app);
-        app._router = replace(app._router!) as StockRouter;
+      reset();
+      app.lazyrouter = function (this: App) {
+        const isNew = !this._router;
+        lazyrouter.call(this);
+        if (isNew) this._router = replace(this._router!) as StockRouter;
       };
       return () => (app.lazyrouter!(), app._router);
     },
@@ -59,21 +57,17 @@ function express4Router(app: App): AppRouter | undefined {
 function express5Router(app: App): AppRouter | undefined {
   const descriptor = Object.getOwnPropertyDescriptor(app, 'router');
   const stock = descriptor?.get && descriptor.configurable ? app.router : undefined;
-  if (!isStockRouter(stock)) return undefined;
+  if (!isRouter(stock)) return undefined;
+  let router: StockRouter | undefined;
   return {
-    major: 5,
-    isInUse: isInUse(stock, 0),
+    isInUse: () => isInUse(router ?? stock, 0),
+    reset: () => (router = undefined),
     replaceWith(replace) {
-      let router: unknown;
-      const get = (): unknown => (router ??= replace(stock));
+      const get = (): unknown => (router ??= replace(stock) as StockRouter);
       Object.defineProperty(app, 'router', { ...descriptor, get });
       return get;
     },
   };
-}
-
-function isStockRouter(router: StockRouter | undefined): router is StockRouter {
-  return typeof router?.route === 'function' && Array.isArray(router.stack);
 }
 
 function isInUse({ stack, params }: StockRouter, builtIn: number): boolean {

@@ -1,8 +1,7 @@
-import type { Next } from '../router/dispatch/http';
-import { isThenable, passRejection } from '../router/dispatch/invoke';
-import type { Handler } from '../router/registry/handler';
+import { nameOf, type Handler } from '../router/registry/handler';
 import type { Path } from '../pattern/syntax/read';
-import type { StockLayer, StockRoute, StockRouter } from './stock';
+import { catchingRejections, standInFor } from './layers';
+import { callMethod, type StockLayer, type StockRoute, type StockRouter } from './stock';
 
 /**
  * Makes real Express layers, by declaring them on a stock router that is never matched against.
@@ -30,8 +29,11 @@ export class LayerFactory {
 
   /** The layer of one of a route's handlers. `verb` is undefined for `all`. */
   handler(route: StockRoute, verb: string | undefined, handle: Handler): StockLayer {
-    route[verb ? 'get' : 'all'](this.catchingRejections(handle));
-    return Object.assign(route.stack.pop()!, { method: verb });
+    const { length } = route.stack;
+    callMethod(route, verb ?? 'all', route, [this.catchingRejections(handle)]);
+    // A patch may have declared more than the handler, but a polaris route runs only its own handlers.
+    const added = route.stack.splice(length);
+    return added.findLast(({ name }) => name === nameOf(handle)) ?? added.at(-1)!;
   }
 
   /** The private symbol under which Express 5.3 keeps a request's pattern for its tracing channel. */
@@ -41,7 +43,7 @@ export class LayerFactory {
       // A request that matches nothing comes back at once, with that field restored.
       const req = { method: 'GET', url: '/', headers: {} };
       this.take(() => {
-        this.stock.route('/never');
+        this.stock.stack.push({ match: () => false } as unknown as StockLayer);
         this.stock.handle(req, {}, () => {});
       });
       const symbols = Object.getOwnPropertySymbols(req);
@@ -51,16 +53,12 @@ export class LayerFactory {
     return this.routeKey ?? undefined;
   }
 
-  /** Express may refuse a pattern of ours. A RegExp that prints as the pattern then stands in. */
+  /** Express may refuse a pattern of ours, and then gets a stand-in. */
   private withPath(path: Path, declare: (path: unknown) => unknown): StockLayer[] {
     try {
       return this.take(() => declare(path));
     } catch {
-      const members = ([path] as unknown[]).flat(Infinity);
-      const standIns = members.map((member) =>
-        Object.assign(/^/, { toString: () => String(member) }),
-      );
-      const layers = this.take(() => declare(Array.isArray(path) ? standIns : standIns[0]));
+      const layers = this.take(() => declare(standInFor(path)));
       for (const layer of layers) if ('rawPath' in layer) layer.rawPath = path;
       return layers;
     }
@@ -73,16 +71,7 @@ export class LayerFactory {
     return stack.splice(before);
   }
 
-  /** Express 4's layers drop what a handler returns. Agents tell handlers by name and length. */
   private catchingRejections(handle: Handler): Handler {
-    if (!this.stock.process_params || 'stack' in handle) return handle;
-    const wrapper: Handler = (...args) => {
-      const result = handle(...args);
-      if (isThenable(result)) passRejection(result, args.at(-1) as Next);
-    };
-    return Object.defineProperties(wrapper, {
-      name: { value: handle.name },
-      length: { value: handle.length },
-    });
+    return this.stock.process_params ? catchingRejections(handle) : handle;
   }
 }

@@ -4,8 +4,8 @@ import { invoke } from '../router/dispatch/invoke';
 import type { Handler } from '../router/registry/handler';
 import type { Layer, LayerHit } from '../router/registry/layer';
 import type { Monitor } from '../router/registry/observers';
-import { arityOf, type RouteHandler } from '../router/registry/route';
-import { runnerOf, type StockLayer, type StockRouter } from './stock';
+import type { RouteHandler } from '../router/registry/route';
+import { isPatched, type StockLayer, type StockRouter } from './stock';
 import { LayerFactory } from './layer-factory';
 
 /** The real Express layer through which one of ours is run. */
@@ -15,45 +15,41 @@ interface Instrumented {
   readonly handle: Handler;
   readonly stock: StockLayer;
   readonly run: Handler;
-  readonly showsPath: boolean;
+  /** Express 4, and 5 up to router 2.2, leave a request's match on the layer, where agents read it. */
+  readonly showsMatch: boolean;
   readonly routeKey: symbol | undefined;
 }
 
-/** Runs each layer through a stock one. A route gets that when a request first reaches it. */
+/**
+ * Runs each layer through one of Express's, which is what agents watch. In an adopted app Express has
+ * made that layer already. For any other router it is made when a request first needs it.
+ */
 export class StockMonitor implements Monitor {
   private builtFactory: LayerFactory | undefined = undefined;
   private hasFailed = false;
 
   constructor(private readonly createRouter: () => StockRouter) {}
 
-  /**
-   * OpenTelemetry also patches the last layer of the app's stack after `app.use`, unless that
-   * bears its mark. The stock layer has the patch, so ours gets the mark.
-   */
-  noteUse(layer: Layer): void {
-    const stock = this.instrument(layer)?.stock ?? {};
-    for (const mark of Object.getOwnPropertySymbols(stock))
-      Reflect.set(layer, mark, Reflect.get(stock, mark));
-  }
-
   callerOf({ owner, source }: LayerHit, taken: string, req: object): Handler | undefined {
     const known = this.instrument(owner);
     if (known === undefined) return undefined;
-    if (known.showsPath) known.stock.path = taken;
+    if (known.showsMatch) {
+      known.stock.path = taken;
+      known.stock.params = (req as Request).params;
+    }
     if (known.routeKey !== undefined) (req as Record<symbol, unknown>)[known.routeKey] = source;
     return known.run;
   }
 
-  /** For a layer that Express has made itself. */
-  pair(layer: Layer, stock: StockLayer): void {
-    const run = runnerOf(stock, layer.arity === 4);
+  private pair(layer: Layer, stock: StockLayer): void {
+    const run = runnerOf(stock);
     if (!run) return this.giveUp('its layers have no handleRequest or handle_request');
     layer.instrumented = {
       monitor: this,
       handle: layer.handle,
       stock,
       run: stock.keys?.length ? this.showingParams(stock, run) : run,
-      showsPath: 'path' in stock,
+      showsMatch: 'path' in stock,
       routeKey: this.factory.routeKeyFor(stock),
     } satisfies Instrumented;
   }
@@ -67,7 +63,8 @@ export class StockMonitor implements Monitor {
     if (known?.monitor === this && known.handle === layer.handle) return known;
     if (this.hasFailed) return undefined;
     try {
-      if (layer.route) this.pair(layer, this.stockRoute(layer));
+      if (layer.stock) this.pair(layer, layer.stock.layer as StockLayer);
+      else if (layer.route) this.pair(layer, this.stockRoute(layer));
       else this.pairUses(layer);
     } catch (error) {
       this.giveUp(String(error));
@@ -84,15 +81,15 @@ export class StockMonitor implements Monitor {
   }
 
   private stockRoute(layer: Layer): StockLayer {
-    const runners = new WeakMap<Handler, Handler>();
+    const runners = new WeakMap<RouteHandler, { handle: Handler; run: Handler }>();
     const callerOf = (handler: RouteHandler): Handler => {
-      const { handle, method = layer.isAppAll ? 'get' : undefined } = handler;
-      let run = runners.get(handle);
-      if (run === undefined) {
+      const { handle, method } = handler;
+      let known = runners.get(handler);
+      if (known?.handle !== handle) {
         const own = this.factory.handler(stock.route!, method, handle);
-        runners.set(handle, (run = runnerOf(own, arityOf(handler) === 4) ?? handle));
+        runners.set(handler, (known = { handle, run: runnerOf(own) ?? handle }));
       }
-      return run;
+      return known.run;
     };
     const stock = this.factory.route(layer.declaredPath, (req, res, next) => {
       req.route = layer.route;
@@ -102,14 +99,16 @@ export class StockMonitor implements Monitor {
     return stock;
   }
 
-  /** On Express 4, a firewall reads a layer's params when the router looks for their callbacks. */
+  /** On Express 4, a firewall patches `process_params` to read a layer's params. */
   private showingParams(stock: StockLayer, run: Handler): Handler {
     const router = this.factory.stock;
-    if (!router.process_params || run.length !== 3) return run;
-    return ((req: Request, res: Response, next: Next) =>
+    if (!isPatched(router, 'process_params')) return run;
+    return (...args) => {
+      const [req, res, next] = args.slice(-3) as [Request, Response, Next];
       router.process_params!(stock, {}, req, res, (signal) =>
-        signal ? next(signal) : run(req, res, next),
-      )) as Handler;
+        signal ? next(signal) : run(...args),
+      );
+    };
   }
 
   private giveUp(cause: string): void {
@@ -120,6 +119,18 @@ export class StockMonitor implements Monitor {
       { code: 'POLARIS_NOT_INSTRUMENTED' },
     );
   }
+}
+
+/** A function that runs a layer through Express's own methods. It takes what a request handler or an error handler takes. */
+function runnerOf(layer: StockLayer): Handler | undefined {
+  const run = layer as unknown as Record<string, Handler>;
+  if (layer.handleRequest)
+    return (a, b, c, d) =>
+      d === undefined ? run.handleRequest!(a, b, c) : run.handleError!(a, b, c, d);
+  if (layer.handle_request)
+    return (a, b, c, d) =>
+      d === undefined ? run.handle_request!(a, b, c) : run.handle_error!(a, b, c, d);
+  return undefined;
 }
 
 const monitors = new WeakMap<object, StockMonitor>();

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { Router } from 'polaris-router';
 import { dispatch, express4, express5 } from '../support/express';
+import { registered } from '../support/registered';
 import { enough, holds, joined, list, pick, rooted } from '../support/random';
 
 const COMMON = [
@@ -137,9 +138,9 @@ async function outcome(router, path) {
 }
 
 describe.each([
-  ['express4', express4],
-  ['express5', express5],
-])('syntax %s', (syntax, express) => {
+  ['express4', express4, 'express4'],
+  ['express5', express5, 'express'],
+])('syntax %s', (syntax, express, name) => {
   const text = fc.oneof(rooted(joined(PIECES[syntax], 5)), joined(PIECES[syntax], 6));
   const path = fc.oneof(
     { weight: 6, arbitrary: text },
@@ -182,4 +183,27 @@ describe.each([
       expect(matches).toBeGreaterThan(enough(2500));
     },
   );
+
+  test('matches and captures as Express does, under the flag', async () => {
+    const switched = registered(name);
+    let matches = 0;
+    const others = list(rooted(joined([...PATH_PIECES, '%61', '%C3%A9'], 5)), 4, 4);
+    const inputs = [path, options, pick('get', 'get', 'use'), fillers, others];
+    await holds(1500, inputs, async (pattern, given, verb, fills, others) => {
+      let theirs = build(() => express.Router(given), verb, pattern);
+      const ours = build(() => switched.Router(given), verb, pattern);
+      // What Express 5 refuses means what it means in Express 4. An array goes member by member.
+      if (typeof theirs !== 'function' && typeof pattern !== 'string') return;
+      if (typeof theirs !== 'function') theirs = build(() => express4.Router(given), verb, pattern);
+      expect(typeof ours).toBe(typeof theirs);
+      if (typeof theirs !== 'function') return;
+      for (const url of pathsFor(pattern, fills, others)) {
+        const expected = await outcome(theirs, url);
+        if (/^Cannot read properties/.test(typeof expected === 'string' ? expected : '')) continue;
+        expect([url, await outcome(ours, url)]).toEqual([url, expected]);
+        if (expected?.params) matches++;
+      }
+    });
+    expect(matches).toBeGreaterThan(enough(1500));
+  });
 });

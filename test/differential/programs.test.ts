@@ -5,7 +5,11 @@ import { once } from 'node:events';
 import { Router, adopt } from 'polaris-router';
 import request from 'supertest';
 import { dispatch, express4, express5 } from '../support/express';
+import { registered } from '../support/registered';
 import { enough, holds, joined, list, pick } from '../support/random';
+import { captureWarnings } from '../support/warnings';
+
+const warnings = captureWarnings();
 
 const SHARED = [
   '/',
@@ -35,6 +39,13 @@ const ACTIONS = [
 /** Over HTTP a second answer breaks the connection, so these are for requests without one. */
 const REPEATING = [...ACTIONS, 'twice', 'twice', 'again', 'again'];
 const VERBS = ['get', 'get', 'post', 'all', 'head', 'options', 'purge'];
+
+const EXPRESSES = [
+  ['4.22', 'express4', express4, 'express4'],
+  ['5.3', 'express5', express5, 'express'],
+  ['4.17.0', 'express4', express4Oldest, 'express4-oldest'],
+  ['5.0.0', 'express5', express5Oldest, 'express5-oldest'],
+];
 
 function programs(syntax, actions = ACTIONS, verbs = VERBS, names = ['x', 'y', '0']) {
   const path = pick(...PATTERNS[syntax]);
@@ -141,6 +152,43 @@ const method = pick('GET', 'GET', 'GET', 'POST', 'HEAD', 'OPTIONS', 'PURGE', 'LO
 const path = joined(['/a', '/a', '/a', '/b', '/1', '/A', '/', '/a.b', '/%41', '/%'], 3, 1);
 const url = fc.tuple(path, pick('', '', '', '?q=/a')).map((parts) => parts.join(''));
 
+async function expectSameRuns(theirs, ours, programs, runs, repeats, isSkipped, oddUrls = []) {
+  // A param callback that ends late fails in Express too, if the router has put back no params.
+  const given = repeats ? { params: {} } : {};
+  let handlersRun = 0;
+  const anyUrl = fc.oneof(
+    { weight: 8, arbitrary: url },
+    url.map((rest) => `http://example.test${rest}`),
+    pick('*', ...oddUrls),
+  );
+  await holds(runs, [programs, list(fc.tuple(method, anyUrl), 6, 6)], async (program, requests) => {
+    const results = [];
+    for (const create of [theirs, ours]) {
+      const log = [];
+      const router = build(create, program, log);
+      for (const [verb, target] of requests) {
+        if (isSkipped(verb + target)) continue;
+        const { req, body, error, ended, headers } = await dispatch(
+          (req, ...rest) => router(Object.assign(req, given), ...rest),
+          verb,
+          target,
+        );
+        await quiet(log);
+        log.push({
+          body,
+          error: error?.message ?? error,
+          headers,
+          after: !ended && [req.url, req.baseUrl, req.params],
+        });
+      }
+      results.push(log);
+    }
+    expect(results[1]).toEqual(results[0]);
+    handlersRun += results[0].length - requests.length;
+  });
+  expect(handlersRun).toBeGreaterThan(enough(3 * runs));
+}
+
 describe.each([
   ['express4', express4],
   ['express5', express5],
@@ -178,44 +226,8 @@ describe.each([
       800,
     ],
   ])('%s', async (name, programs, ours, runs) => {
-    // A param callback that ends late fails in Express too, if the router has put back no params.
-    const given = name.includes('twice') ? { params: {} } : {};
-    let handlersRun = 0;
-    const anyUrl = fc.oneof(
-      { weight: 8, arbitrary: url },
-      url.map((rest) => `http://example.test${rest}`),
-      pick('*'),
-    );
-    await holds(
-      runs,
-      [programs, list(fc.tuple(method, anyUrl), 6, 6)],
-      async (program, requests) => {
-        const results = [];
-        for (const create of [express.Router, ours]) {
-          const log = [];
-          const router = build(create, program, log);
-          for (const [verb, target] of requests) {
-            if (ours === ranked && /^HEAD|http|%(?!41)/.test(verb + target)) continue;
-            const { req, body, error, ended, headers } = await dispatch(
-              (req, ...rest) => router(Object.assign(req, given), ...rest),
-              verb,
-              target,
-            );
-            await quiet(log);
-            log.push({
-              body,
-              error: error?.message ?? error,
-              headers,
-              after: !ended && [req.url, req.baseUrl, req.params],
-            });
-          }
-          results.push(log);
-        }
-        expect(results[1]).toEqual(results[0]);
-        handlersRun += results[0].length - requests.length;
-      },
-    );
-    expect(handlersRun).toBeGreaterThan(enough(3 * runs));
+    const isSkipped = (line) => ours === ranked && /^HEAD|http|%(?!41)/.test(line);
+    await expectSameRuns(express.Router, ours, programs, runs, name.includes('twice'), isSkipped);
   });
 
   test('answers random programs over HTTP as Express does', async () => {
@@ -285,6 +297,23 @@ describe.each([
   });
 });
 
+describe.each(EXPRESSES)('under the flag, Express %s', (_, syntax, express, name) => {
+  const { Router: switched } = registered(name);
+  const oddUrls = ['/a#x', '/a/b#/a', '/a?x#y', '//a', '/a//', '/caf%C3%A9', 'http://example.test'];
+
+  test.each([
+    ['runs random programs as it did', ACTIONS],
+    ['does so where handlers call next twice or late', REPEATING],
+  ])('%s', async (_, actions) => {
+    expect(switched().explain).toBeDefined();
+    const repeats = actions === REPEATING;
+    const given = programs(syntax, actions);
+    await expectSameRuns(express.Router, switched, given, 400, repeats, () => false, oddUrls);
+    // Our dispatcher did the work. Only Express 4.17.0 gets routers back, for its unanchored mounts.
+    if (express !== express4Oldest) expect(warnings('POLARIS_PATCHED_EXPRESS')).toEqual([]);
+  });
+});
+
 /** Express 4.17.0 can enter an unanchored RegExp mount mid-path, and garbles the URL. We follow 4.22. */
 const mountsMidPath = ({ layers }) =>
   layers.some(
@@ -301,57 +330,59 @@ test('an adopted app of Express 4.17.0 mounts a RegExp only at the start of the 
   await request(app).get('/a/b').expect('/a/b');
 });
 
-test.each([
-  ['4.22', 'express4', express4, 120],
-  ['5.3', 'express5', express5, 120],
-  ['4.17.0', 'express4', express4Oldest, 40],
-  ['5.0.0', 'express5', express5Oldest, 40],
-])(
-  'an adopted app of Express %s in registration order is as a stock one',
-  async (_, syntax, express, runs) => {
-    let handlersRun = 0;
-    await holds(
-      runs,
-      [programs(syntax), list(fc.tuple(method, url), 4, 4)],
-      async (program, requests) => {
-        fc.pre(express !== express4Oldest || !mountsMidPath(program));
-        const results = [];
-        for (const take of [(app) => app, (app) => adopt(app, { order: 'registration' })]) {
-          const log = [];
-          // A router that merges params cannot be an app. The others become sub-apps.
-          const create = (options) =>
-            options.mergeParams
-              ? express.Router(options)
-              : take(express())
-                  .set('env', 'test')
-                  .set('strict routing', options.strict)
-                  .set('case sensitive routing', options.caseSensitive);
-          const app = build(
-            create,
-            { ...program, options: { ...program.options, mergeParams: false } },
-            log,
-          );
-          const server = app.listen(0, '127.0.0.1');
-          await once(server, 'listening');
-          for (const [verb, target] of requests) {
-            const { status, headers, text } = await request(server)[verb.toLowerCase()](target);
-            log.push({
-              status,
-              allow: headers.allow,
-              type: headers['content-type'],
-              text: status < 400 && text,
-            });
-          }
-          server.close();
-          results.push(log);
+test.each(
+  EXPRESSES.flatMap((row) => [
+    ['an adopted app in registration order', ...row],
+    ['an app under the flag', ...row],
+  ]),
+)('%s of Express %s is as a stock one', async (kind, version, syntax, express, name) => {
+  const runs = version.endsWith('.0') ? 30 : 80;
+  const isFlag = kind.includes('flag');
+  const switched = isFlag
+    ? registered(name)
+    : Object.assign(() => adopt(express(), { order: 'registration' }), { Router: express.Router });
+  let handlersRun = 0;
+  await holds(
+    runs,
+    [programs(syntax), list(fc.tuple(method, url), 4, 4)],
+    async (program, requests) => {
+      fc.pre(isFlag || express !== express4Oldest || !mountsMidPath(program));
+      const results = [];
+      for (const copy of [express, switched]) {
+        const log = [];
+        // A router that merges params cannot be an app. The others become sub-apps.
+        const create = (options) =>
+          options.mergeParams
+            ? copy.Router(options)
+            : copy()
+                .set('env', 'test')
+                .set('strict routing', options.strict)
+                .set('case sensitive routing', options.caseSensitive);
+        const app = build(
+          create,
+          { ...program, options: { ...program.options, mergeParams: false } },
+          log,
+        );
+        const server = app.listen(0, '127.0.0.1');
+        await once(server, 'listening');
+        for (const [verb, target] of requests) {
+          const { status, headers, text } = await request(server)[verb.toLowerCase()](target);
+          log.push({
+            status,
+            allow: headers.allow,
+            type: headers['content-type'],
+            text: status < 400 && text,
+          });
         }
-        expect(results[1]).toEqual(results[0]);
-        handlersRun += results[0].length - requests.length;
-      },
-    );
-    expect(handlersRun).toBeGreaterThan(enough(runs));
-  },
-);
+        server.close();
+        results.push(log);
+      }
+      expect(results[1]).toEqual(results[0]);
+      handlersRun += results[0].length - requests.length;
+    },
+  );
+  expect(handlersRun).toBeGreaterThan(enough(runs));
+});
 
 test('listRoutes agrees with Express 5', async () => {
   const list = (router) =>

@@ -36,6 +36,13 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
       expect([results[agent].isSwapped, all, born]).toEqual([true, stock, stock]);
     });
 
+    test.each(['before', 'after'])('records the same with the flag loaded %s it', async (when) => {
+      const { stdout, stderr } = await project.node(['run.cjs', agent, when]);
+      const stock = {};
+      for (const layout of Object.keys(layouts)) stock[layout] = results[agent][layout].stock;
+      expect([stderr, JSON.parse(stdout)]).toEqual(['', { isSwapped: true, ...stock }]);
+    });
+
     test('names the route that ranking chose, also by a pattern that Express refuses', () => {
       expect(mapValues(results[agent].ranked, ({ name }) => name)).toEqual({
         '/u/me': 'GET /u/me',

@@ -10,6 +10,7 @@ import type { Path } from '../../pattern/syntax/read';
 import type { Pattern } from '../table/pattern';
 import { readPatterns } from '../table/read-patterns';
 import { printable } from '../../pattern/printable';
+import type { Request } from '../dispatch/http';
 import { checkParamArguments, splitUseArguments, toHandlers, toPath } from './arguments';
 import { EarlyWarning } from './early-warning';
 import { Route, type RouteOwner } from './route';
@@ -17,7 +18,7 @@ import { noteGuardLists, warnOfColon, warnOfDoubts, warnOfMisplacedGuard } from 
 
 type ParamFactory = (name: string, option: unknown) => unknown;
 
-/** Turns the arguments of a router's methods into layers. Each checks all before it changes anything. */
+/** Turns the arguments of a router's methods into layers. A call that fails declares nothing. */
 export class Declarations extends Registry implements RouteOwner {
   private readonly earlyWarning = new EarlyWarning(this);
   private readonly paramFactories: ParamFactory[] = [];
@@ -31,27 +32,32 @@ export class Declarations extends Registry implements RouteOwner {
     noteGuardLists(this);
   }
 
-  use(args: readonly unknown[]): void {
+  /** Called before each request enters the router. Gives Express's own `handle` if that must route the request. */
+  beforeRequest(_req: Request): Handler | undefined {
+    return undefined;
+  }
+
+  /** Like `route` with a verb, it gives what the router's method should return, if that is not the router. */
+  use(args: readonly unknown[]): unknown {
     const [given, rest] = splitUseArguments(args);
-    const { mountOptions, monitor } = this.settings;
+    const { mountOptions } = this.settings;
     const handlers = this.toHandlers(rest, 'use');
-    if (handlers.some((handle: Marked) => handle[NAMES] !== undefined))
-      throw new TypeError('named() goes on a route, not in use');
+    refuseNames(handlers);
     const path = toPath(given, mountOptions);
     const layers = handlers.map(
       (handler, i) => new Layer(this.nextIndex + i, path, read(path, mountOptions), handler),
     );
     const call = { hasPath: rest !== args, layers };
-    for (const layer of layers) {
-      layer.call = call;
-      layer.isRouter = registryOf(layer.handle) !== undefined;
-    }
-    for (const layer of layers) {
-      this.add(layer);
-      if (monitor) monitor.noteUse(layer);
-      this.earlyWarning.note(layer, 'all');
-      this.onUse?.(layer.handle);
-    }
+    for (const layer of layers) layer.call = call;
+    for (const layer of layers) this.addUse(layer);
+    return undefined;
+  }
+
+  protected addUse(layer: Layer): void {
+    layer.isRouter = registryOf(layer.handle) !== undefined;
+    this.add(layer);
+    this.earlyWarning.note(layer, 'all');
+    this.onUse?.(layer.handle);
   }
 
   override add(layer: Layer): void {
@@ -60,7 +66,7 @@ export class Declarations extends Registry implements RouteOwner {
   }
 
   /** `router.route(path)`, or with a verb `router.get(path, ...args)` and its like. */
-  route(path: unknown, verb?: string, args: readonly unknown[] = []): Route {
+  route(path: unknown, verb?: string, args: readonly unknown[] = []): unknown {
     const patterns = this.readRoutePath(path);
     const handlers = verb ? this.toHandlers(args, verb) : [];
     const route = new Route(path as Path);
@@ -69,8 +75,9 @@ export class Declarations extends Registry implements RouteOwner {
     layer.notes = notes;
     Route.attach(route, this, layer);
     this.add(layer);
-    if (verb) this.review(layer, verb, handlers);
-    return route;
+    if (!verb) return route;
+    this.review(layer, verb, handlers);
+    return undefined;
   }
 
   /** `route.get(...args)` and its like. */
@@ -109,7 +116,7 @@ export class Declarations extends Registry implements RouteOwner {
     return toHandlers(args, verb, this.settings.quirks.express4Arguments);
   }
 
-  private review(route: Layer, verb: string, added: readonly Marked[]): void {
+  protected review(route: Layer, verb: string, added: readonly Marked[]): void {
     this.hasGuardMarks ||= added.some((handle) => handle[GUARDS]);
     if (this.hasGuardMarks) warnOfMisplacedGuard(route);
     this.earlyWarning.note(route, verb);
@@ -121,7 +128,12 @@ export class Declarations extends Registry implements RouteOwner {
   }
 }
 
-function read(path: Path, options: ReadOptions): Pattern[] {
+export function refuseNames(handlers: readonly unknown[]): void {
+  if (handlers.some((handle) => (handle as Marked | undefined)?.[NAMES] !== undefined))
+    throw new TypeError('named() goes on a route, not in use');
+}
+
+export function read(path: Path, options: ReadOptions): Pattern[] {
   try {
     return readPatterns(path, options);
   } catch (error) {
@@ -130,17 +142,18 @@ function read(path: Path, options: ReadOptions): Pattern[] {
   }
 }
 
-/** Gives the notes that stood among the handlers, if any did. */
+/** Adds the handlers to the route, and gives the notes that stood among them. */
 function append(route: Route, verb: string, handlers: readonly Marked[]): Layer['notes'] {
-  let notes: RouteNote[] | undefined;
-  for (const handler of handlers) {
-    if (isNote(handler))
-      (notes ??= []).push({
-        name: handler[NAMES],
-        operation: handler[DESCRIBES],
-        verb: verb === 'all' ? undefined : verb,
-      });
-    else appendHandler(route, verb, handler);
-  }
-  return notes;
+  for (const handler of handlers) if (!isNote(handler)) appendHandler(route, verb, handler);
+  return notesIn(handlers, verb);
+}
+
+/** What the `named()` and `operation()` among the handlers say; undefined if there are none. */
+export function notesIn(handlers: readonly Marked[], verb: string): RouteNote[] | undefined {
+  if (!handlers.some(isNote)) return undefined;
+  return handlers.filter(isNote).map((note) => ({
+    name: note[NAMES],
+    operation: note[DESCRIBES],
+    verb: verb === 'all' ? undefined : verb,
+  }));
 }

@@ -12,19 +12,28 @@ export interface RouteOwner {
   extend(route: Route, layer: Layer | undefined, verb: string, args: readonly unknown[]): Layer;
 }
 
+/** Marks the routes of an adopted app, which Express has made. */
+export const ADOPTED_ROUTE = Symbol('polaris-router.adopted-route');
+
 /** What `router.route()` gives, and `req.route` is. It has the fields and methods of Express's. */
 export class Route {
   stack: RouteHandler[] = [];
   methods = noMethods();
-  // Really private, so that `res.json(req.route)` does not reach the whole router.
+  // These are private at run time, so that `res.json(req.route)` does not reach the whole router.
   #owner: RouteOwner | undefined;
   #layer: Layer | undefined;
 
   constructor(readonly path: Path) {}
 
   dispatch(req: Request, res: Response, done: Next): void {
-    // A router's `next` knows `'route'`; any callback might not.
+    // The caller may be a tool whose callback would take `'route'` for an error.
     runRoute(this, req, res, (signal) => (signal === 'route' ? done() : done(signal)));
+  }
+
+  /** `Router.Route` is the class of `req.route`, in an adopted app too. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    if (this === Route && ADOPTED_ROUTE in Object(value)) return true;
+    return Function.prototype[Symbol.hasInstance].call(this, value);
   }
 
   /** `layer` is missing while `remove` has left the route empty. */

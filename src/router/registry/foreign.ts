@@ -18,13 +18,21 @@ interface ForeignLayer {
 
 const converted = new WeakMap<object, Layer>();
 
+/** Says which of our layers one of Express's stands for, wherever a tool moves it. */
+export function pairLayer(stock: object, layer: Layer): void {
+  converted.set(stock, layer);
+}
+
+export function pairedLayer(item: unknown): Layer | undefined {
+  return item instanceof Layer ? item : converted.get(item as object);
+}
+
 /** The layer for something that has been put into `router.stack`. Throws if there can be none. */
 export function toLayer(item: unknown, index: number, settings: Settings): Layer {
-  if (item instanceof Layer) return item;
-  const foreign = Object(item) as ForeignLayer;
-  const known = converted.get(foreign);
+  const known = pairedLayer(item);
   if (known) return known;
 
+  const foreign = Object(item) as ForeignLayer;
   const { handle, route } = foreign;
   const path = route?.path ?? mountPathOf(foreign);
   if (typeof handle !== 'function' || path === undefined) {

@@ -20,7 +20,7 @@ export type LayerHit = Hit<Layer>;
 
 type Traced = Handler & { __original?: Handler };
 
-/** One call of `use`. Agents treat the layers of a call together, and see whether it had a path. */
+/** One call of `use`. Monitoring agents treat the layers of a call together, and see whether it had a path. */
 export interface UseCall {
   readonly hasPath: boolean;
   readonly layers: readonly Layer[];
@@ -34,28 +34,36 @@ export interface RouteNote {
   readonly verb: string | undefined;
 }
 
+/** Express's own layer, which tools see and requests run through, and what it held when we last looked. */
+export interface StockTwin {
+  readonly layer: object;
+  readonly route: Route | undefined;
+  handle: Handler;
+  match: unknown;
+  readonly matcher: unknown;
+}
+
 /** One declaration: a route, or a function given to `use`. */
 export class Layer implements Owner {
-  // These two come first, to share a cache line with `handle` and `route`: a request reads all four.
-  /** `handle`, unless a tool has replaced that. */
+  /** The function that was declared. A tool may have put another in `handle` since. */
   declaredHandle: Handler | undefined = undefined;
   /** Whether `declaredHandle` is a router of ours. */
   isRouter = false;
-  tags: number;
+  tags = 0;
   sureTags = 0;
   /** The common methods for which it is a guard. */
   guardTags = EVERY_TAG;
   readonly name: string;
-  readonly arity: number;
+  arity = 0;
   call: UseCall | undefined = undefined;
-  /** Whether `app.all` declared it, whose handlers Express would have given a method each. */
-  isAppAll = false;
   notes: readonly RouteNote[] | undefined = undefined;
   /** When it was declared, among all declarations in the process. */
   serial = 0;
   /** Known only while the command runs. */
   site: (() => Site | undefined) | undefined = undefined;
-  /** Belongs to the monitor. */
+  /** Set in an adopted app, where Express has made a layer for each declaration too. */
+  stock: StockTwin | undefined = undefined;
+  /** What the monitor keeps about the layer. Nothing else reads it. */
   instrumented: unknown = undefined;
 
   constructor(
@@ -66,13 +74,16 @@ export class Layer implements Owner {
     public route?: Route,
   ) {
     this.name = nameOf(handle);
-    this.arity = handle.length;
     this.declaredHandle = handle;
-    this.tags = this.arity < 4 ? USE_TAG : CATCH_TAG;
-    if (route) this.retag();
+    this.retag();
   }
 
-  /** `handle`, less the wrapper that a tracer has put on the layer. Tracing must not change routing. */
+  /** The route that handlers get as `req.route`. */
+  get shownRoute(): Route | undefined {
+    return this.stock === undefined ? this.route : this.stock.route;
+  }
+
+  /** `handle` without the wrapper that a tracer has put on it, since tracing must not change routing. */
   get untraced(): Handler {
     const { handle } = this;
     return handle === this.declaredHandle ? handle : ((handle as Traced).__original ?? handle);
@@ -102,16 +113,18 @@ export class Layer implements Owner {
     );
   }
 
-  /** To be called whenever the route's handlers change. */
+  /** To be called whenever `handle` or the route's handlers change. */
   retag(): void {
-    const route = this.route!;
+    const { route } = this;
+    this.arity = this.handle.length;
+    if (!route) return void (this.tags = this.arity < 4 ? USE_TAG : CATCH_TAG);
     let named = 0;
     let ranked = 0;
     for (const method of namedMethods(route)) {
       named |= tagOf(method);
       if (!isGuardRoute(route, method)) ranked |= tagOf(method);
     }
-    // A guard, or HEAD through GET, can lose a tie. An array has ties among its own members.
+    // A guard can lose a tie to a later route, and so can a GET route on HEAD. An array's members tie with each other.
     const unsure = RARE_TAG | (route.methods.head ? 0 : tagOf('HEAD'));
     this.sureTags = typeof this.declaredPath === 'string' ? ranked & ~unsure : 0;
     this.guardTags = EVERY_TAG & ~ranked;
@@ -119,9 +132,10 @@ export class Layer implements Owner {
   }
 
   serves(method: string, tag = tagOf(method)): boolean {
-    const { route } = this;
+    const route = this.shownRoute;
     if (route === undefined) return true;
-    if (tag !== RARE_TAG) return (this.tags & tag) !== 0;
+    // Tools edit the `methods` of Express's routes directly, so for those the tags may be out of date.
+    if (tag !== RARE_TAG && this.stock === undefined) return (this.tags & tag) !== 0;
     return Boolean(route.methods._all || route.methods[servingVerb(route, method)]);
   }
 

@@ -2,11 +2,11 @@ import { unwrapped, type Handler } from './handler';
 import type { Layer } from './layer';
 import { arityOf } from './route';
 
-/** Filled as layers are declared, and not as tables are built, which depends on the traffic. */
+/** Every function that some router uses as middleware. It is filled at declaration, so that traffic cannot change it. */
 const anywhere = new WeakSet<Handler>();
 let isComplete = true;
 
-/** Nearly every function that is asked about is no middleware anywhere, which spares a search. */
+/** A quick test before a search of the routers: most handlers are not middleware in any of them. */
 export function mayBeMiddleware(handle: Handler): boolean {
   return !isComplete || anywhere.has(handle);
 }
@@ -32,7 +32,7 @@ export function middlewareIn({ route, handle }: Layer, from: number): Handler[] 
       const earlier = stack[j]!;
       if (!method || !earlier.method || earlier.method === method)
         found.push(earlier.handle, unwrapped(earlier.handle));
-      // That one has those before it.
+      // Stop at the previous handler for this method: its predecessors were recorded when it was added.
       if (earlier.method === method && arityOf(earlier) < 4) break;
     }
   }

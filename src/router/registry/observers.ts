@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Handler } from './handler';
-import type { Layer, LayerHit } from './layer';
+import type { LayerHit } from './layer';
 
 // What can be given to a router to watch it.
 
@@ -17,8 +17,6 @@ export type RouteHook = (event: RouteEvent) => void;
 
 /** Lets the agents that watch Express's layers see ours. */
 export interface Monitor {
-  /** Told of each call of `use` on the router that was given the monitor. */
-  noteUse(layer: Layer): void;
   /** What to call in place of the layer's `handle`, if anything. `taken` is the text that matched. */
   callerOf(hit: LayerHit, taken: string, req: IncomingMessage): Handler | undefined;
 }

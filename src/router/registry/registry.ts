@@ -1,6 +1,6 @@
 import type { Path } from '../../pattern/syntax/read';
 import { Table } from '../table/table';
-import { toLayer } from './foreign';
+import { pairLayer, toLayer } from './foreign';
 import type { Handler } from './handler';
 import { dispatcherOf, routeLayer, type Layer } from './layer';
 import { middlewareIn, noteMiddleware, suspectEveryFunction } from './middleware';
@@ -18,7 +18,7 @@ export class LayerTable extends Table<Layer> {
   readonly middleware = new Set<Handler>();
   readonly uses: Layer[] = [];
   readonly named = new Map<string, Set<Layer>>();
-  /** It has every layer that was declared up to this count and has not been taken out before. */
+  /** The table is complete up to this count of declarations. */
   serial = declarations.count;
 
   include(layer: Layer, index: number): void {
@@ -35,9 +35,14 @@ export class LayerTable extends Table<Layer> {
   }
 }
 
+// A parameter may be named `constructor`, so `router.params` inherits only the method that tools call on it.
+const NO_PARAM_NAMES = Object.create(null, {
+  hasOwnProperty: { value: Object.prototype.hasOwnProperty, writable: true },
+}) as object;
+
 /** All that has been declared on one router. */
 export class Registry {
-  readonly paramCallbacks = Object.create(null) as Record<string, Handler[] | undefined>;
+  readonly paramCallbacks = Object.create(NO_PARAM_NAMES) as Record<string, Handler[] | undefined>;
   hasParamCallbacks = false;
   protected nextIndex = 0;
   private declared: Layer[] = [];
@@ -48,10 +53,17 @@ export class Registry {
   constructor(readonly settings: Settings) {}
 
   get stack(): Stack {
-    return (this.shown ??= new Stack(this.declared, noteEdit));
+    return (this.shown ??= new Stack(this.declared.map(shownAs), noteEdit, (item) =>
+      this.takePushed(item),
+    ));
   }
 
-  /** In the order of declaration. Like `table`, it throws if `stack` holds what is no layer. */
+  /** What `router.stack` gives. */
+  showStack(): unknown[] {
+    return this.stack.view;
+  }
+
+  /** In the order of declaration. Throws, as `table` does, if something in `stack` is not a layer. */
   get layers(): readonly Layer[] {
     if (this.shown?.isEdited) this.takeInEdits(this.shown);
     return this.declared;
@@ -62,7 +74,7 @@ export class Registry {
     return (this.builtTable ??= this.build(this.declared));
   }
 
-  /** Gives a request in flight the layers declared since its table was replaced. */
+  /** Adds to an old table, which a request in flight still holds, the layers that were declared since. */
   catchUp(table: LayerTable): void {
     if (table === this.builtTable) return;
     for (const layer of this.declared) {
@@ -76,7 +88,7 @@ export class Registry {
     layer.site = witness()?.locate();
     this.declared.push(layer);
     noteMiddleware(layer, 0);
-    this.shown?.push(layer);
+    this.shown?.push(shownAs(layer));
     this.nextIndex++;
     if (this.builtTable === undefined) return;
     this.builtTable.include(layer, this.isRenumbered ? 0 : layer.index);
@@ -85,6 +97,10 @@ export class Registry {
 
   addParamCallback(name: string, callback: Handler): void {
     (this.paramCallbacks[name] ??= []).push(callback);
+    this.noteParamCallbacks();
+  }
+
+  protected noteParamCallbacks(): void {
     this.hasParamCallbacks = true;
     declarations.count++;
   }
@@ -111,15 +127,25 @@ export class Registry {
     if (!this.layers.some(isTarget)) return false;
     this.declared = this.declared.flatMap((layer) => {
       if (!isTarget(layer)) return layer;
-      const route = layer.route!;
+      const route = layer.shownRoute!;
       const survivor = without(layer, verb);
       onMoved(route, survivor);
       return survivor ?? [];
     });
-    this.shown?.show(this.declared);
+    this.shown?.show(this.declared.map(shownAs));
     this.builtTable = undefined;
     declarations.count++;
     return true;
+  }
+
+  /** Whether an item that is pushed on `stack` is a declaration. Here it is an edit like any other. */
+  protected takePushed(_item: unknown): boolean {
+    return false;
+  }
+
+  /** The layers for an item of `stack`: one, or none if the item is left out. */
+  protected layersFor(item: unknown, index: number): Layer[] {
+    return [toLayer(item, index, this.settings)];
   }
 
   private build(layers: readonly Layer[]): LayerTable {
@@ -129,11 +155,15 @@ export class Registry {
   }
 
   private takeInEdits(stack: Stack): void {
-    this.declared = stack.view.flatMap((item, i) => toLayer(item, i, this.settings));
+    this.declared = stack.items.flatMap((item, i) => this.layersFor(item, i));
     this.isRenumbered = true;
     this.builtTable = undefined;
     stack.settle();
   }
+}
+
+function shownAs(layer: Layer): object {
+  return layer.stock?.layer ?? layer;
 }
 
 function noteEdit(): void {
@@ -141,21 +171,24 @@ function noteEdit(): void {
   suspectEveryFunction();
 }
 
-/** The user's `Route` moves on to a new layer. The old layer keeps a copy for requests in flight. */
+/** The user's `Route` moves on to a new layer. The old layer keeps a copy of it for requests in flight. */
 function without(layer: Layer, verb: string | undefined): Layer | undefined {
-  const route = layer.route!;
-  const copy = new (route.constructor as new (path: Path) => Route)(route.path);
-  keepHandlers(copy, route.stack);
+  const { route, stock } = layer;
+  const shown = layer.shownRoute!;
+  const copy = new (shown.constructor as new (path: Path) => Route)(shown.path);
+  keepHandlers(copy, shown.stack);
   layer.route = copy;
+  layer.stock = undefined;
   layer.handle = layer.declaredHandle = dispatcherOf(copy);
-  keepHandlers(
-    route,
-    route.stack.filter(({ method }) => method !== verb),
-  );
-  if (route.stack.length === 0) return undefined;
-  const survivor = routeLayer(layer.index, layer.patterns, route);
+  // `app.all` may have given its handlers a method each, and then they all go.
+  const isAllGone = verb === undefined && !shown.methods._all;
+  keepHandlers(shown, isAllGone ? [] : shown.stack.filter(({ method }) => method !== verb));
+  if (shown.stack.length === 0) return undefined;
+  const survivor = routeLayer(layer.index, layer.patterns, route!);
   survivor.serial = layer.serial;
   survivor.site = layer.site;
+  survivor.stock = stock;
+  if (stock) pairLayer(stock.layer, survivor);
   survivor.notes = layer.notes?.filter((note) => note.verb !== verb);
   return survivor;
 }

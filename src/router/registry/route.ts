@@ -6,8 +6,8 @@ export interface RouteHandler {
   handle: Handler;
   readonly name: string;
   /** A lower-case method, or undefined for `all`. */
-  readonly method: string | undefined;
-  /** Kept because reading `length` from a function is slow. Missing on what a tool has put there. */
+  readonly method?: string | undefined;
+  /** `handle.length`, which is slow to read. Entries that Express or a tool has made lack it. */
   readonly arity?: number;
 }
 
@@ -20,7 +20,7 @@ export interface Route {
   dispatch(...args: never[]): void;
 }
 
-// An object without a prototype is a hash table, several times the size of one that inherits nothing.
+// V8 makes `Object.create(null)` a hash table. An object that inherits from an empty one is much smaller.
 const INHERITS_NOTHING = Object.create(null) as object;
 
 export function noMethods(): Route['methods'] {
@@ -40,7 +40,7 @@ export function appendHandler(route: Route, verb: string, handle: Handler): void
 /** Replaces the route's lists rather than changing them, since a request may be running through them. */
 export function keepHandlers(route: Route, handlers: readonly RouteHandler[]): void {
   route.stack = [...handlers];
-  route.methods = noMethods();
+  route.methods = Object.create(Object.getPrototypeOf(route.methods)) as Route['methods'];
   for (const { method } of handlers) route.methods[method ?? '_all'] = true;
 }
 
@@ -48,7 +48,7 @@ export function arityOf({ arity, handle }: RouteHandler): number {
   return arity ?? handle.length;
 }
 
-/** The handlers of which verb a request gets: HEAD goes through GET unless it has its own. */
+/** The verb whose handlers a request gets. HEAD gets those of GET, unless the route has some for HEAD. */
 export function servingVerb(route: Route, method: string): string {
   const verb = verbOf(method);
   return verb === 'head' && !route.methods.head ? 'get' : verb;
@@ -63,7 +63,7 @@ export function handlersFor(route: Route, method: string): RouteHandler[] {
   return route.stack.filter((handler) => isFor(handler, verb));
 }
 
-/** Error handlers aside. */
+/** The last function for a method that is not an error handler. */
 export function lastHandlerFor(route: Route, method: string): Handler | undefined {
   const verb = servingVerb(route, method);
   return route.stack.findLast((handler) => isFor(handler, verb) && arityOf(handler) < 4)?.handle;

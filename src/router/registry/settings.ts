@@ -17,7 +17,7 @@ export interface Rules {
   readonly areImposed: boolean;
 }
 
-/** Where Express 4 and 5 differ, or both differ from us. `router/options.ts` says what causes each. */
+/** Where Express 4 and 5 differ, or both differ from us. `api/options.ts` says what causes each. */
 export interface Quirks {
   /** `param(':name', …)` and `param(factory)`, as in Express 4. */
   readonly paramShorthands: boolean;
@@ -31,7 +31,7 @@ export interface Quirks {
   readonly express4Arguments: boolean;
   /** A malformed parameter fails the request even in a layer that will not run, as in Express. */
   readonly decodesEveryMatch: boolean;
-  /** `req._parsedUrl` is kept up, since an app's own router is what sets it. */
+  /** `req._parsedUrl` is kept up to date, as Express's routers keep it: some middleware reads it. */
   readonly parsesUrl: boolean;
 }
 

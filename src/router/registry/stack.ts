@@ -1,17 +1,21 @@
-/** What stands behind each view. A view that was replaced keeps its own items. */
+/** The array behind each proxy, for when one router is given another's `stack`. */
 const sources = new WeakMap<object, { stack: Stack; items: unknown[] }>();
 
-/** The array that `router.stack` shows. It notices edits, so that no request has to look for them. */
+/** The array that `router.stack` shows. A proxy notices edits, so that no request has to look for them. */
 export class Stack {
+  /** The proxy, which tools get. */
   view!: unknown[];
-  private items!: unknown[];
+  /** The array behind the proxy. */
+  items!: unknown[];
   private isTouched = false;
-  /** Kept only for an array that others hold too, whose edits no proxy of ours would see. */
+  /** A copy to compare with, for an array that the app has assigned and can edit without the proxy. */
   private lastSeen: unknown[] | undefined = undefined;
 
   constructor(
     layers: readonly unknown[],
     private readonly onEdit: () => void,
+    /** Is offered each item that is pushed, and says whether it has added the item as a declaration. */
+    private readonly takePushed: (item: unknown) => boolean,
   ) {
     this.watch([...layers]);
   }
@@ -52,7 +56,8 @@ export class Stack {
     this.settle();
   }
 
-  private touch(): true {
+  /** Makes the router read the array again before its next request. */
+  touch(): true {
     this.onEdit();
     return (this.isTouched = true);
   }
@@ -60,7 +65,12 @@ export class Stack {
   private watch(items: unknown[]): void {
     this.items = items;
     this.view = new Proxy(items, {
-      defineProperty: (...args) => this.touch() && Reflect.defineProperty(...args),
+      defineProperty: (_, key, descriptor) => {
+        // `push` writes the item and then the length.
+        if (key === String(items.length) && this.takePushed(descriptor.value)) return true;
+        if (key !== 'length' || descriptor.value !== items.length) this.touch();
+        return Reflect.defineProperty(items, key, descriptor);
+      },
       deleteProperty: (...args) => this.touch() && Reflect.deleteProperty(...args),
     });
     sources.set(this.view, { stack: this, items });

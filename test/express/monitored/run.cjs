@@ -1,6 +1,10 @@
 // Prints what an agent records of each layout. A process of its own, since agents hook `require`.
 const agent = process.argv[2];
+// The flag may come before the agent or after it.
+const flag = process.argv[3];
+if (flag === 'before') require('polaris-router/register');
 const collect = require(`./${agent}.cjs`);
+if (flag === 'after') require('polaris-router/register');
 const { once } = require('node:events');
 const { createServer } = require('node:http');
 const { connect } = require('node:net');
@@ -40,6 +44,12 @@ async function record(handler, urls, options = {}) {
 
 async function main() {
   const kits = { stock: { app, stock, top: stock, inner: stock, adopted: app }, ours: ours() };
+  if (flag) {
+    const results = { isSwapped: 'explain' in express.Router() };
+    for (const [name, [urls, build]] of Object.entries(layouts))
+      results[name] = await record(build(kits.stock), urls);
+    return console.log(JSON.stringify(results));
+  }
   if (agent === 'opentelemetry') {
     const { traceRoute } = require('polaris-router/opentelemetry');
     kits.both = ours({ onRoute: traceRoute });

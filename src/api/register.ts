@@ -1,0 +1,77 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { copyWith } from '../express/copy';
+import { speedUpListen } from '../express/listen';
+import { onEachExpress, pathToRegexpIn, versionIn } from '../express/loading';
+import { isTakenOver, methodsOfModule, type ExpressModule } from '../express/module';
+import { printable } from '../pattern/printable';
+import { adoptModule } from './adopt-all';
+import { REGISTRATION } from './adoption';
+
+const SUPPORTED = /^(?:4\.(?:1[7-9]|[2-9]\d)|5\.\d+)\./;
+const RESPONSE_FINISHED = 'http.server.response.finish';
+const BY_HAND =
+  "call adoptAll(require('express'), { order: 'registration' }) before the app makes a router";
+
+/** Whether an Express has been found, or its absence has been warned of. */
+let isAccountedFor = false;
+/** For each Express that has been left as it is, with a warning: the prototype of its requests. */
+const leftAlone = new Set<object>();
+
+/** Switches every copy of Express in the process, in the order of declaration. */
+export function register(isBundled: boolean): void {
+  onEachExpress(switchExpress);
+  subscribe(RESPONSE_FINISHED, checkFirstRequest);
+  // Other programs load the flag too, such as npm through NODE_OPTIONS. Only a bundle is sure to mean Express.
+  if (isBundled)
+    process.once('beforeExit', () => {
+      if (!isAccountedFor) warnOfUnseen();
+    });
+}
+
+export function switchExpress(express: ExpressModule, folder: string | undefined): void {
+  isAccountedFor = true;
+  if (isTakenOver(express)) return;
+  const version = folder && versionIn(folder);
+  if (!folder || !SUPPORTED.test(version ?? '')) {
+    leftAlone.add(Reflect.get(express, 'request') as object);
+    return warn(
+      folder
+        ? `Express ${version ?? 'of unknown version'} in ${folder} is left as it is: only Express 4.17 to 5 can be switched.`
+        : `A copy of Express is left as it is, because its files cannot be found. If it is bundled, ${BY_HAND}.`,
+    );
+  }
+  const copy = copyWith(methodsOfModule(express));
+  copy.pathToRegexp = pathToRegexpIn(folder, copy.major);
+  adoptModule(express, REGISTRATION);
+  speedUpListen(express.application);
+}
+
+/** We cannot see an Express that is loaded in another way, but the first request that it serves gives it away. */
+function checkFirstRequest(message: unknown): void {
+  const { request } = message as { request: { app?: object } };
+  const { app } = request;
+  if (typeof app !== 'function') return;
+  // Node cannot take a listener off a channel while it publishes there.
+  queueMicrotask(() => unsubscribe(RESPONSE_FINISHED, checkFirstRequest));
+  if ([...leftAlone].some((prototype) => Object.prototype.isPrototypeOf.call(prototype, request)))
+    return;
+  if (!isSwitched(app as object)) warnOfUnseen();
+}
+
+/** The app's router may come from another copy of this package, so we know it by a method. */
+function isSwitched(app: { lazyrouter?: unknown; _router?: object; router?: object }): boolean {
+  const router = app.lazyrouter ? app._router : app.router;
+  return router === undefined || 'explain' in router;
+}
+
+function warnOfUnseen(): void {
+  isAccountedFor = true;
+  warn(
+    'This app runs on stock Express: either the app was made before polaris-router/register was loaded, or its Express is bundled. ' +
+      `Load the flag first, as in node -r polaris-router/register server.js. In a bundle, ${BY_HAND}.`,
+  );
+}
+
+function warn(message: string): void {
+  process.emitWarning(printable(message), { code: 'POLARIS_NOT_SWITCHED' });
+}

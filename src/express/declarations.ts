@@ -1,0 +1,312 @@
+import type { ReadOptions } from '../pattern/syntax/options';
+import type { Path } from '../pattern/syntax/read';
+import { splitUseArguments, toPath } from '../router/declare/arguments';
+import { Declarations, notesIn, read, refuseNames } from '../router/declare/declarations';
+import type { Request } from '../router/dispatch/http';
+import { MAX_PATH_LENGTH } from '../router/order/address';
+import { pairLayer, pairedLayer } from '../router/registry/foreign';
+import { isNote, nameOf, type Handler } from '../router/registry/handler';
+import { Layer, routeLayer } from '../router/registry/layer';
+import { VERBS } from '../router/registry/methods';
+import type { Settings } from '../router/registry/settings';
+import type { Pattern } from '../router/table/pattern';
+import type { ExpressCopy } from './copy';
+import { extendLayer, isMountedAt, showPathOf, standInFor } from './layers';
+import { warnOfSkipped } from './patches';
+import { RouteView } from './routes';
+import { callMethod, isPatched, type StockLayer, type StockRoute, type StockRouter } from './stock';
+
+/** A call of `use` or `route` that Express is carrying out. */
+interface Call {
+  readonly path: Path;
+  /** What Express was given: the path, or a stand-in for it. */
+  readonly given: unknown;
+  readonly patterns: readonly Pattern[];
+  /** The functions of a `use` that have no layer yet. */
+  readonly handlers: Handler[];
+  readonly layers: Layer[];
+}
+
+/**
+ * The declarations of a router that takes the place of one of Express's. Each goes through Express's
+ * own method, so `router.stack` and `req.route` hold Express's own objects, and patches work. We index
+ * each layer as Express pushes it, and only the search for the next layer is ours.
+ */
+export class StockDeclarations extends Declarations {
+  private call: Call | undefined = undefined;
+  /** Whether other code has had `router.stack`, and so may change its layers at any time. */
+  private isExposed = false;
+  private isHandedBack = false;
+
+  constructor(
+    settings: Settings,
+    private readonly router: StockRouter,
+    private readonly express: ExpressCopy,
+    onUse?: (handle: Handler) => void,
+  ) {
+    super(settings, onUse);
+    // Express 4's `param` reads this list. The router's own `param` has run the factories already.
+    if (express.major === 4) Object.assign(router, { _params: [] });
+  }
+
+  override showStack(): unknown[] {
+    this.isExposed ||= this.call === undefined;
+    return super.showStack();
+  }
+
+  override use(args: readonly unknown[]): unknown {
+    const [path, rest] = splitUseArguments(args);
+    const handlers = rest.flat(Infinity) as Handler[];
+    // Without handlers the path may be anything, and the handlers are what Express complains of.
+    if (handlers.length === 0) return this.callStock('use', args);
+    refuseNames(handlers);
+    return this.declare(path, this.settings.mountOptions, handlers, (given) =>
+      this.callStock('use', given === path ? args : [given, ...rest]),
+    );
+  }
+
+  /** Takes over one of the layers with which Express 4 begins an app's router. */
+  takeLayer(stock: StockLayer): void {
+    const push = (): number => this.stack.view.push(stock);
+    if (Reflect.get(stock.regexp ?? {}, 'fast_slash'))
+      this.declare('/', this.settings.mountOptions, [], push);
+    else push();
+  }
+
+  override route(path: unknown, verb?: string, args: readonly unknown[] = []): unknown {
+    if (verb === undefined)
+      return this.declare(path, this.settings.routeOptions, [], (given) =>
+        this.callStock('route', [given, ...args]),
+      );
+    const { length } = this.stack.items;
+    try {
+      return this.callStock(verb, [path, ...args]);
+    } catch (error) {
+      // Express leaves an empty route behind, which only a registered router must copy.
+      if (!this.settings.isRegistered) this.stack.view.length = length;
+      throw error;
+    }
+  }
+
+  override addParamCallback(name: string, callback: Handler): void {
+    this.callStock('param', [name, callback]);
+    this.noteParamCallbacks();
+  }
+
+  override beforeRequest(req: Request): Handler | undefined {
+    const { router, settings, express } = this;
+    const patched = express.skipped(settings.isRegistered).findPatched();
+    if (patched !== undefined) this.cannotFollow(`${patched} has been replaced`);
+    if (Boolean(router.mergeParams) !== settings.mergeParams)
+      this.cannotFollowChange('mergeParams');
+    if (router.params !== this.paramCallbacks) this.cannotFollowChange('params');
+    if (!this.hasParamCallbacks) for (const _ in this.paramCallbacks) this.noteParamCallbacks();
+    if (this.isExposed) this.lookForChanges();
+    const isTooLong = settings.isRegistered && req.url?.length > MAX_PATH_LENGTH;
+    return this.isHandedBack || isTooLong ? (express.methods.handle as Handler) : undefined;
+  }
+
+  protected override takePushed(item: unknown): boolean {
+    const stock = item as StockLayer;
+    const { call } = this;
+    if (!call || typeof stock?.match !== 'function' || pairedLayer(stock)) return false;
+    const layer = stock.route ? this.routeLayerFor(stock, call) : this.useLayerFor(stock, call);
+    if (!layer) return false;
+    if (call.given !== call.path) showPathOf(layer, stock);
+    this.express.noteLayer(stock);
+    if (!this.settings.isRegistered) extendLayer(stock);
+    layer.stock = snapshotOf(stock);
+    pairLayer(stock, layer);
+    call.layers.push(layer);
+    if (layer.route) this.add(layer);
+    else this.addUse(layer);
+    return true;
+  }
+
+  protected override layersFor(item: unknown, index: number): Layer[] {
+    if (!this.settings.isRegistered) return super.layersFor(item, index);
+    const layer = pairedLayer(item);
+    if (layer?.declaredHandle && layer.patterns.every((each) => this.readsAlike(each.options)))
+      return [layer];
+    this.cannotFollow('A layer that was made elsewhere has been put into router.stack');
+    try {
+      return super.layersFor(item, index);
+    } catch {
+      // Express runs the layer all the same. Only inspection misses it.
+      return [];
+    }
+  }
+
+  private declare(
+    declared: unknown,
+    options: ReadOptions,
+    handlers: Handler[],
+    callExpress: (given: unknown) => unknown,
+  ): unknown {
+    const { router, settings } = this;
+    if (Boolean(router.strict) !== settings.routeOptions.strict) this.cannotFollowChange('strict');
+    if (Boolean(router.caseSensitive) !== options.sensitive)
+      this.cannotFollowChange('caseSensitive');
+    const path = declared as Path;
+    let patterns: Pattern[];
+    try {
+      patterns = read(toPath(path, options), options);
+    } catch (error) {
+      if (!settings.isRegistered) throw error;
+      // If Express refuses the path too, its own error is the answer.
+      const result = callExpress(path);
+      this.cannotFollow(`The path ${String(path).slice(0, 80)} has a rare form`);
+      return result;
+    }
+    const given = patterns.every((each) => this.express.reads(each)) ? path : standInFor(path);
+    const outer = this.call;
+    const call: Call = (this.call = { path, given, patterns, handlers, layers: [] });
+    try {
+      return callExpress(given);
+    } finally {
+      this.call = outer;
+      // A wrapper that an agent has put on by now passes everything through, so it must not change the ranking.
+      for (const layer of call.layers) layer.stock!.handle = stockOf(layer).handle;
+      for (const layer of call.layers) this.compare(layer);
+    }
+  }
+
+  private useLayerFor(
+    stock: StockLayer,
+    { path, given, patterns, handlers }: Call,
+  ): Layer | undefined {
+    const { sensitive } = this.settings.mountOptions;
+    if (isPatched(this.express.methods, 'use') && !isMountedAt(stock, given, sensitive))
+      return undefined;
+    // A patch may have wrapped the app's function, or have put one of its own ahead of it.
+    const [next] = handlers;
+    const isNext = next && nameOf(next) === stock.name && next.length === stock.handle.length;
+    return new Layer(this.nextIndex, path, patterns, isNext ? handlers.shift()! : stock.handle);
+  }
+
+  private routeLayerFor(stock: StockLayer, call: Call): Layer | undefined {
+    const route = stock.route!;
+    const options = this.settings.routeOptions;
+    const isAsGiven = route.path === call.given;
+    if (isAsGiven) route.path = call.path;
+    else if (call.given !== call.path) return undefined;
+    const patterns = isAsGiven ? call.patterns : read(toPath(route.path, options), options);
+    const view: RouteView = new RouteView(route, (verb, args) =>
+      this.extendStock(view, stock, verb, args),
+    );
+    return routeLayer(this.nextIndex, patterns, view);
+  }
+
+  /** `route.get(...args)` and its like. */
+  private extendStock(
+    view: RouteView,
+    stock: StockLayer,
+    verb: string,
+    args: readonly unknown[],
+  ): unknown {
+    const given = args.flat(Infinity);
+    const handlers = given.filter((each): each is Handler => typeof each === 'function');
+    const notes = notesIn(handlers, verb);
+    const rest = notes ? given.filter((each) => !isNote(Object(each) as Handler)) : args;
+    const from = view.stock.stack.length;
+    const result = rest.length > 0 || !notes ? view.append(verb, rest) : view.stock;
+    if (!this.settings.isRegistered) view.stock.stack.slice(from).forEach(extendLayer);
+
+    let layer = pairedLayer(stock)!;
+    const isRemoved = layer.stock === undefined;
+    if (isRemoved) {
+      // A route that `remove` has emptied comes back as a new declaration.
+      layer = routeLayer(this.nextIndex, layer.patterns, view);
+      layer.stock = snapshotOf(stock);
+      pairLayer(stock, layer);
+    }
+    if (notes) layer.notes = [...(layer.notes ?? []), ...notes];
+    if (isRemoved) this.add(layer);
+    else this.update(layer, from);
+    this.review(layer, verb, handlers);
+    return result;
+  }
+
+  /** `app.all`. It goes verb by verb, as in Express, only if a patch of `route.get` or its like may count on that. */
+  routeAll(path: unknown, handlers: readonly Handler[]): void {
+    const route = this.route(path) as StockRoute;
+    const verbs = VERBS.filter((verb) => verb in route);
+    if (!verbs.some((verb) => isPatched(route.constructor.prototype as object, verb)))
+      return void callMethod(route, 'all', route, handlers);
+    for (const verb of verbs) callMethod(route, verb, route, handlers);
+    this.joinVerbs();
+  }
+
+  /** Turns the route that `app.all` has just spelled out into one declaration for all methods. */
+  joinVerbs(): void {
+    const layer = this.layers.at(-1);
+    if (!(layer?.route instanceof RouteView)) return;
+    layer.route.isSpelledOut = true;
+    layer.notes = layer.notes?.flatMap((note) =>
+      note.verb === 'get' ? { ...note, verb: undefined } : [],
+    );
+    this.update(layer, 0);
+  }
+
+  private lookForChanges(): void {
+    let layers: readonly Layer[];
+    try {
+      layers = this.layers;
+    } catch {
+      // Something in `stack` is not a layer. The dispatcher fails the request with that error.
+      return;
+    }
+    for (const layer of layers) if (layer.stock !== undefined) this.compare(layer);
+  }
+
+  /** Compares one of Express's layers with how we last saw it. */
+  private compare(layer: Layer): void {
+    const seen = layer.stock!;
+    const stock = stockOf(layer);
+    if (stock.handle !== seen.handle) {
+      layer.handle = seen.handle = stock.handle;
+      layer.retag();
+      this.stack.touch();
+    }
+    if (stock.route !== seen.route) this.cannotFollow('layer.route has been replaced');
+    if (matcherOf(stock) !== seen.matcher)
+      this.cannotFollow(`layer.${stock.matchers ? 'matchers' : 'regexp'} has been replaced`);
+    if (stock.match === seen.match) return;
+    seen.match = stock.match;
+    if (Object.hasOwn(stock, 'match')) this.cannotFollow('layer.match has been replaced');
+  }
+
+  private readsAlike({ sensitive, strict, end }: ReadOptions): boolean {
+    const own = this.settings.routeOptions;
+    return sensitive === own.sensitive && (!end || strict === own.strict);
+  }
+
+  private cannotFollowChange(field: string): void {
+    this.cannotFollow(`router.${field} has been changed since the router was made`);
+  }
+
+  /** Express can route a registered router by itself, with the same answers. It cannot rank an adopted one. */
+  private cannotFollow(cause: string): void {
+    if (this.isHandedBack) return;
+    this.isHandedBack = this.settings.isRegistered;
+    if (!this.express.causesTold.has(cause)) warnOfSkipped(cause, this.isHandedBack);
+    this.express.causesTold.add(cause);
+  }
+
+  private callStock(name: string, args: readonly unknown[]): unknown {
+    return callMethod(this.express.methods, name, this.router, args);
+  }
+}
+
+function stockOf(layer: Layer): StockLayer {
+  return layer.stock!.layer as StockLayer;
+}
+
+function matcherOf(stock: StockLayer): unknown {
+  return stock.matchers === undefined ? stock.regexp : stock.matchers[0];
+}
+
+function snapshotOf(layer: StockLayer): NonNullable<Layer['stock']> {
+  const { route, handle, match } = layer;
+  return { layer, route, handle, match, matcher: matcherOf(layer) };
+}

@@ -1,0 +1,115 @@
+import type { Path } from '../pattern/syntax/read';
+import type { Next } from '../router/dispatch/http';
+import { isThenable, passRejection } from '../router/dispatch/invoke';
+import { pairedLayer } from '../router/registry/foreign';
+import type { Handler } from '../router/registry/handler';
+import type { Layer } from '../router/registry/layer';
+import { callMethod, type StockLayer } from './stock';
+
+// Small changes to Express's own layers, where they must do something that Express does not.
+
+/** What to give Express in place of a path that it would refuse or misread: RegExps that print as the path. */
+export function standInFor(path: Path): RegExp | RegExp[] {
+  const standIn = (member: unknown): RegExp =>
+    Object.assign(/^/, { toString: () => String(member) });
+  return Array.isArray(path) ? path.flat(Infinity).map(standIn) : standIn(path);
+}
+
+/** Makes a layer that Express has built from a stand-in show and match the path of `layer`. */
+export function showPathOf(layer: Layer, stock: StockLayer): void {
+  if (stock.route) stock.route.path = layer.declaredPath;
+  if ('rawPath' in stock) stock.rawPath = layer.declaredPath;
+  if (!stock.matchers) return void Object.assign(stock, { regexp: layer.regexp, keys: layer.keys });
+  stock.matchers = layer.patterns.map((pattern) => (path: string) => {
+    const match = pattern.exec(path);
+    return match !== null && { path: match[0], params: pattern.params(match) };
+  });
+}
+
+/** Whether a `use` layer was made from `path`. Only Express 5.3 keeps the path, so we make another and compare. */
+export function isMountedAt(stock: StockLayer, path: unknown, sensitive: boolean): boolean {
+  const StockLayer = stock.constructor as new (...args: unknown[]) => StockLayer;
+  const twin = new StockLayer(path, { sensitive, strict: false, end: false }, () => {});
+  const matchesOwnText = (layer: StockLayer): boolean =>
+    Boolean(twin.match.call(Object.create(layer), String(path).replaceAll('%', '')));
+  const describe = (layer: StockLayer): string =>
+    [layer.regexp, layer.rawPath, layer.slash, matchesOwnText(layer)].join(' ');
+  return describe(stock) === describe(twin);
+}
+
+const prototypes = new WeakMap<object, object>();
+
+/**
+ * Gives a layer what an adopted app promises beyond its Express. On Express 4 a rejected promise goes
+ * to `next`. On Express 5 the layer has the `regexp` and `keys` that route listers look for.
+ */
+export function extendLayer(layer: StockLayer): void {
+  const stock = Object.getPrototypeOf(layer) as StockLayer;
+  if (!prototypes.has(stock)) {
+    const extended = Object.create(
+      stock,
+      stock.handle_request ? catching(stock) : LISTED,
+    ) as object;
+    prototypes.set(stock, extended).set(extended, extended);
+  }
+  Object.setPrototypeOf(layer, prototypes.get(stock)!);
+}
+
+const LISTED: PropertyDescriptorMap = { regexp: listed('regexp'), keys: listed('keys') };
+
+function listed(name: 'regexp' | 'keys'): PropertyDescriptor & ThisType<StockLayer> {
+  return {
+    get() {
+      return pairedLayer(this)?.[name];
+    },
+    set(value: unknown) {
+      Object.defineProperty(this, name, { value, writable: true, configurable: true });
+    },
+  };
+}
+
+/**
+ * Express 4 drops what `handle` returns. Tools compare `handle` with their own function, and agents
+ * know a layer by its identity. So the layer itself runs, with a wrapper in `handle` only until the call.
+ */
+function catching(stock: StockLayer): PropertyDescriptorMap {
+  const method = (name: string): PropertyDescriptor => ({
+    writable: true,
+    configurable: true,
+    value(this: StockLayer, ...args: unknown[]): void {
+      // express-async-errors makes `handle` an accessor, and catches rejections itself.
+      if (!Object.hasOwn(this, 'handle')) return void callMethod(stock, name, this, args);
+      const { handle } = this;
+      const wrapper = (this.handle = catchingRejections(handle));
+      lent = this;
+      try {
+        callMethod(stock, name, this, args);
+      } finally {
+        if (this.handle === wrapper) this.handle = handle;
+        lent = undefined;
+      }
+    },
+  });
+  return { handle_request: method('handle_request'), handle_error: method('handle_error') };
+}
+
+/** The layer that has a wrapper in `handle` at this moment. */
+let lent: StockLayer | undefined;
+const wrappers = new WeakMap<Handler, Handler>();
+
+/** Wraps a handler so that its rejection goes to `next`. Agents tell handlers by their name and length. */
+export function catchingRejections(handle: Handler): Handler {
+  if (wrappers.has(handle)) return wrappers.get(handle)!;
+  const wrapper: Handler = (...args) => {
+    if (lent?.handle === wrapper) lent.handle = handle;
+    const result = handle(...args);
+    if (isThenable(result)) passRejection(result, args.at(-1) as Next);
+  };
+  Object.defineProperties(wrapper, {
+    name: { value: handle.name },
+    length: { value: handle.length },
+  });
+  // A router catches its own rejections, and agents know it by its `stack`.
+  wrappers.set(handle, 'stack' in handle ? handle : wrapper);
+  return wrappers.get(handle)!;
+}

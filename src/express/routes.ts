@@ -1,0 +1,89 @@
+import { ADOPTED_ROUTE } from '../router/declare/route';
+import type { Handler } from '../router/registry/handler';
+import { VERBS } from '../router/registry/methods';
+import type { Route, RouteHandler } from '../router/registry/route';
+import { callMethod, type StockLayer, type StockRoute } from './stock';
+
+type Extend = (verb: string, args: readonly unknown[]) => unknown;
+
+const ONLY_ALL = { _all: true };
+const extenders = new WeakMap<object, Extend>();
+/** For a handler that an agent wrapped as it was declared: the wrapper, and what the app gave. */
+const wrapped = new WeakMap<StockLayer, { wrapper: Handler; given: Handler }>();
+
+/**
+ * One of Express's routes, as ranking and inspection should see it: with the app's own functions in
+ * place of an agent's wrappers, and with `app.all` as one declaration.
+ */
+export class RouteView implements Route {
+  /** Whether `app.all` has declared the handlers once for each method. */
+  isSpelledOut = false;
+  private readonly prototype: object;
+
+  /** `extend` is called in place of `stock.get(…)` and its like. */
+  constructor(
+    readonly stock: StockRoute,
+    extend: Extend,
+  ) {
+    this.prototype = Object.getPrototypeOf(stock) as object;
+    extenders.set(stock, extend);
+    Object.setPrototypeOf(stock, reportingPrototype(this.prototype));
+  }
+
+  get path(): Route['path'] {
+    return this.stock.path;
+  }
+
+  get methods(): Route['methods'] {
+    return this.isSpelledOut ? ONLY_ALL : this.stock.methods;
+  }
+
+  get stack(): RouteHandler[] {
+    const { stack } = this.stock;
+    return this.isSpelledOut
+      ? stack.filter(({ method }) => method === 'get').map((each) => asGiven(each, undefined))
+      : stack.map((each) => asGiven(each, each.method));
+  }
+
+  dispatch(...args: never[]): void {
+    this.stock.dispatch(...args);
+  }
+
+  /** Declares handlers through Express's own method, and so through any patch of it. */
+  append(verb: string, args: readonly unknown[]): unknown {
+    const from = this.stock.stack.length;
+    const result = callMethod(this.prototype, verb, this.stock, args);
+    const handlers = args.flat(Infinity) as Handler[];
+    const added = this.stock.stack.slice(from);
+    // If a patch has added or dropped a handler, we cannot tell which is which.
+    if (added.length !== handlers.length) return result;
+    added.forEach((layer, i) => {
+      if (layer.handle !== handlers[i])
+        wrapped.set(layer, { wrapper: layer.handle, given: handlers[i]! });
+    });
+    return result;
+  }
+}
+
+function asGiven(layer: StockLayer, method: string | undefined): RouteHandler {
+  const known = wrapped.get(layer);
+  return known?.wrapper === layer.handle
+    ? { handle: known.given, name: known.given.name || layer.name, method }
+    : { handle: layer.handle, name: layer.name, method };
+}
+
+const prototypes = new WeakMap<object, object>();
+
+/** Stands between a route and Express's prototype, so that the router hears of each new handler. */
+function reportingPrototype(stock: object): object {
+  if (prototypes.has(stock)) return prototypes.get(stock)!;
+  const reporting = Object.create(stock, { [ADOPTED_ROUTE]: {} }) as Record<string, unknown>;
+  for (const verb of [...VERBS, 'all'].filter((each) => each in stock)) {
+    reporting[verb] = function (this: object, ...args: unknown[]): unknown {
+      const extend = extenders.get(this);
+      return extend ? extend(verb, args) : callMethod(stock, verb, this, args);
+    };
+  }
+  prototypes.set(stock, reporting);
+  return reporting;
+}

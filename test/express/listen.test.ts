@@ -1,0 +1,111 @@
+// `app.listen` under the flag. Each program runs without it and with it, and must print the same.
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratchProject } from '../support/package';
+
+const HAS_GAIN = parseInt(process.versions.node, 10) < 23;
+
+const START = `'use strict';
+  const http = require('node:http'), { once } = require('node:events'), WebSocket = require('ws');
+  const express = require('express'), app = express().get('/', (req, res) => res.send('hi ' + req.path));
+  const isPlain = (req) => ((req.ip = req.path = 'mine'), Object.getPrototypeOf(req) === http.IncomingMessage.prototype);
+  let server;
+  const at = (path, scheme = 'http') => scheme + '://127.0.0.1:' + server.address().port + path;
+  const listen = () => once((server = app.listen(0, '127.0.0.1')), 'listening');
+  const get = async (path) => (await fetch(at(path))).text();
+  const hear = async (path) => String((await once(new WebSocket(at(path, 'ws')), 'message'))[0]);
+  const run = (main) => main().then((seen) => (console.log(JSON.stringify(seen)), process.exit()));`;
+
+const PROGRAMS = {
+  'ws, and an upgrade listener that assigns req.ip': [
+    `await listen();
+    new WebSocket.Server({ server }).on('connection', (socket, req) => socket.send(String(isPlain(req))));
+    return [await get('/'), await hear('/'), await get('/')];`,
+    ['hi /', 'true', 'hi /'],
+  ],
+  'listeners of connect and checkContinue': [
+    `await listen();
+    server.on('connect', (req, socket) => socket.end('HTTP/1.1 200 ' + isPlain(req) + '\\r\\n\\r\\n'));
+    server.on('checkContinue', (req, res) => res.writeHead(200, String(isPlain(req) && !res.json)).end());
+    const send = async (options, event) => (await once(http.request(at('/'), options).end(), event))[0].statusMessage;
+    return [await send({ method: 'CONNECT' }, 'connect'), await send({ headers: { expect: '100-continue' } }, 'response')];`,
+    ['true', 'true'],
+  ],
+  'socket.io, polling and then upgrading': [
+    `await listen();
+    const seen = [];
+    require('socket.io')(server, { allowRequest: (req, done) => done(null, seen.push(isPlain(req))) })
+      .on('connection', (socket) => socket.emit('hello', 'there'));
+    for (const transport of ['polling', 'websocket'])
+      seen.push(...(await once(require('socket.io-client')(at('/'), { transports: [transport], forceNew: true }), 'hello')));
+    return [...seen, await get('/')];`,
+    [true, 'there', true, 'there', 'hi /'],
+  ],
+  'express-ws, which replaces app.listen': [
+    `require('ews')(app);
+    app.ws('/room/:id', (socket, req) => socket.send(req.params.id));
+    await listen();
+    return [await hear('/room/7'), await get('/')];`,
+    ['7', 'hi /'],
+  ],
+  'a sub-app with prototypes of its own': [
+    `const sub = express().get('/', (req, res) => res.send(req.name));
+    [app.request.name, sub.request.name] = ['app', 'sub'];
+    app.use('/sub', sub).use((req, res) => res.send(req.name));
+    await listen();
+    return [await get('/sub'), await get('/sub/none')];`,
+    ['sub', 'app'],
+  ],
+  'a replaced http.createServer, which takes the listener alone': [
+    `const { createServer } = http;
+    http.createServer = (listener, ...rest) => createServer((req, res) => (isPlain(req) && rest.length === 0 ? listener(req, res) : res.end('no')));
+    app.get('/a', (req, res) => res.send(req.ip));
+    await listen();
+    return [await get('/a')];`,
+    ['mine'],
+  ],
+  'code that gets the request before the app does': [
+    `const seen = [], note = (req) => seen.push(isPlain(req));
+    const before = (owner, name, at) => { const original = owner[name]; owner[name] = function (...args) { if (args[at]?.url) note(args[at]); return original.apply(this, args); }; return () => (owner[name] = original); };
+    await listen();
+    for (const place of [[app, 'handle', 0], [server, 'emit', 1], [http.Server.prototype, 'emit', 1]]) {
+      const undo = before(...place);
+      await get('/');
+      undo();
+    }
+    server.prependListener('request', note);
+    await get('/');
+    return seen;`,
+    [true, true, true, true],
+  ],
+};
+
+describe.each(['express4', 'express'])('with the package %s', (name) => {
+  const project = scratchProject(name);
+  cpSync('node_modules/express-ws', join(project.folder, 'node_modules/ews'), { recursive: true });
+  let count = 0;
+  async function run(main, flags) {
+    const file = `program-${count++}.cjs`;
+    project.write({ [file]: `${START} run(async () => { ${main} });` });
+    const { stdout, stderr } = await project.node([...flags, file]);
+    expect(stderr).toBe('');
+    return JSON.parse(stdout);
+  }
+  const FLAG = ['-r', 'polaris-router/register'];
+
+  test.concurrent.each(Object.entries(PROGRAMS))('%s', async (_, [main, expected]) => {
+    expect(await Promise.all([run(main, []), run(main, FLAG)])).toEqual([expected, expected]);
+  });
+
+  test.concurrent(
+    "requests are born with the app's prototypes, on a Node that gains by it",
+    async () => {
+      const main = `let isBorn;
+      require('node:diagnostics_channel').subscribe('http.server.request.start', ({ request, response }) =>
+        (isBorn = [Object.getPrototypeOf(request) === app.request, Object.getPrototypeOf(response) === app.response]));
+      await listen();
+      return [await get('/'), ...isBorn];`;
+      expect(await run(main, FLAG)).toEqual(['hi /', HAS_GAIN, HAS_GAIN]);
+    },
+  );
+});
