@@ -9,7 +9,7 @@ import type { Rules } from '../router/registry/settings';
 import { joinPatterns } from '../pattern/syntax/join';
 import type { Form } from '../router/table/form';
 import type { Pattern } from '../router/table/pattern';
-import { sketchOf, type Sketch } from './overlaps';
+import { fixedTextOf, type FixedText } from './overlaps';
 import { memberThatTakes } from '../router/examples/dead-members';
 import { samplesOf } from '../router/examples/samples';
 
@@ -70,7 +70,7 @@ export interface Variant {
   readonly declared: Declared;
   readonly form: Form;
   readonly rank: Rank;
-  readonly sketch: Sketch;
+  readonly fixedText: FixedText;
 }
 
 /** One pattern of one layer, in one branch. */
@@ -122,7 +122,7 @@ export class Declared {
         declared: this,
         form,
         rank: join.rankOf(form, isPrefix),
-        sketch: sketchOf(join.shapeOf(form), isPrefix),
+        fixedText: fixedTextOf(join.shapeOf(form), isPrefix),
       })),
     ));
   }

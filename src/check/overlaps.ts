@@ -1,12 +1,13 @@
 import type { Shape } from '../pattern/rank/shape';
 import { isEscapedByClients } from '../pattern/tree/escapes';
 
-// In a sketch, these stand for whatever is left of the segment, and for whatever is left of the path.
+// In a `FixedText`, these stand for whatever is left of the segment, and for whatever is left of the path.
 const SEGMENT_REST = '\0';
 const PATH_REST = '\x01';
 
-/** What all the paths of one form have in common, in lower case. */
-export interface Sketch {
+/** The text that all the paths of one form have in common, in lower case. */
+export interface FixedText {
+  /** How they begin: `/users/:id/*` gives `/users/`, `SEGMENT_REST` and `PATH_REST`. */
   readonly text: string;
   /** The text that they end in, trailing slashes aside; '' if that is not known. */
   readonly ending: string;
@@ -14,7 +15,7 @@ export interface Sketch {
   readonly lastSegments: readonly (string | undefined)[];
 }
 
-export function sketchOf({ parts, isClosed }: Shape, isPrefix: boolean): Sketch {
+export function fixedTextOf({ parts, isClosed }: Shape, isPrefix: boolean): FixedText {
   const pieces = parts.flatMap((part) => {
     if (part.kind !== 'text') return part.crossesSlash ? PATH_REST : SEGMENT_REST;
     return [...part.value.toLowerCase()].map((each) => (isSure(each) ? each : SEGMENT_REST));
@@ -39,7 +40,10 @@ export function sketchOf({ parts, isClosed }: Shape, isPrefix: boolean): Sketch 
 }
 
 /** False if the two are sure to share no path, by their last segments. */
-export function mayEndAlike({ lastSegments: a }: Sketch, { lastSegments: b }: Sketch): boolean {
+export function mayEndAlike(
+  { lastSegments: a }: FixedText,
+  { lastSegments: b }: FixedText,
+): boolean {
   return a.every((segment, i) => segment === undefined || (b[i] ?? segment) === segment);
 }
 
@@ -57,19 +61,19 @@ interface Node<T> {
 export class Overlaps<T> {
   private readonly root: Node<T> = { next: new Map(), items: undefined };
 
-  add(sketch: Sketch, item: T): void {
+  add(fixedText: FixedText, item: T): void {
     let node = this.root;
-    for (const character of sketch.text) {
+    for (const character of fixedText.text) {
       if (!node.next.has(character))
         node.next.set(character, { next: new Map(), items: undefined });
       node = node.next.get(character)!;
     }
-    (node.items ??= new ByEnding()).add(sketch.ending, item);
+    (node.items ??= new ByEnding()).add(fixedText.ending, item);
   }
 
   /** With `onlyLooser`, a search for the mount `/api` leaves out `/api/users`, which is sure to outrank it. */
-  find(sketch: Sketch, onlyLooser = false): T[] {
-    const { text, ending } = sketch;
+  find(fixedText: FixedText, onlyLooser = false): T[] {
+    const { text, ending } = fixedText;
     const found: T[] = [];
     const collect = (node: Node<T> | undefined): void => node?.items?.collect(ending, found);
 

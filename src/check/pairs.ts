@@ -24,15 +24,15 @@ export function* withEarlierRoutes(
     for (const y of variants) {
       const earlier = (): Variant[] =>
         routes
-          .find(y.sketch, !layer.route && isPlain)
+          .find(y.fixedText, !layer.route && isPlain)
           .filter((x) => x.declared.layer !== layer || x.declared.branch !== branch)
           .filter((x) => !isPassedOver || x.declared.branch.mounts.includes(mount))
-          .filter((x) => mayEndAlike(x.sketch, y.sketch))
+          .filter((x) => mayEndAlike(x.fixedText, y.fixedText))
           .sort((a, b) => a.declared.position - b.declared.position);
       yield [y, earlier];
     }
     if (layer.route && isIndexed(later))
-      for (const variant of variants) routes.add(variant.sketch, variant);
+      for (const variant of variants) routes.add(variant.fixedText, variant);
   }
 }
 
@@ -47,7 +47,7 @@ export function blended(x: Variant, y: Variant): string {
     string[],
     string[],
   ];
-  const literals = y.sketch.text.replace(/\x01$/, '').split('/'); // eslint-disable-line no-control-regex
+  const literals = y.fixedText.text.replace(/\x01$/, '').split('/'); // eslint-disable-line no-control-regex
   const length = y.declared.layer.route ? ofY.length : Math.max(ofX.length, ofY.length);
   return Array.from({ length }, (_, i) =>
     ofY[i] && literals[i] === ofY[i].toLowerCase() ? ofY[i] : (ofX[i] ?? ofY[i]),

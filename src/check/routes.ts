@@ -76,7 +76,8 @@ function rowsOf(declared: Declared, survey: Survey): Row[] {
 function guardPlacer(rows: readonly Row[]): (waiting: Row, ordered: Row[]) => void {
   const guards = new Overlaps<Row>();
   for (const row of rows) {
-    for (const { sketch } of row.isGuard ? row.declared.variants : []) guards.add(sketch, row);
+    for (const { fixedText } of row.isGuard ? row.declared.variants : [])
+      guards.add(fixedText, row);
   }
   const seen = new Set<Row>();
   return function place(row, ordered) {
@@ -84,7 +85,7 @@ function guardPlacer(rows: readonly Row[]): (waiting: Row, ordered: Row[]) => vo
     seen.add(row);
     const { declared, position, verb } = row;
     const earlier = declared.variants
-      .flatMap(({ sketch }) => guards.find(sketch))
+      .flatMap(({ fixedText }) => guards.find(fixedText))
       .filter(
         (guard) => guard.position < position && (!guard.verb || !verb || guard.verb === verb),
       );

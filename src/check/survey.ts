@@ -5,7 +5,7 @@ import type { Layer } from '../router/registry/layer';
 import type { LayerTable, Registry } from '../router/registry/registry';
 import type { Rules } from '../router/registry/settings';
 import { outline, type Declared, type Variant } from './outline';
-import { Overlaps, sketchOf } from './overlaps';
+import { Overlaps, fixedTextOf } from './overlaps';
 import { withoutIdleSiblings } from './siblings';
 
 /** How many example searches one question may take. Past that, `check` says nothing. */
@@ -55,11 +55,11 @@ export class Survey {
     if (this.enders === undefined) {
       this.enders = new Overlaps();
       for (const declared of this.declared.filter(mayEnd))
-        for (const { sketch } of declared.variants) this.enders.add(sketch, declared);
+        for (const { fixedText } of declared.variants) this.enders.add(fixedText, declared);
     }
     const methods = ownMethods(route.layer);
     return this.enders
-      .find(sketchOf({ parts: [{ kind: 'text', value: path }], isClosed: true }, false))
+      .find(fixedTextOf({ parts: [{ kind: 'text', value: path }], isClosed: true }, false))
       .some((other) => other !== route && methods.some((method) => other.layer.serves(method)));
   }
 
@@ -68,9 +68,9 @@ export class Survey {
     if (this.overlaps === undefined) {
       this.overlaps = new Overlaps();
       for (const each of this.declared.flatMap((declared) => declared.variants))
-        this.overlaps.add(each.sketch, each);
+        this.overlaps.add(each.fixedText, each);
     }
-    return variants.flatMap(({ sketch }) => this.overlaps!.find(sketch));
+    return variants.flatMap(({ fixedText }) => this.overlaps!.find(fixedText));
   }
 
   run(method: string, path: string): Match[] {

@@ -3,7 +3,7 @@ import type { Params } from '../pattern/match/params';
 import { urlBelow } from '../router/order/address';
 import { sourceOf } from '../router/order/handler-source';
 import type { Handler } from '../router/registry/handler';
-import { MAX_MOUNT_DEPTH, registryBehind } from '../router/registry/mounts';
+import { registryBehind } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { handlersFor, lastHandlerFor, servingVerb, type Route } from '../router/registry/route';
 
@@ -21,6 +21,9 @@ interface StockLayer extends StockMatch {
   match?(path: string): boolean | StockMatch;
 }
 
+/** The paths that have been tried on each router. */
+type Tried = Map<object, Set<string>>;
+
 interface StockApp {
   readonly parent?: StockApp;
   readonly _router?: object;
@@ -28,15 +31,20 @@ interface StockApp {
 }
 
 /** Whether a function is one of Express's routers, and has a route for the request that is no likely guard. */
-export function hasStockRoute(handle: object, method: string, path: string, depth = 0): boolean {
-  for (const layer of layersOf(handle, depth)) {
+export function hasStockRoute(
+  handle: object,
+  method: string,
+  path: string,
+  tried: Tried = new Map(),
+): boolean {
+  for (const layer of untriedLayers(handle, path, tried)) {
     const match = matchOf(layer, path);
     if (!match) continue;
     const { route } = layer;
     if ((route ? handlersFor(route, method) : [layer]).some((each) => isGate(each.handle))) break;
     const isAnswered = route
       ? answers(route, method)
-      : hasStockRoute(layer.handle, method, urlBelow(path, match.path), depth + 1);
+      : hasStockRoute(layer.handle, method, urlBelow(path, match.path), tried);
     if (isAnswered) return true;
   }
   return false;
@@ -53,15 +61,15 @@ export function stockMountParams(
   handle: object | undefined,
   prefix: string,
   goal: Registry,
-  depth = 0,
+  tried: Tried = new Map(),
 ): Params | undefined {
-  for (const layer of layersOf(handle, depth)) {
+  for (const layer of untriedLayers(handle, prefix, tried)) {
     const isGoal = registryBehind(layer.handle) === goal;
     const match = (isGoal || 'stack' in layer.handle) && matchOf(layer, prefix || '/');
     if (!match) continue;
     const rest = urlBelow(prefix || '/', match.path);
     if (isGoal && rest === '/') return match.params;
-    const inner = stockMountParams(layer.handle, rest, goal, depth + 1);
+    const inner = stockMountParams(layer.handle, rest, goal, tried);
     if (inner) return { ...match.params, ...inner };
   }
   return undefined;
@@ -75,8 +83,14 @@ export function appRouterOf(req: IncomingMessage): object | undefined {
   return app?._router ?? app?.router;
 }
 
-function layersOf(handle: object | undefined, depth: number): readonly StockLayer[] {
-  if (!handle || registryBehind(handle) || depth === MAX_MOUNT_DEPTH) return [];
+/** Each router is tried once with each path, so that a search ends among routers that mount one another. */
+function untriedLayers(
+  handle: object | undefined,
+  path: string,
+  tried: Tried,
+): readonly StockLayer[] {
+  if (!handle || registryBehind(handle) || tried.get(handle)?.has(path)) return [];
+  tried.set(handle, (tried.get(handle) ?? new Set<string>()).add(path));
   const { stack } = handle as { stack?: unknown };
   return Array.isArray(stack) ? stack : [];
 }

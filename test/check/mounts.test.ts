@@ -82,6 +82,12 @@ describe('twelve routers that are mounted on one another', () => {
     },
   );
 
+  test('do not hold up a link if they are stock routers', () => {
+    const routers = Array.from({ length: 12 }, () => express5.Router());
+    for (const router of routers) router.use(routers.filter((other) => other !== router));
+    expect(Router().use(routers[0]).get('/a', named('a'), ok).url('a')).toBe('/a');
+  });
+
   test('give links, or say what was not searched', () => {
     expect(circle().url('page0')).toBe('/page0');
     expect(() => circle().url('page5')).toThrow(/ambiguous.* \/r5\/page5 .*were not searched/);

@@ -1,4 +1,4 @@
-import { mayEndAlike, sketchOf } from '../../src/check/overlaps';
+import { mayEndAlike, fixedTextOf } from '../../src/check/overlaps';
 import { DEFAULT_READ_OPTIONS } from '../../src/pattern/syntax/options';
 import { Pattern } from '../../src/router/table/pattern';
 import { enough, holds, joined, list } from '../support/random';
@@ -17,7 +17,7 @@ test('check never rules out, by their last segments, two patterns that share a p
       const sketches = patterns
         .filter((pattern) => pattern.exec(path))
         .flatMap(({ forms }) => forms.filter((form) => form.covers(path)))
-        .map(({ shape }) => sketchOf(shape, false));
+        .map(({ shape }) => fixedTextOf(shape, false));
       expect(sketches.filter((a) => sketches.some((b) => !mayEndAlike(a, b)))).toEqual([]);
       pairs += sketches.length * (sketches.length - 1);
     }
@@ -28,7 +28,7 @@ test('check never rules out, by their last segments, two patterns that share a p
 test('an empty last parameter moves the segments before it', () => {
   const [a, b] = ['/*/a/:e(a*)', '/*/b/a'].map((each) => new Pattern(each, DEFAULT_READ_OPTIONS));
   expect([a, b].map((pattern) => pattern.matcher.test('/x/b/a/'))).toEqual([true, true]);
-  expect(mayEndAlike(sketchOf(a.forms[0].shape, false), sketchOf(b.forms[0].shape, false))).toBe(
-    true,
-  );
+  expect(
+    mayEndAlike(fixedTextOf(a.forms[0].shape, false), fixedTextOf(b.forms[0].shape, false)),
+  ).toBe(true);
 });
