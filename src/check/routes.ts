@@ -32,7 +32,7 @@ export function routes(registry: Registry): RouteInfo[] {
   // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
   const survey = new Survey(registry, 2);
   const all = survey.declared;
-  const leftOut = all.find(({ isLeftOut }) => isLeftOut);
+  const [leftOut] = survey.leftOut;
   if (leftOut) {
     const message = `${LEFT_OUT}, so routes() leaves out the longest chains of mounts, such as the routes under ${leftOut.joined}. Use explain(method, url) to see what one URL reaches.`;
     process.emitWarning(printable(message), { code: 'POLARIS_INCOMPLETE_ROUTES' });

@@ -1,10 +1,11 @@
+import { DEFAULT_READ_OPTIONS } from '../pattern/syntax/options';
 import { trace } from '../router/order/trace';
 import { mayPassOn } from '../router/order/passing';
-import type { Match } from '../router/order/match';
+import type { Match, Mount } from '../router/order/match';
 import type { Layer } from '../router/registry/layer';
-import type { LayerTable, Registry } from '../router/registry/registry';
+import { LayerTable, type Registry } from '../router/registry/registry';
 import type { Rules } from '../router/registry/settings';
-import { outline, type Declared, type Variant } from './outline';
+import { outline, type Branch, type Declared, type Variant } from './outline';
 import { Overlaps, fixedTextOf } from './overlaps';
 import { withoutIdleSiblings } from './siblings';
 
@@ -16,10 +17,13 @@ const SEARCHES_PER_ROUTE = 2;
 const MAX_KEPT_TRACES = 256;
 /** A method that no route names, so that it meets only `all` routes and middleware. */
 export const UNNAMED_METHOD = 'OTHER';
+const EMPTY_TABLE = new LayerTable(DEFAULT_READ_OPTIONS);
 
 /** A router and all below it, as `check` looks at them: by asking what requests would do. */
 export class Survey {
   readonly declared: readonly Declared[];
+  /** The mounts whose routers `declared` lacks, for the limits of `walkMounts`. */
+  readonly leftOut: readonly Declared[];
   /** Whether any router goes by the order of declaration. */
   readonly canSwitch: boolean;
   /** The layers that ran out of searches before they were compared with all that may share a path. */
@@ -37,6 +41,7 @@ export class Survey {
     turns = 1,
   ) {
     this.declared = outline(registry, turns);
+    this.leftOut = this.declared.filter(({ isLeftOut }) => isLeftOut);
     this.freeSearches = FREE_SEARCHES + SEARCHES_PER_ROUTE * this.declared.length;
     this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
   }
@@ -87,10 +92,20 @@ export class Survey {
     return trace(this.registry, method, path, switched, this.tableOf);
   }
 
-  private readonly tableOf = (registry: Registry): LayerTable => {
+  private readonly tableOf = (mount: Mount): LayerTable => {
+    const { registry } = mount;
+    // Where the outline had to stop in a circle of routers, sample requests stop too.
+    if (this.leftOut.length > 0 && !this.branchOf(mount)) return EMPTY_TABLE;
     if (!this.tables.has(registry)) this.tables.set(registry, withoutIdleSiblings(registry));
     return this.tables.get(registry)!;
   };
+
+  private branchOf({ via }: Mount): Branch | undefined {
+    if (!via) return this.declared[0]?.branch;
+    const isVia = ({ layer, pattern }: Declared): boolean =>
+      layer === via.layer && pattern === via.hit.pattern;
+    return this.branchOf(via.mount)?.declared.find(isVia)?.below;
+  }
 }
 
 function mayEnd({ layer }: Declared): boolean {

@@ -29,13 +29,13 @@ export function trace(
   method: string,
   url: string,
   rulesOf = ({ settings }: Registry): Rules => settings,
-  tableOf = ({ table }: Registry): LayerTable => table,
+  tableOf = ({ table }: Mount): LayerTable => table,
 ): Match[] {
   const matches: Match[] = [];
   let mounts = 0;
 
   function follow(root: Mount): void {
-    Object.assign(root, { table: tableOf(root.registry) });
+    Object.assign(root, { table: tableOf(root) });
     for (const match of runningOrder(root, method)) {
       matches.push(match);
       const below = visibleBelow(match.layer);
