@@ -114,6 +114,20 @@ export function sharedOperationsOn({ ahead, own }: Passage): SharedOperation[] {
   });
 }
 
+/** Drops each operation that nearer ones override in full, as many routers at one path leave behind. */
+export function withoutOverridden(shared: readonly SharedOperation[]): SharedOperation[] {
+  const said = new Set<unknown>();
+  const addsSomething = ({
+    fields: { parameters = [], responses = {}, ...others },
+  }: SharedOperation): boolean => {
+    const count = said.size;
+    for (const each of [...parameters, ...Object.keys(responses), ...Object.keys(others)])
+      said.add(each);
+    return said.size > count;
+  };
+  return shared.toReversed().filter(addsSomething).reverse();
+}
+
 /** For each field, the route's own value, or else that of the nearest `use`. */
 export function nearestFields(
   shared: readonly SharedOperation[],

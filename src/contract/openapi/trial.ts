@@ -8,6 +8,7 @@ import {
   passageTo,
   sharedOperationsOn,
   validationsOn,
+  withoutOverridden,
   type Passage,
   type SharedOperation,
   type Validation,
@@ -64,14 +65,16 @@ export function tryTemplate(survey: Survey, target: Target): Trial | undefined {
       visits,
       met.map((matches) => matches.get(layer)!),
     );
-  const covering = <T extends { layer: Layer }>(found: T[]): (T & { keys: ParamKeys })[] =>
-    found
-      .filter(({ layer }) => met.every((matches) => matches.has(layer)))
-      .map((each) => ({ ...each, keys: keysAt(each.layer) }));
+  const withKeys = <T extends { layer: Layer }>(each: T): T & { keys: ParamKeys } => ({
+    ...each,
+    keys: keysAt(each.layer),
+  });
+  const isAlwaysMet = ({ layer }: { layer: Layer }): boolean =>
+    met.every((matches) => matches.has(layer));
   const behind = visits.flatMap((each) => each.behind.filter(({ layer }) => layer.route));
   return {
-    validations: covering(validationsOn(first)),
-    shared: covering(sharedOperationsOn(first)),
+    validations: validationsOn(first).filter(isAlwaysMet).map(withKeys),
+    shared: withoutOverridden(sharedOperationsOn(first).filter(isAlwaysMet)).map(withKeys),
     keys: keysAt(route.layer),
     routesBehind: new Set(behind.map(({ layer }) => layer)),
     isInferredGuard: visits.every(({ own }) => isInferredGuard(own)),
