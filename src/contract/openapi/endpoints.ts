@@ -167,7 +167,9 @@ function endsInGuard({ route }: Layer, method: string): boolean {
 }
 
 function isStockRouterOrApp({ untraced, name }: Layer): boolean {
-  const { stack, handle } = untraced as { stack?: unknown[]; handle?: unknown };
+  const { stack, handle, use } = untraced as { stack?: unknown[]; handle?: unknown; use?: unknown };
+  // A `validate` has a method `handle` too, but none named `use`.
+  const isRouterOrApp = typeof handle === 'function' && typeof use === 'function';
   // Express wraps a mounted sub-app in a function named `mounted_app`.
-  return name === 'mounted_app' || (typeof handle === 'function' && stack?.length !== 0);
+  return name === 'mounted_app' || (isRouterOrApp && stack?.length !== 0);
 }
