@@ -1,26 +1,24 @@
-import express, { type NextFunction, type Request, type Response } from 'express';
+import express from 'express';
 import { adopt } from 'polaris-router';
-import type { ValidationError } from 'polaris-router/validate';
-import { accountRouter } from './account';
-import { adminRouter } from './admin';
+import { operation } from 'polaris-router/openapi';
 import { docs } from './docs';
-import { filesRouter } from './files';
-import { usersRouter } from './users';
+import { sendError } from './middleware/errors';
+import { accountRouter } from './routes/account';
+import { adminRouter } from './routes/admin';
+import { feedbackRouter } from './routes/feedback';
+import { filesRouter } from './routes/files';
+import { usersRouter } from './routes/users';
+import { Problem } from './schemas';
 
 export const app = adopt(express(), { methodNotAllowed: true });
 
+// The operation says how `sendError` answers bad input, for every route below.
+app.use(express.json(), operation({ responses: { 400: Problem } }));
 app.use('/users', usersRouter);
-// Its /me wins over the /:name above, although it is in a later router.
-app.use('/users', accountRouter);
+// This router's /users/me wins over the /users/:name above, although it is declared later.
+app.use(accountRouter);
+app.use('/files', filesRouter);
+app.use('/feedback', feedbackRouter);
 app.use('/admin', adminRouter);
-app.use(filesRouter);
 app.use('/docs', docs(app));
-app.use(function sendIssues(
-  error: ValidationError,
-  _req: Request,
-  res: Response,
-  next: NextFunction,
-) {
-  if (error.issues) res.status(error.status).json({ issues: error.issues });
-  else next(error);
-});
+app.use(sendError);
