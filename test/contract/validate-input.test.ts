@@ -76,6 +76,7 @@ describe.each(versions)('on %s', (_, express) => {
     [z.union([z.number(), z.string()]), 'a=5', '5'],
     [z.array(z.union([z.number(), z.string()])), 'a=5', ['5']],
     [z.coerce.boolean(), 'a=false', true],
+    [z.number().catch(0), 'a=5', 0],
     [z.preprocess((text) => text.split(','), z.array(z.string())), 'a=x,y', ['x', 'y']],
     [z.array(z.preprocess((text) => text.length, z.number())), 'a=777', [3]],
   ])('a query is read as the client meant it: %#', async (a, text, expected) => {
@@ -147,6 +148,17 @@ describe.each(versions)('on %s', (_, express) => {
       'n=1&s=1',
     );
     expect(never).toHaveBeenCalledTimes(1);
+  });
+
+  test("with Zod, a field's refinement runs once though the fields beside it are decoded", async () => {
+    const lookUp = jest.fn(() => true);
+    const schema = z.object({
+      user: z.string().refine(lookUp),
+      n: z.int().default(1),
+      ids: z.array(z.number()).optional(),
+    });
+    expect(await query(schema, 'user=a&n=2&ids=3')).toEqual({ user: 'a', n: 2, ids: [3] });
+    expect(lookUp).toHaveBeenCalledTimes(1);
   });
 
   test('params and headers have lists with commas, and a header may be in any case', async () => {

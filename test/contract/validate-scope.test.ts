@@ -64,7 +64,7 @@ describe.each(hosts)('on %s', (_, express, makeApp, makeRouter) => {
     const sendMissing = (req, res) => res.sendFile(`${__dirname}/missing`);
     await get(
       (router, app) => (router.get('/x', contract(), sendMissing), app.use(answerError)),
-    ).expect(404, /ENOENT/);
+    ).expect(404, /whole/);
   });
 
   test("next('router') ends a route's contract, and the responses of a use", async () => {

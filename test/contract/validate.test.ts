@@ -202,6 +202,39 @@ test('check() knows that validate cannot skip its route', () => {
   expect(router.check().map(({ kind }) => kind)).toContain('unreachable');
 });
 
+test.each([
+  ['express4', []],
+  ['express', ['-r', 'polaris-router/register']],
+  ['express4', ['-r', 'polaris-router/register']],
+])('the built package holds an ArkType contract on %s %j', async (express, flags) => {
+  const project = scratchProject(express);
+  project.write({
+    'app.mjs': `
+      import { type } from 'arktype';
+      import express from 'express';
+      import { validate } from 'polaris-router/validate';
+      import request from 'supertest';
+      const contract = validate({
+        query: type({ n: 'number', at: 'Date', 'ids?': 'bigint[]', f: { on: 'boolean | null' }, s: 'string | number' }),
+        responses: { 200: type({ '+': 'delete', read: 'unknown[]' }) },
+      });
+      const app = express()
+        .get('/', validate({ headers: type({}) }), (req, res, next) => next('route'))
+        .get('/', contract.handle(async ({ valid }, res) => {
+          const { n, at, ids, f, s } = valid.query;
+          if (n === 0) throw new Error('zero');
+          res.json({ read: [Object.keys(valid), n, at.getTime(), typeof ids[0], f, s], secret: 1 });
+        }), (error, req, res, next) => res.json(error.message));
+      for (const n of [1, 0])
+        console.log((await request(app).get('/?at=1970-01-01T00:00:01Z&ids=2&f[on]=true&s=3&n=' + n)).text);`,
+  });
+  expect(await project.node([...flags, 'app.mjs'])).toEqual({
+    status: 0,
+    stdout: '{"read":[["query"],1,1000,"bigint",{"on":true},"3"]}\n"zero"\n',
+    stderr: '',
+  });
+});
+
 test('the main entry loads none of it, and validate loads no OpenAPI', async () => {
   const script = `
     const loaded = (entry) => (require(entry), Object.keys(require.cache).join('\\n'));

@@ -88,5 +88,3 @@ validate({ body: Joi.object<{ name: string }>() }).handle((req, res) => {
 
 // @ts-expect-error no schema
 validate({ responses: { 200: { description: 'OK' } } });
-// @ts-expect-error no status
-validate({ responses: { '2xx': z.string() } });

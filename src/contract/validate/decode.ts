@@ -1,3 +1,4 @@
+import { foreseenIssues } from './foreseen';
 import { isPlainObject, type JsonObject } from './json';
 import { shapeOf, type Shape } from './shape';
 import {
@@ -59,7 +60,10 @@ export function validateDecoding(
     return andThen(again, (next) => (next === result ? result : retry(decoded, next, retries + 1)));
   }
 
-  return andThen(standard.validate(input), (result) => retry(input, result, 0));
+  const foreseen = notation === 'json' ? [] : foreseenIssues(schema, input);
+  const first =
+    foreseen.length > 0 ? decodeRefused(input, shapeOf(schema), treeOf(foreseen), notation) : input;
+  return andThen(standard.validate(first), (result) => retry(first, result, 0));
 }
 
 /** Whether a function runs ahead of the schema on the way to the issue's value. */
