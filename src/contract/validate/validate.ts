@@ -87,11 +87,11 @@ export function validate<Given extends Schemas>(
     );
   }
 
-  /** Gives the error for `next`, if there is one. */
-  function conclude(req: Routed, res: unknown, verdicts: readonly Verdict[], next: Next): unknown {
+  /** Puts the contract in force, or throws the error for bad input. */
+  function admit(req: Routed, res: unknown, verdicts: readonly Verdict[], next: Next): void {
     const results: Results = {};
     for (const { part, result } of verdicts) {
-      if (result.issues) return validationError(verdicts.filter((each) => each.result.issues));
+      if (result.issues) throw validationError(verdicts.filter((each) => each.result.issues));
       results[part] = result.value;
     }
     const scope = scopeOf(req, validateRequest as Handler);
@@ -104,17 +104,25 @@ export function validate<Given extends Schemas>(
       watchErrorHandlers(req, scope);
       checkResponses(req, res as never);
     }
-    return undefined;
   }
 
-  // This function only ever calls `next`. If it handed `next` on, `check()` would have to assume that it can skip its route.
+  // `check()` reads this function's source. It knows that the route cannot be skipped only as long as
+  // `next` is called with nothing or with a caught `error`, and is not handed on.
   function validateRequest(req: Input & Routed, res: unknown, next: Next): void {
-    const goOn: Next = (error) => next(error);
-    const outcome = attempt(
-      () => andThen(checkParts(req, []), (verdicts) => conclude(req, res, verdicts, goOn)),
-      schemaFault,
-    );
-    void andThen(outcome, goOn);
+    const fail: Next = (error) => next(error);
+    let admitted: Eventually<void>;
+    try {
+      admitted = attempt(
+        () => andThen(checkParts(req, []), (verdicts) => admit(req, res, verdicts, fail)),
+        (thrown) => {
+          throw schemaFault(thrown);
+        },
+      );
+    } catch (error) {
+      return next(error);
+    }
+    if (isPending(admitted)) admitted.then(() => next(), fail);
+    else next();
   }
 
   function read(req: IncomingMessage): Results {
