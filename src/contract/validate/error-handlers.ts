@@ -1,6 +1,6 @@
 import { stateOf } from '../../router/dispatch/frame';
 import { WRAPS, type Handler } from '../../router/registry/handler';
-import type { Route } from '../../router/registry/route';
+import type { Route, RouteHandler } from '../../router/registry/route';
 import type { Next, Routed, Scope } from './scope';
 import { listenToLayers, watchLayersOf } from './stock-layers';
 
@@ -8,6 +8,7 @@ import { listenToLayers, watchLayersOf } from './stock-layers';
 
 /** For each request in an error handler: its `req.params` there, which every later layer replaces. */
 const paramsInErrorHandler = new WeakMap<Routed, unknown>();
+const watchedEntries = new WeakSet<RouteHandler>();
 
 export function isInErrorHandler(req: Routed): boolean {
   if (stateOf(req).frame?.running?.layer.arity === 4) return true;
@@ -33,11 +34,13 @@ export function watchErrorHandlers(req: Routed, scope: Scope): void {
 
 /** Our dispatch does not keep which handler of a route is running, so the route's error handlers are made to tell. */
 function watchRoute(req: Routed, route: Route | undefined): void {
-  const isOurs = route === stateOf(req).frame?.running?.layer.route;
-  if (!isOurs) return void watchLayersOf(route);
+  const isInStockRouter = req.next !== stateOf(req).frame?.next;
+  if (isInStockRouter) return void watchLayersOf(route);
   for (const entry of route?.stack ?? []) {
     const { handle } = entry;
-    if (handle.length !== 4 || WRAPS in handle) continue;
+    // The route that the monitor shows to agents has an entry without a handler.
+    if (handle?.length !== 4 || watchedEntries.has(entry)) continue;
+    watchedEntries.add(entry);
     const wrapper: Handler = (error, req, res, next) =>
       handle(error, req, res, enterErrorHandler(req as Routed, next as Next));
     Object.defineProperty(wrapper, 'name', { value: handle.name });

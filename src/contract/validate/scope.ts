@@ -32,6 +32,7 @@ class PolarisScope implements Scope {
   readonly isRoute: boolean;
   private readonly match: Frame['running'];
   private readonly params: unknown;
+  private readonly route: Route | undefined;
 
   constructor(
     private readonly req: Routed,
@@ -40,6 +41,7 @@ class PolarisScope implements Scope {
   ) {
     this.match = frame.running;
     this.params = req.params;
+    this.route = req.route;
     const { route } = frame.running!.layer;
     const last = route && lastHandlerFor(route, req.method!);
     this.isRoute = last !== undefined && unwrapped(last) !== middleware;
@@ -55,6 +57,6 @@ class PolarisScope implements Scope {
   }
 
   hasConcluded(): boolean {
-    return stateOf(this.req).route === this.match && this.req.route === this.match!.layer.route;
+    return stateOf(this.req).route === this.match && this.req.route === this.route;
   }
 }

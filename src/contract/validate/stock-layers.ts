@@ -22,8 +22,9 @@ export function listenToLayers(req: Request, listener: LayerListener): void {
 
 /** Takes a router or a route, and says whether its layers are Express's own. */
 export function watchLayersOf(owner: unknown): boolean {
-  const layer = (owner as { stack?: unknown[] } | undefined)?.stack?.[0];
-  const prototype = Object.getPrototypeOf(layer ?? {}) as Record<string, Method>;
+  const layer = (owner as { stack?: object[] } | undefined)?.stack?.[0];
+  // A layer of an adopted app has a prototype of ours in front of Express's.
+  const prototype = (layer?.constructor?.prototype ?? {}) as Record<string, Method>;
   if (watched.has(prototype)) return true;
   const [forRequest, forError] = prototype.handle_request
     ? ['handle_request', 'handle_error']
