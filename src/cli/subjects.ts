@@ -60,7 +60,7 @@ export function subjectsIn({ exports, made, recorder }: Loaded, target: Target):
 
   const explicit =
     target.exportName === undefined
-      ? choose(only(isOurs), target)
+      ? choose(only(isOursByChoice), target)
       : made
         ? exported.get('default')
         : named(exported, exports, target);
@@ -76,6 +76,11 @@ export function subjectsIn({ exports, made, recorder }: Loaded, target: Target):
     others: others.map(toSubject),
     isExplicit: explicit !== undefined,
   };
+}
+
+/** Under the flag every `express.Router()` is ours, and that must not change which export is chosen. */
+function isOursByChoice(value: unknown): boolean {
+  return isOurs(value) && !registryBehind(value as object)?.settings.isRegistered;
 }
 
 export function exportsRouter(namespace: unknown): boolean {
