@@ -1,3 +1,4 @@
+import { needsFlag } from './routers';
 import { TABLES, type RouteTable, type TableName } from './tables';
 import { Worker } from './worker';
 
@@ -34,7 +35,7 @@ export async function race(
   for (let start = 0; start < PROCESSES; start++) {
     const workers = new Map<string, Worker>();
     for (const contender of contenders) {
-      const worker = new Worker('race');
+      const worker = new Worker('race', { hasFlag: needsFlag(contender) });
       try {
         await worker.ask({
           kind,

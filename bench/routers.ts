@@ -1,4 +1,5 @@
 import express5 from 'express';
+import assert from 'node:assert/strict';
 import type { RouterOptions } from '../src';
 import type { Dialect, RouteTable } from './tables';
 
@@ -15,6 +16,8 @@ export interface Kit {
   inner?(): express5.Router;
   /** Whether `create` makes an app, which needs more of a request than a router does. */
   readonly isApp?: boolean;
+  /** Whether the process must start with `-r polaris-router/register`. */
+  readonly hasFlag?: boolean;
 }
 
 const ours = (options: RouterOptions = {}, dialect: Dialect = 'polaris'): Kit => ({
@@ -29,9 +32,9 @@ const stockApp = (express: typeof express5, dialect: Dialect): Kit => ({
   isApp: true,
 });
 
-const adopted = (express: typeof express5, dialect: Dialect, options?: RouterOptions): Kit => ({
+const adopted = (express: typeof express5, dialect: Dialect): Kit => ({
   dialect,
-  create: () => polaris.adopt(express(), options),
+  create: () => polaris.adopt(express()),
   inner: () => polaris.Router(),
   isApp: true,
 });
@@ -46,12 +49,26 @@ export const ROUTERS = {
   'Express 4': { dialect: 'express4', create: () => express4.Router() },
   'Express 5': { dialect: 'express5', create: () => express5.Router() },
   'Express 4 app': stockApp(express4, 'express4'),
+  'Express 4 app, flag': { ...stockApp(express4, 'express4'), hasFlag: true },
   'polaris adopts 4': adopted(express4, 'express4'),
-  'polaris adopts 4, no instrument': adopted(express4, 'express4', { instrument: false }),
   'Express 5 app': stockApp(express5, 'express5'),
+  'Express 5 app, flag': { ...stockApp(express5, 'express5'), hasFlag: true },
   'polaris adopts 5': adopted(express5, 'express5'),
-  'polaris adopts 5, no instrument': adopted(express5, 'express5', { instrument: false }),
 } satisfies Record<string, Kit>;
+
+export function needsFlag(contender: string): boolean {
+  return (ROUTERS as Record<string, Kit>)[contender]?.hasFlag ?? false;
+}
+
+/** Fails unless the contender runs on the routers that its name promises, at the top and below. */
+export function assertIsAsNamed(name: RouterName, built: express5.Router): void {
+  const kit: Kit = ROUTERS[name];
+  const app = built as { _router?: object; router?: object };
+  const top = kit.isApp ? (app._router ?? app.router!) : built;
+  const isOurs = name.startsWith('polaris') || needsFlag(name);
+  for (const router of [top, (kit.inner ?? kit.create)()])
+    assert.equal('explain' in router, isOurs, `${name} has the wrong kind of router`);
+}
 
 export type Answer = (route: number, req: express5.Request, res: express5.Response) => void;
 

@@ -3,16 +3,24 @@ import { join } from 'node:path';
 
 type Reply = { value: unknown } | { error: string };
 
+interface Launch {
+  readonly execPath?: string;
+  /** Whether the process starts with `-r polaris-router/register`. */
+  readonly hasFlag?: boolean;
+}
+
+const FLAG = ['-r', join(__dirname, '../dist/register.js')];
+
 /** A contender's own process. The first `ask` sets it up, and each later one runs a round. */
 export class Worker {
   private readonly child: ChildProcess;
 
-  constructor(name: string, execPath = process.execPath) {
-    const execArgv = [...process.execArgv, '--expose-gc'];
+  constructor(name: string, { execPath = process.execPath, hasFlag }: Launch = {}) {
+    const execArgv = [...process.execArgv, '--expose-gc', ...(hasFlag ? FLAG : [])];
     this.child = fork(join(__dirname, 'workers', `${name}.ts`), {
       execArgv,
       execPath,
-      // Another Node may not read this one's binary form.
+      // Another version of Node may not read the binary messages of this version.
       serialization: execPath === process.execPath ? 'advanced' : 'json',
     });
   }
@@ -44,7 +52,7 @@ export async function once<Value>(name: string, job: object): Promise<Value> {
   }
 }
 
-/** The worker's side. */
+/** In a worker, answers each `ask` with what `handle` returns. */
 export function answer<Message>(handle: (message: Message) => unknown): void {
   process.on('disconnect', () => process.exit());
   process.on('message', async (message: Message) => {

@@ -7,23 +7,19 @@ const COURSES: Course[] = [
   { table: 'github' },
   { table: 'github10' },
   { table: 'mixed' },
-  { table: 'small', misses: true },
   { table: 'github', misses: true },
-  { table: 'mixed', misses: true },
 ];
 
 export async function dispatch(): Promise<void> {
-  const names: RouterName[] = ['polaris', 'polaris as Express 4', 'Express 4', 'Express 5'];
-  const rows = [['table', ...names, 'lead', 'lead as Express 4']];
+  const names: RouterName[] = ['polaris', 'Express 4', 'Express 5'];
+  const rows = [['table', ...names, 'lead']];
   for (const course of COURSES) {
     const time = await timesIn(names, course);
-    const lead = (name: string): string =>
-      `${figure(Math.min(time('Express 4'), time('Express 5')) / time(name), 1)}×`;
+    const lead = Math.min(time('Express 4'), time('Express 5')) / time('polaris');
     rows.push([
       courseName(course),
       ...names.map((name) => figure(time(name))),
-      lead('polaris'),
-      lead('polaris as Express 4'),
+      `${figure(lead, 2)}×`,
     ]);
   }
   printTable('Dispatch, ns per request, and the lead over the faster Express', rows);

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { figure, median, printTable } from '../report';
 import { TABLES } from '../tables';
 
-const REPEATS = 41;
+const REPEATS = 31;
+const MODES = ['stock', 'flag', 'adopted'];
 const SCRIPT = join(__dirname, '../workers/first-response.cjs');
 
 type Run = [milliseconds: number, files: number];
@@ -14,21 +15,20 @@ export function firstResponse(): void {
     JSON.parse(
       execFileSync(process.execPath, [SCRIPT, name, mode, routes], { encoding: 'utf8' }),
     ) as Run;
-  const rows = Object.entries({ 'Express 4': 'express4', 'Express 5': 'express' }).map(
+  const rows = Object.entries({ 'Express 4': 'express4', 'Express 5': 'express' }).flatMap(
     ([title, name]) => {
-      const pairs = Array.from(
-        { length: REPEATS },
-        () => [run(name, 'stock'), run(name, 'adopted')] as const,
-      );
-      const shown = (side: 0 | 1): string =>
-        `${figure(median(pairs.map((pair) => pair[side][0])))} ms, ${pairs[0]![side][1]} files`;
-      // The machine swings, so each run is held against the one beside it.
-      const longer = median(pairs.map(([[stock], [adopted]]) => adopted / stock - 1));
-      return [title, shown(0), shown(1), `${figure(100 * longer, 1)}%`];
+      const turns = Array.from({ length: REPEATS }, () => MODES.map((mode) => run(name, mode)));
+      return MODES.map((mode, i) => [
+        `${title}, ${mode}`,
+        figure(median(turns.map((turn) => turn[i]![0]))),
+        figure(turns[0]![i]![1]),
+        // The machine's speed varies, so each run is compared with the stock run of the same turn.
+        `${figure(median(turns.map((turn) => turn[i]![0] / turn[0]![0])), 3)}×`,
+      ]);
     },
   );
   printTable('From the first require to the first response of the small tree (medians)', [
-    ['app', 'stock', 'adopted', 'longer by'],
+    ['app', 'ms', 'files', 'against stock'],
     ...rows,
   ]);
 }

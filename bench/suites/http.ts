@@ -3,20 +3,19 @@ import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
 import { figure, median, printTable } from '../report';
 import { makeSamples } from '../requests';
+import { needsFlag } from '../routers';
 import { TABLES, type TableName } from '../tables';
 import { Worker } from '../worker';
 import type { ServerJob } from '../workers/server';
 
-const SERVERS: Record<string, Omit<ServerJob, 'table'>> = {
-  'node:http alone': { name: 'node:http' },
-  Fastify: { name: 'Fastify' },
-  'Express 4': { name: 'Express 4 app' },
-  '4, adopted': { name: 'polaris adopts 4' },
-  '4, adopted, serverOptions': { name: 'polaris adopts 4', hasServerOptions: true },
-  'Express 5': { name: 'Express 5 app' },
-  '5, adopted': { name: 'polaris adopts 5' },
-  '5, adopted, serverOptions': { name: 'polaris adopts 5', hasServerOptions: true },
-};
+/** The same app, which calls `app.listen`: first stock, then under the flag. Fastify is there for scale. */
+const SERVERS: ServerJob['name'][] = [
+  'Express 4 app',
+  'Express 4 app, flag',
+  'Express 5 app',
+  'Express 5 app, flag',
+  'Fastify',
+];
 const COLUMNS: [table: TableName, node: number][] = [
   ['small tree', 20],
   ['small tree', 24],
@@ -34,21 +33,21 @@ function nodeBinary(major: number): string {
 }
 
 /** For each server, its microseconds of CPU per request in each round. The servers take turns. */
-async function costs(name: TableName, major: number): Promise<number[][]> {
-  const table = TABLES[name]();
+async function costs(tableName: TableName, major: number): Promise<number[][]> {
+  const table = TABLES[tableName]();
   const requests = makeSamples(table, 500, 1, false).map(({ method, url }) => ({
     method: method as 'GET',
     path: url,
   }));
-  const binary = nodeBinary(major);
-  const servers = Object.values(SERVERS).map((job) => ({
-    job,
-    worker: new Worker('server', binary),
+  const execPath = nodeBinary(major);
+  const servers = SERVERS.map((name) => ({
+    job: { name, table } satisfies ServerJob,
+    worker: new Worker('server', { execPath, hasFlag: needsFlag(name) }),
     port: 0,
     rounds: [] as number[],
   }));
   try {
-    for (const each of servers) each.port = await each.worker.ask<number>({ ...each.job, table });
+    for (const each of servers) each.port = await each.worker.ask<number>(each.job);
     for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
       for (const { worker, port, rounds } of servers) {
         const before = await worker.ask<number>({});
@@ -70,14 +69,13 @@ async function costs(name: TableName, major: number): Promise<number[][]> {
 }
 
 export async function http(): Promise<void> {
-  const names = Object.keys(SERVERS);
-  const rows = names.map((name) => [name]);
+  const rows = SERVERS.map((name): string[] => [name]);
   for (const [table, major] of COLUMNS) {
     const measured = await costs(table, major);
-    names.forEach((name, i) => {
-      const stock = measured[names.indexOf(`Express ${name[0]}`)];
+    SERVERS.forEach((name, i) => {
+      const stock = needsFlag(name) ? measured[i - 1] : undefined;
       const own = measured[i]!;
-      // The machine swings, so each round is held against the stock app's beside it.
+      // The machine's speed varies, so each round is compared with the stock app's round just before it.
       const gain = stock && median(own.map((cost, round) => stock[round]! / cost));
       rows[i]!.push(figure(median(own)) + (gain ? ` (${figure(gain, 2)}×)` : ''));
     });

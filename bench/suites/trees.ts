@@ -5,16 +5,11 @@ import type { TableName } from '../tables';
 
 const TREES: TableName[] = ['small tree', 'github tree'];
 const STOCK: RouterName[] = ['Express 4', 'Express 5'];
-const OURS: RouterName[] = [
-  'polaris',
-  'polaris, acrossMounts',
-  'polaris as Express 4',
-  'polaris, instrument',
-];
+const OURS: RouterName[] = ['polaris', 'polaris, acrossMounts'];
 
 const APPS: RouterName[][] = [
-  ['Express 4 app', 'polaris adopts 4', 'polaris adopts 4, no instrument'],
-  ['Express 5 app', 'polaris adopts 5', 'polaris adopts 5, no instrument'],
+  ['Express 4 app', 'Express 4 app, flag', 'polaris adopts 4'],
+  ['Express 5 app', 'Express 5 app, flag', 'polaris adopts 5'],
 ];
 
 type Lead = (name: string, time: (name: string) => number) => number;
@@ -24,7 +19,7 @@ async function compare(title: string, names: readonly string[], lead: Lead): Pro
   for (const table of TREES) {
     const time = await timesIn(names, { table });
     names.forEach((name, i) =>
-      rows[i]!.push(figure(time(name)), `${figure(lead(name, time), 1)}×`),
+      rows[i]!.push(figure(time(name)), `${figure(lead(name, time), 2)}×`),
     );
   }
   printTable(title, [['router', ...TREES.flatMap((table) => [table, 'lead'])], ...rows]);

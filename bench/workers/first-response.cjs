@@ -5,6 +5,8 @@ const [name, mode, lines] = process.argv.slice(2);
 const routes = JSON.parse(lines);
 const start = process.hrtime.bigint();
 
+// The flag is loaded here and not by `-r`, so that its time counts.
+if (mode === 'flag') require('../../dist/register');
 const express = require(name);
 if (mode === 'adopted') require('../../dist').adoptAll(express);
 
@@ -28,6 +30,10 @@ const server = app.listen(0, '127.0.0.1', () => {
   socket.once('data', (data) => {
     const milliseconds = Number(process.hrtime.bigint() - start) / 1e6;
     console.log(JSON.stringify([milliseconds, Object.keys(require.cache).length - 1]));
-    process.exit(String(data).startsWith('HTTP/1.1 200') ? 0 : 1);
+    const assert = require('node:assert/strict');
+    assert.match(String(data), /^HTTP\/1.1 200/);
+    for (const router of [app._router ?? app.router, api])
+      assert.equal('explain' in router, mode !== 'stock', `${mode} has the wrong kind of router`);
+    process.exit();
   });
 });

@@ -3,7 +3,15 @@ import { FINDERS, type Finder, type FinderName } from '../finders';
 import { buildFloor } from '../floor';
 import type { RaceJob } from '../race';
 import { makeSamples, type Sample } from '../requests';
-import { ROUTERS, buildRouter, send, sendToApp, type Answer, type RouterName } from '../routers';
+import {
+  ROUTERS,
+  assertIsAsNamed,
+  buildRouter,
+  send,
+  sendToApp,
+  type Answer,
+  type RouterName,
+} from '../routers';
 import { revive, type RouteSpec, type RouteTable } from '../tables';
 import { answer } from '../worker';
 
@@ -77,6 +85,7 @@ function dispatchRunner(name: RouterName | 'floor', table: RouteTable): Runner {
     lastParams = req.params;
   };
   const router = name === 'floor' ? buildFloor(table, onRoute) : buildRouter(name, table, onRoute);
+  if (name !== 'floor') assertIsAsNamed(name, router);
   const deliver = name !== 'floor' && 'isApp' in ROUTERS[name] ? sendToApp : send;
 
   async function run(samples: readonly Sample[]): Promise<number> {
