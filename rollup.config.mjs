@@ -37,6 +37,7 @@ export default {
     esModule: true,
     exports: 'named',
     sourcemap: true,
+    // The command finds its files from `__dirname`, so chunks must lie as deep as `cli/` does.
     chunkFileNames: 'chunks/[name].js',
     hoistTransitiveImports: false,
   },

@@ -48,3 +48,22 @@ test.concurrent.each(['express4', 'express'])(
     expect(bundled).toEqual(plain);
   },
 );
+
+test.concurrent('a bundler keeps an import of polaris-router/register', async () => {
+  const project = scratchProject();
+  project.write({
+    'app.mjs': `import 'polaris-router/register';
+      import express from 'express';
+      console.log('explain' in express.Router());`,
+  });
+  const [entry, outfile] = ['app.mjs', 'bundle.cjs'].map((file) => join(project.folder, file));
+  await build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    external: ['express'],
+    logLevel: 'error',
+  });
+  expect(await project.node([outfile])).toMatchObject({ stdout: 'true\n', stderr: '' });
+});
