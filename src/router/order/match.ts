@@ -11,8 +11,9 @@ import type { Contender } from './order';
 import type { Plan } from './plan';
 
 // One request's view of the routers is a tree: a mount has matches, and a match may lead to a mount.
+// A router is "ranked" if `acrossMounts` orders its layers together with those of the router above.
 
-/** In place of a count of declarations: the next step must make a new plan. */
+/** No count of declarations equals this, so a root that holds it makes a new plan at its next step. */
 export const STALE = -1;
 
 /** One router, at one mount path, as one request meets it. */
@@ -28,7 +29,6 @@ export class Mount {
   /** The table is held from the start, so that `remove` does not reach a request in flight. */
   readonly table: LayerTable;
 
-  // How far the request has come.
   /** The table's hits for the path, and how many of them the request has met without a plan. */
   hits: readonly LayerHit[] | undefined = undefined;
   walked = 0;
@@ -45,7 +45,7 @@ export class Mount {
   last: Match | undefined = undefined;
   /** The ranked router in which the URL changed. As in Express, the request stays there whether or not it still matches. */
   pinned: Mount | undefined = undefined;
-  /** The `Frame` of a ranked router, which only dispatch reads. */
+  /** The mount's `Frame`, which only dispatch reads. */
   frame: unknown = undefined;
 
   // A root keeps the plan, if there is one, and the facts besides the URL on which the order rests.
@@ -73,7 +73,7 @@ export class Mount {
     return this.via?.mount;
   }
 
-  /** Taking a prefix off a usual URL leaves a usual one, which then needs no test. */
+  /** A usual URL is still usual without its prefix, so the router below need not test it again. */
   get queryLengthBelow(): number | undefined {
     return this.queryLength === UNUSUAL || this.origin !== '' ? undefined : this.queryLength;
   }
@@ -98,17 +98,17 @@ export class Mount {
   }
 }
 
-/** A layer that matches the request in one mount. */
+/** A hit as one request meets it in one mount. It is made only to rank a layer, or to tell where a request is. */
 export class Match implements Contender {
   readonly layer: Layer;
-  /** For a router that is ranked together with this one. Its matches follow in the list. */
+  /** The mount of a ranked router, if the layer is one. In a list, that mount's matches follow this one. */
   inner: Mount | undefined = undefined;
-  /** By declaration, by `guards`, or by `inferGuards` if it also `looksLikeGuard`. */
+  /** A layer is a guard by its declaration, by the option `guards`, or by `inferGuards` if it `looksLikeGuard`. */
   isGuard: boolean;
   looksLikeGuard = false;
-  /** The way into a ranked router, or a route that only adds to OPTIONS. */
+  /** Whether the layer only leads into a ranked router, or is a route that does not serve the method. */
   isPassive: boolean;
-  /** What had last run in its mount when it ran. */
+  /** The match that ran before this one in the same mount. */
   previous: Match | undefined = undefined;
   private knownRank: Rank | undefined = undefined;
 
@@ -181,7 +181,7 @@ export function mountPath(chain: readonly Match[]): string {
 
 /** The rank that a match has if the routers from `top` down, or else all, are ranked together. */
 export function rankFrom(top: Mount | undefined, { mount, hit }: Match): Rank {
-  return mountsAbove(mount, top).rankOf(hit.form, !hit.pattern.options.end);
+  return hit.rankBelow(mountsAbove(mount, top));
 }
 
 function mountsAbove(mount: Mount, top: Mount | undefined): JoinedMounts {

@@ -1,39 +1,43 @@
 import type { RawMatch } from '../../pattern/match/matcher';
 import type { Params } from '../../pattern/match/params';
+import type { JoinedMounts } from '../../pattern/rank/joined';
+import type { Rank } from '../../pattern/rank/rank';
 import type { PatternSource } from '../../pattern/syntax/read';
 import type { Form } from './form';
 import type { Layout } from './layout';
 import type { Pattern } from './pattern';
 
-/** What the table holds. */
+/** What a table holds. In a router, that is a layer. */
 export interface Owner {
   readonly patterns: readonly Pattern[];
-  /** A lookup sees it only if it asks for one of these bits. Call `retag` when they change. */
+  /** A lookup finds the owner only if it asks for one of these bits. Call `retag` when they change. */
   readonly tags: number;
-  /** The tags under which it wins every tie with an owner declared later. */
+  /** The tags under which the owner wins every tie with one that is declared later. */
   readonly sureTags: number;
 }
 
 /**
- * An owner that matches a path. The index holds one for each form of each pattern. That of a plain
- * pattern depends on no path, so a lookup gives it out as it is.
+ * An owner that matches a path. The table holds a hit for each form of each pattern. The hit of a
+ * plain pattern is the same for every path, so all requests share it; the others are copied.
  */
 export class Hit<T extends Owner> {
-  // Copies for a request, to which each further object is a cache miss.
+  // These copy fields of the pattern and the owner, which saves a request a cache miss for each.
   readonly source: PatternSource;
   sureTags: number;
-  /** Whether reaching it in the index settles the match, and no other hit has its owner. */
+  /** Whether a search that finds this hit need not run a matcher, nor compare it with other hits of its owner. */
   readonly isSettled: boolean;
   readonly takesEverything: boolean;
+  private rankedBelow: JoinedMounts | undefined = undefined;
+  private rank: Rank | undefined = undefined;
 
   constructor(
     readonly owner: T,
     /** The owner's place in the order of declaration. */
     readonly index: number,
-    /** The pattern that gives the params, and its match unless it is plain. */
+    /** The pattern that gives the params, and what its matcher found unless the pattern is plain. */
     readonly pattern: Pattern,
     readonly match: RawMatch | undefined,
-    /** For a plain pattern. */
+    /** Only a plain pattern has a layout. */
     readonly layout: Layout | undefined,
     /** Where `form` stands in `owner.patterns`, and in that member's forms. */
     readonly member: number,
@@ -50,7 +54,15 @@ export class Hit<T extends Owner> {
     return this.owner.patterns[this.member]!.forms[this.formIndex]!;
   }
 
-  /** May throw a 400, unless the path is known to have no escape. */
+  /** The rank of the form behind some mounts. Most routers have one place, so the last answer is kept. */
+  rankBelow(mounts: JoinedMounts): Rank {
+    if (mounts !== this.rankedBelow)
+      this.rank = mounts.rankOf(this.form, !this.pattern.options.end);
+    this.rankedBelow = mounts;
+    return this.rank!;
+  }
+
+  /** Throws an error with status 400 if `mayBeEscaped` and a value has a malformed escape. */
   paramsOf(path: string, mayBeEscaped = true): Params {
     if (this.takesEverything === true) return {};
     const { layout } = this;
