@@ -20,7 +20,7 @@ export function answerInTurn(frame: Frame): boolean {
   return true;
 }
 
-/** Lists the methods of the routes that the request has gone past, and of those in `ahead`. */
+/** Answers with the methods of the routes that the request has gone past, and of those in `ahead`. */
 export function answerOptions(
   { res, mount: { root } }: Frame,
   ahead: readonly Match[],
@@ -39,7 +39,7 @@ export function answerOptions(
   }
 }
 
-/** Gives the router's 405 if that is due, and says whether it was. It gives only one, even after a recovery. */
+/** Gives the router's 405 if that is due, and says whether it was. A router gives only one, even if an error handler recovers. */
 export function refuseMethod(frame: Frame): boolean {
   const { req, res, mount } = frame;
   const { methodNotAllowed } = mount.registry.settings;
@@ -53,7 +53,7 @@ export function refuseMethod(frame: Frame): boolean {
   if (methods.length === 0) return false;
   frame.hasGiven405 = true;
   if (methodNotAllowed === 'error') {
-    // No layer has raised it, so it is also for the error handlers before the last middleware.
+    // No layer has raised this error, so it also goes to error handlers that the request has passed.
     mount.current = mount.floor;
     const error = httpError(new Error('Method Not Allowed'), 405);
     // Express's final handler reads these fields.

@@ -11,10 +11,10 @@ const SLASH = 0x2f;
 const NO_HOOKS: readonly RouteHook[] = [];
 const STATE = Symbol('polaris-router.state');
 
-/** One property holds it all: once Express has changed a request's prototype, adding one costs a microsecond. */
+/** All that we keep on a request is in one property, since each new one costs a microsecond once Express has changed the prototype. */
 export interface RequestState {
   readonly req: IncomingMessage;
-  /** The innermost of our routers that the request is in, also from a stock router or sub-app below that. */
+  /** The innermost of our routers that the request is in, even while a stock router or sub-app below it runs. */
   frame: Frame | undefined;
   /** The route that is running, or that has answered or failed. */
   route: Match | undefined;
@@ -22,7 +22,7 @@ export interface RequestState {
 
 export function stateOf(req: IncomingMessage & { [STATE]?: RequestState }): RequestState {
   const state = req[STATE];
-  // A copy of a request, as a batch endpoint makes, has the original's.
+  // A batch endpoint copies requests. Such a copy arrives with the original's state, and needs its own.
   return state?.req === req
     ? state
     : (req[STATE] = { req, frame: state?.frame, route: state?.route });
@@ -31,19 +31,19 @@ export function stateOf(req: IncomingMessage & { [STATE]?: RequestState }): Requ
 /** What dispatch keeps for one mount: its `next`, and all that it must put back on the request. */
 export class Frame {
   readonly outer: Frame | undefined;
-  /** Those of this router and of the routers above it. */
+  /** The `onRoute` hooks of this router and of the routers above it. */
   readonly hooks: readonly RouteHook[];
   readonly monitor: Monitor | undefined;
   readonly next: Next;
   /** The layer that is running. */
   hit: LayerHit | undefined = undefined;
-  /** Whether it has run out of layers. A ranked router may be entered again for more. */
+  /** Whether the router has run out of layers. A ranked router may be entered again for more. */
   hasLeft = false;
   hasOfferedMethods = false;
   hasGiven405 = false;
   paramCallbacks: ParamCallbacks | undefined = undefined;
 
-  // How the request came in.
+  // `leave` puts these back as they were when the request came in.
   done: Next;
   outerParams: Params | undefined = undefined;
   private outerBaseUrl: string | undefined = undefined;
@@ -53,7 +53,7 @@ export class Frame {
   // The prefix that has moved from `req.url` to `req.baseUrl` while a `use` layer runs.
   private prefix = '';
   private foundUrl = '';
-  /** What the layer was given, unless a param callback had changed the URL that matched. */
+  /** The URL that the layer was given. Undefined if a param callback had changed the URL that matched. */
   givenUrl: string | undefined = undefined;
 
   constructor(
@@ -129,12 +129,15 @@ export class Frame {
     if (this.prefix.length > 0) this.restorePrefix();
   }
 
-  /** A layer that changed nothing leaves the very URL: another could slip between a guard and its route. */
+  /**
+   * If the layer left the URL alone, the very URL that matched comes back. Express joins the parts
+   * again, and the result can differ and so miss a guard. Only a registered router imitates that.
+   */
   private restorePrefix(): void {
     const { req, prefix, foundUrl, givenUrl, mount } = this;
     this.givenUrl = undefined;
     const { origin, registry } = mount;
-    // After a change of origin, the URL never had the prefix.
+    // If an earlier layer changed the URL's origin, the URL that was found did not begin with the prefix.
     req.url =
       !registry.settings.isRegistered && req.url === givenUrl && foundUrl.startsWith(origin || '/')
         ? foundUrl

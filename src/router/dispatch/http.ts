@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Params } from '../../pattern/match/params';
 
-// What the dispatcher needs of a request and a handler. The public types are in `router/api.ts`.
+// What the dispatcher needs of a request and a handler. The public types are in `api/types.ts`.
 
 export interface Request extends IncomingMessage {
   url: string;

@@ -3,8 +3,8 @@ import type { Next, Request, Response } from './http';
 
 const MAX_SYNC_DEPTH = 300;
 
-// How many handlers and calls of a router's `next` are on the call stack. The stack is the process's, so the count is too: one
-// for each router would let nested routers and long routes multiply.
+// This counts the handlers and the calls of a router's `next` that are on the call stack. All routers
+// share the count, since with one each, nested routers could together overflow the stack.
 let depth = 0;
 
 /** Calls an error handler if there is an `error`, and else a request handler. */
@@ -30,7 +30,7 @@ export function invoke(
   }
 }
 
-/** For a router's `next`. Every way from layer to layer goes through that or `invoke`, so none can overflow the stack. */
+/** Makes a call now, or on a later tick if the stack is deep. Every step between layers passes here or through `invoke`. */
 export function onShortStack<A, B>(call: (a: A, b: B) => void, a: A, b: B): void {
   if (depth >= MAX_SYNC_DEPTH) {
     setImmediate(onShortStack<A, B>, call, a, b);
@@ -49,7 +49,7 @@ export function accepts(arity: number, error: unknown): boolean {
   return error ? arity === 4 : arity < 4;
 }
 
-// Apart from `invoke`, where the closure would cost every call an allocation.
+// Inside `invoke`, this closure would cost every call an allocation.
 export function passRejection(promise: PromiseLike<unknown>, next: Next): void {
   promise.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
 }

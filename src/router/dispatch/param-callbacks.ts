@@ -62,6 +62,7 @@ export class ParamCallbacks {
   }
 }
 
+/** As in Express, callbacks do not run again for the same value, nor after they have failed. */
 function stillHolds({ given, signal }: Outcome, value: Params[string]): boolean {
   return given === value || (Boolean(signal) && signal !== 'route');
 }

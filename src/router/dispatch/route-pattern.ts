@@ -36,7 +36,7 @@ function tell({ hooks, req, res }: Frame, type: 'match' | 'pass', match: Match):
   for (const hook of hooks) hook({ type, req, res, pattern });
 }
 
-/** Unlike `match.pattern`, it reaches through the stock routers and wrappers between ours. */
+/** Unlike `match.pattern`, this reaches through the stock routers and wrappers between ours. */
 function patternOf({ hit, mount }: Match): string {
   const sources = [hit.source];
   for (let { via } = mount; via; via = via.mount.via)

@@ -3,10 +3,10 @@ import { arityOf, isFor, servingVerb, type Route, type RouteHandler } from '../r
 import type { Next, Request, Response } from './http';
 import { accepts, invoke } from './invoke';
 
-/** What to call for a handler, where that is not its own function. */
+/** Gives the function to call in place of a handler's own, so that a monitor sees the call. */
 export type CallerOf = (handler: RouteHandler) => Handler;
 
-/** Runs a route's handlers for the request's method. `done` reads every signal as a router does. */
+/** Runs a route's handlers for the request's method. `done` must understand `'route'`, as a router's `next` does. */
 export function runRoute(
   route: Route,
   req: Request,

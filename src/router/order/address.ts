@@ -7,14 +7,14 @@ import type { Settings } from '../registry/settings';
 /** A longer path is refused with status 414. */
 export const MAX_PATH_LENGTH = 65_536;
 
-/** In place of the length of a query: the URL has an origin, a fragment, an escape or a rare character. */
+/** Stands for the length of the query if a URL has an origin, a fragment, an escape or a rare character. */
 export const UNUSUAL = -1;
 
 const SLASH = 0x2f;
-// Few ranges, all of them ASCII, are the quickest to test. A loop over the characters loses on long URLs.
+// A RegExp with a few ASCII ranges is the quickest test. A loop over the characters is slower on long URLs.
 const USUAL_PATH = /\/[$&->@-~]*(?=$|\?[!$-~]*$)/y;
 
-/** The length of the query with its `?`. Testing takes a fraction of the time that parsing does. */
+/** The length of the query with its `?`, or `UNUSUAL`. This test spares most URLs the slower parser. */
 export function queryLengthOf(url: string): number {
   if (typeof url !== 'string') return UNUSUAL;
   return url.length < LONG_PATH ? testUrl(url) : testLongUrl(url);
@@ -25,7 +25,7 @@ function testUrl(url: string): number {
   return USUAL_PATH.test(url) ? url.length - USUAL_PATH.lastIndex : UNUSUAL;
 }
 
-// Each of an app's routers asks about the same URL, which on a long one would add up.
+// Each of an app's routers asks about the same URL, so the result for the latest long one is kept.
 const testLongUrl = keepingLatest(testUrl);
 const parseLongUrl = keepingLatest(parsePath);
 

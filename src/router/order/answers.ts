@@ -13,9 +13,9 @@ import { routesAt } from './routes-at';
 export const ANSWER = -1;
 
 /**
- * Puts the answers of ranked routers into the running order. In Express a router answers ahead of the
- * middleware after its mount, such as a 404 handler. So it does here, once all that was declared up
- * to its end has run, and each later route that may serve the request and is no fallback.
+ * Puts the answers of ranked routers into the running order. In Express a router answers before the
+ * middleware that follows its mount, such as a 404 handler. A ranked router does so too, but first
+ * waits for all that was declared up to its end, and for each later route that is no fallback.
  */
 export function withAnswers(
   declared: readonly Match[],
@@ -38,7 +38,7 @@ export function withAnswers(
   for (const match of declared) {
     latest = Math.max(latest, turns.get(match)!);
     for (let at = match.inner ?? match.mount; at !== at.root; at = at.parent!) {
-      // The map then lists the routers as they end, an inner one before the one around it.
+      // Deleting first keeps the map in the order in which the routers end, inner before outer.
       ends.delete(at);
       ends.set(at, latest);
     }
@@ -56,7 +56,7 @@ export function withAnswers(
   return ordered.flatMap((match, turn) => [match, ...(due.get(turn) ?? []).map(answerOf)]);
 }
 
-/** Whether it leads into a ranked router that may answer, or makes its own one do so. */
+/** Whether a match leads into a ranked router that may answer, or gives its own router methods for OPTIONS. */
 function mayAnswer(match: Match): boolean {
   const { inner, mount, method } = match;
   if (method !== 'OPTIONS')
@@ -69,22 +69,22 @@ function answerOf(mount: Mount): Match {
   return Object.assign(new Match(mount, hit, method, tagOf(method), ANSWER), { isPassive: true });
 }
 
-/** A route with a wildcard that is no more specific than the mount. */
+/** A fallback is a route with a wildcard that is no more specific than the mount, as `/*` is to `/api`. */
 function isFallback(route: Match, { via, root }: Mount): boolean {
   return route.layer.hasWildcard && !outranks(route, via!, root);
 }
 
-/** What a route that does not serve OPTIONS adds to the answer. */
+/** The methods that a route adds to the answer to OPTIONS, if it does not serve OPTIONS itself. */
 export function methodsOffered({ isPassive, layer: { route } }: Match): string[] {
   return isPassive && route ? namedMethods(route) : [];
 }
 
-/** The methods for a router's 405, by its own routes; none if it is due no 405. */
+/** The methods that a router's 405 would list, judged by its own routes. Empty if no 405 is due. */
 export function ownMethodsInPlaceOf(method: string, mount: Mount): string[] {
   return methodsInPlaceOf(method, routesAt(mount));
 }
 
-/** The same by the whole tree, less the fallbacks that are declared after the router. */
+/** The methods for that 405, judged by all the ranked routers but without the fallbacks declared after this one. */
 export function allMethodsInPlaceOf(method: string, mount: Mount): string[] {
   const own = new Set(routesAt(mount).map(({ layer }) => layer));
   const all = routesAt(mount.root);
@@ -95,7 +95,7 @@ export function allMethodsInPlaceOf(method: string, mount: Mount): string[] {
   );
 }
 
-/** Guards serve nothing of their own. */
+/** A method for which a route is only a guard is not listed. */
 function methodsInPlaceOf(method: string, routes: readonly Match[]): string[] {
   const methods = routes.flatMap((match) =>
     namedMethods(match.layer.route!).filter(

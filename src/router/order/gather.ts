@@ -124,7 +124,7 @@ export function layersRun({ last }: Mount): Map<Layer, Match> {
   return ran;
 }
 
-/** Keeps what has run in a router that the request has been in, and gives it the newest URL. */
+/** Gives the newest URL to a ranked router that the request has been in. What has run there stays run. */
 function moved(inner: Mount, via: Match): Mount {
   const { url, path, origin, pinned } = via.mount;
   const prefix = inner === pinned ? inner.prefix : via.hit.prefixOf(path!);
@@ -137,6 +137,7 @@ function moved(inner: Mount, via: Match): Mount {
   return inner;
 }
 
+/** Bounds the descent through routers that are mounted on themselves or on one another. */
 function isTooDeep(from: Mount, registry: Registry): boolean {
   let depth = 1;
   let turns = Number(from.registry === registry);

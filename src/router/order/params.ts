@@ -7,7 +7,7 @@ export function paramsOf({ hit, mount: { via, path, registry } }: Match): Params
   return via && registry.settings.mergeParams ? mergeParams(own, paramsOf(via)) : own;
 }
 
-/** Own params win by name. Numbered ones are counted on from the parent's. */
+/** A router's own params replace the parent's of the same name. Its numbered params follow the parent's. */
 export function mergeParams(own: Params, parent: Params | undefined): Params {
   if (typeof parent !== 'object' || !parent) return own;
   const shift = countNumbered(parent);

@@ -4,7 +4,7 @@
  * code to a cell, and then a header, whose first cell is the only one that is negative.
  */
 
-/** The sign bit, the flags, and the mask of the node's table. */
+/** The first cell of a header holds the sign bit, the flags, and the mask of the node's table. */
 const FLAGS = 0;
 export const MASK = 0x7f;
 export const HAS_PARAMETER = 0x80;
@@ -14,7 +14,7 @@ const IS_HEADER = 1 << 31;
 export const TABLE = 1;
 /** The edge over a whole segment. */
 export const PARAMETER = 2;
-/** These two belong to the tree's user. */
+/** `Trie` keeps its own data in these two cells. */
 export const EXACT = 3;
 export const EXTRAS = 4;
 const HEADER_SIZE = 5;
@@ -23,7 +23,7 @@ const HEADER_SIZE = 5;
 export const ROOT_EDGE = 1;
 
 export class Cells {
-  /** Replaced when it grows, so not to be held across an `allocate`. */
+  /** The array is replaced when it grows, so read it again after an `allocate`. */
   array = new Int32Array(64);
   private used = ROOT_EDGE + 1;
 

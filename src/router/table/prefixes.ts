@@ -5,13 +5,13 @@ import { sortByDeclaration, type Hit, type Owner } from './hit';
  * passed the same ones before, so the list of them all is kept from one search to the next.
  */
 export class Prefixes<T extends Owner> {
-  /** Those that the last search had met when it left here, in the order of declaration. */
+  /** The prefixes that the last search had met when it left this node, in the order of declaration. */
   met: readonly Hit<T>[] = [];
   areSettled = true;
   private readonly own: Hit<T>[] = [];
-  /** The tags of all of them, which do not change. */
+  /** All the tags of `own`. The tags of a `use` layer never change. */
   private tags = 0;
-  // What `met` was made from.
+  // `met` is valid for as long as a search brings these same two.
   private metBefore: readonly Hit<T>[] | undefined = undefined;
   private tagsAsked = 0;
 
@@ -21,7 +21,7 @@ export class Prefixes<T extends Owner> {
     this.metBefore = undefined;
   }
 
-  /** Takes in a search that has last passed `before`, and gives what it has last passed now. */
+  /** Adds this node's prefixes to a search that last passed `before`. Gives `before` if none has the tags. */
   after(before: Prefixes<T>, tags: number): Prefixes<T> {
     const asked = tags & this.tags;
     if (asked === 0) return before;

@@ -17,7 +17,7 @@ export interface FoundRoute {
   params: Params;
 }
 
-/** Says which owners match a path. What it gives out stays valid. */
+/** Says which owners match a path. A list that it has given out is never changed. */
 export class Table<T extends Owner> {
   /** The index of the owner last added. */
   lastIndex = -1;
@@ -27,7 +27,7 @@ export class Table<T extends Owner> {
     this.trie = new Trie(!options.sensitive, !options.strict);
   }
 
-  /** The owner comes after all that are there, at `wantedIndex` if that allows it. */
+  /** Adds an owner after all the others. It gets `wantedIndex` if that is higher than theirs. */
   add(owner: T, wantedIndex: number): void {
     const index = (this.lastIndex = Math.max(wantedIndex, this.lastIndex + 1));
     owner.patterns.forEach((pattern, member) => {
@@ -75,7 +75,7 @@ export class Table<T extends Owner> {
     const { found, foundCount, prefixes } = this.trie;
     const { met } = prefixes;
     const first = found[0]!;
-    // Most lists are one route, or that behind one middleware. A literal is the cheapest to make.
+    // Most lists are one route, alone or behind one middleware, and an array literal is the cheapest to make.
     if (foundCount === 1 && first.isSettled === true && prefixes.areSettled === true) {
       if (met.length === 0) return [first];
       if (met.length === 1 && met[0]!.index < first.index) return [met[0]!, first];
@@ -93,19 +93,19 @@ export class Table<T extends Owner> {
     return areSettled ? hits : this.confirmed(hits, path, isRanked, mustMount);
   }
 
-  /** Apart from `lookUp`, where the closure would cost every call an allocation. */
+  /** Inside `lookUp`, this closure would cost every call an allocation. */
   private lookUpLong(...args: Parameters<Table<T>['lookUp']>): readonly Hit<T>[] {
     return new Reading(args[0]).share(() => this.lookUp(...args));
   }
 
-  /** How many entries a lookup would have to try. */
+  /** How many hits a lookup would have to try. */
   effortAt(path: string, tags: number): number {
     this.trie.search(path, tags, false);
     return this.trie.foundCount + this.trie.prefixes.met.length;
   }
 
   /**
-   * A shortcut for `find`, which stops at the first plain entry and heeds no prefix. Gives that if it
+   * A shortcut for `find`, which stops at the first plain hit and ignores `use` layers. Gives the route if it
    * is sure to rank first, null if nothing matches, or undefined if it takes `lookUp` to tell.
    */
   best(path: string, tags: number): FoundRoute | null | undefined {
@@ -123,7 +123,7 @@ export class Table<T extends Owner> {
     const { source } = hit;
     const { names, hasPrototype } = hit.layout!;
     const params = hasPrototype ? {} : (Object.create(null) as Params);
-    // V8 learns at each assignment which name it sees. Apart, the first two often see only one.
+    // An assignment that always sees the same name is faster, so the first two have their own.
     if (names.length > 0) params[names[0]!] = this.valueFound(0, path);
     if (names.length > 1) params[names[1]!] = this.valueFound(1, path);
     for (let i = 2; i < names.length; i++) params[names[i]!] = this.valueFound(i, path);
@@ -138,7 +138,7 @@ export class Table<T extends Owner> {
 
   /** Runs the matchers, and leaves one hit for each owner. */
   private confirmed(
-    entries: readonly Hit<T>[],
+    candidates: readonly Hit<T>[],
     path: string,
     isRanked: boolean,
     mustMount: boolean,
@@ -147,17 +147,17 @@ export class Table<T extends Owner> {
     let last: Hit<T> | undefined;
     let isSettled = false;
     let match: RawMatch | null | undefined;
-    for (let i = 0; i < entries.length; i++) {
-      const entry = entries[i]!;
-      const { index, pattern } = entry;
+    for (let i = 0; i < candidates.length; i++) {
+      const candidate = candidates[i]!;
+      const { index, pattern } = candidate;
       if (!isRanked && index === last?.index) continue;
-      if (i === 0 || pattern !== entries[i - 1]!.pattern || index !== entries[i - 1]!.index) {
+      if (i === 0 || pattern !== candidates[i - 1]!.pattern || index !== candidates[i - 1]!.index) {
         match = pattern.plain ? undefined : pattern.exec(path);
         isSettled = match === null;
       }
-      if (isSettled || (match && isRanked && !entry.form.covers(path))) continue;
+      if (isSettled || (match && isRanked && !candidate.form.covers(path))) continue;
       isSettled = true;
-      const hit = match ? entry.withMatch(match) : entry;
+      const hit = match ? candidate.withMatch(match) : candidate;
       if (index === last?.index) hits[hits.length - 1] = last = this.better(last, hit, path);
       else hits.push((last = hit));
     }
@@ -165,7 +165,7 @@ export class Table<T extends Owner> {
     return hasPrefix ? hits.filter((hit) => isUsable(hit, path)) : hits;
   }
 
-  /** Of two members of an array. In Express's syntaxes the first that matches gives the params. */
+  /** Chooses between two members of an array of patterns. In Express's syntaxes the first that matches gives the params. */
   private better(earlier: Hit<T>, later: Hit<T>, path: string): Hit<T> {
     const isPolaris = earlier.pattern.options.syntax === 'polaris';
     if (isPolaris && !isUsable(earlier, path)) return later;

@@ -6,13 +6,13 @@ import { segmentEnd } from './layout';
 import { NO_PREFIXES, Prefixes } from './prefixes';
 import { Sieve } from './sieve';
 
-// Local copies: the optimiser folds these into the walk, but reads an export every time.
+// V8 folds local constants into the walk, whereas it would read an export every time.
 const { Cells, EXACT, EXTRAS, HAS_EXTRAS, HAS_PARAMETER, MASK, PARAMETER, ROOT_EDGE, TABLE } =
   layout;
 
-// A node's exact entries are a list in the cells. Its first link also knows the last.
+// A node's exact hits are a list in the cells. The first link of a list also points to its last.
 const TAGS = 0;
-const ENTRY = 1;
+const HIT = 1;
 const NEXT = 2;
 const LAST = 3;
 const LINK_SIZE = 4;
@@ -24,20 +24,20 @@ const QUESTION_MARK = 0x3f;
 const UPPER_A = 0x41;
 const UPPER_Z = 0x5a;
 
-/** How an entry's key relates to the paths that the entry matches. */
+/** How a hit's key relates to the paths that the hit matches. */
 export type Fit =
   /** The path is the key. */
   | 'exact'
   /** The path is the key, or goes on after it with a slash. */
   | 'prefix'
-  /** The path begins with the key, and this tree has the last word. */
+  /** The path begins with the key, and this tree decides whether it matches. */
   | Tree;
 
-/** What most nodes lack, behind one check. */
+/** What only a few nodes have. One flag tells the walk whether a node has any of it. */
 interface Extras<T extends Owner> {
   prefixes: Prefixes<T> | undefined;
   loose: Sieve<Hit<T>> | undefined;
-  /** Edges, for the steps of these types. */
+  /** The edges for the `rest` and `spelled` parts of a key. */
   rest: number | undefined;
   spelled: Map<string, number> | undefined;
 }
@@ -46,20 +46,20 @@ interface Extras<T extends Owner> {
 export class Trie<T extends Owner> {
   readonly found: Hit<T>[] = [];
   foundCount = 0;
-  /** The last that the search passed, which knows them all. */
+  /** The last prefixes that the search passed. Their `met` lists the earlier ones too. */
   prefixes: Prefixes<T> = NO_PREFIXES;
-  /** The start and end of each parameter on the way to the entry that `search` returned. */
+  /** The start and end of each parameter on the way to the hit that `search` returned. */
   bounds = new Int32Array(16);
   /** Whether a parameter on the way held `?` or a code outside `&` to `~`, such as `%`, `#` or space. */
   sawSpecial = false;
 
   /** The bit that turns an ASCII capital into its small letter; 0 if case counts. */
   private readonly caseBit: number;
-  /** Those with no text, as most middleware has. A node for them would be one more step on every walk. */
+  /** The prefixes with no text, as in `use(fn)`. A node for them would add a step to every walk. */
   private readonly emptyPrefixes = new Prefixes<T>();
   private readonly cells = new Cells();
   private readonly exact: Hit<T>[] = [];
-  /** `EXTRAS` cells count from 1. */
+  /** An `EXTRAS` cell holds an index into this list plus 1, so that 0 means none. */
   private readonly extras: Extras<T>[] = [];
 
   constructor(
@@ -69,39 +69,39 @@ export class Trie<T extends Owner> {
     this.caseBit = foldsCase ? 0x20 : 0;
   }
 
-  add(key: Key, fit: Fit, entry: Hit<T>): void {
-    if (fit === 'prefix' && key.length === 1 && key[0] === '') return this.emptyPrefixes.add(entry);
+  add(key: Key, fit: Fit, hit: Hit<T>): void {
+    if (fit === 'prefix' && key.length === 1 && key[0] === '') return this.emptyPrefixes.add(hit);
     const node = this.reach(key);
     if (key.length > this.bounds.length) this.bounds = new Int32Array(2 * key.length);
-    if (fit === 'prefix') return (this.extrasOf(node).prefixes ??= new Prefixes()).add(entry);
-    if (fit !== 'exact') return (this.extrasOf(node).loose ??= new Sieve()).add(entry, fit);
+    if (fit === 'prefix') return (this.extrasOf(node).prefixes ??= new Prefixes()).add(hit);
+    if (fit !== 'exact') return (this.extrasOf(node).loose ??= new Sieve()).add(hit, fit);
 
     const link = this.cells.allocate(LINK_SIZE);
     const { array } = this.cells;
-    array[link + TAGS] = entry.owner.tags;
-    array[link + ENTRY] = this.exact.push(entry) - 1;
+    array[link + TAGS] = hit.owner.tags;
+    array[link + HIT] = this.exact.push(hit) - 1;
     const head = (array[node + EXACT] ||= link);
     if (head !== link) array[array[head + LAST]! + NEXT] = link;
     array[head + LAST] = link;
   }
 
-  /** Copies the tags of one exact entry again, and gives that entry. */
-  retag(key: Key, isWanted: (entry: Hit<T>) => boolean): Hit<T> | undefined {
+  /** Copies the tags of one exact hit again, and gives that hit. */
+  retag(key: Key, isWanted: (hit: Hit<T>) => boolean): Hit<T> | undefined {
     const node = this.reach(key);
     const { array } = this.cells;
-    const entryAt = (link: number): Hit<T> => this.exact[array[link + ENTRY]!]!;
+    const hitAt = (link: number): Hit<T> => this.exact[array[link + HIT]!]!;
     let link = array[node + EXACT]!;
-    // Nearly always it is the one just added.
-    if (link !== 0 && isWanted(entryAt(array[link + LAST]!))) link = array[link + LAST]!;
-    while (link !== 0 && !isWanted(entryAt(link))) link = array[link + NEXT]!;
+    // The wanted hit is nearly always the one that was added last.
+    if (link !== 0 && isWanted(hitAt(array[link + LAST]!))) link = array[link + LAST]!;
+    while (link !== 0 && !isWanted(hitAt(link))) link = array[link + NEXT]!;
     if (link === 0) return undefined;
-    array[link + TAGS] = entryAt(link).owner.tags;
-    return entryAt(link);
+    array[link + TAGS] = hitAt(link).owner.tags;
+    return hitAt(link);
   }
 
   /**
-   * Puts every entry that may match into `found`. With `stopsAtFirst` it instead returns the most
-   * specific exact entry, and `found` gets only the other entries that could outrank that.
+   * Puts every hit that may match into `found`. With `stopsAtFirst` it instead returns the most
+   * specific exact hit, and `found` gets only the other hits that could outrank that.
    */
   search(path: string, tags: number, stopsAtFirst: boolean): Hit<T> | undefined {
     this.foundCount = 0;
@@ -109,7 +109,7 @@ export class Trie<T extends Owner> {
     this.sawSpecial = false;
     const root = this.cells.array[ROOT_EDGE]!;
     const link = root === 0 ? 0 : this.walk(root, path, 0, 0, tags, stopsAtFirst);
-    return link === 0 ? undefined : this.exact[this.cells.array[link + ENTRY]!];
+    return link === 0 ? undefined : this.exact[this.cells.array[link + HIT]!];
   }
 
   /**
@@ -130,7 +130,7 @@ export class Trie<T extends Owner> {
     let cell = node | 0;
     let at = from | 0;
     for (;;) {
-      // Each character of the label in turn, and then the flags of the header.
+      // `word` is each character of the label in turn, and then the flags of the header.
       let word = cells[cell]!;
       while (word >= 0) {
         if (at >= length) return 0;
@@ -189,7 +189,7 @@ export class Trie<T extends Owner> {
     for (let link = cells[node + EXACT]!; link !== 0; link = cells[link + NEXT]!) {
       if ((cells[link + TAGS]! & tags) === 0) continue;
       if (stopsAtFirst) return link;
-      this.found[this.foundCount++] = this.exact[cells[link + ENTRY]!]!;
+      this.found[this.foundCount++] = this.exact[cells[link + HIT]!]!;
     }
     return 0;
   }
@@ -209,18 +209,18 @@ export class Trie<T extends Owner> {
     if (rest === undefined && spelled === undefined) return;
     let end = path.indexOf('/', at);
     if (end < 0) end = path.length;
-    // Only loose entries lie beyond these edges.
+    // Only loose hits lie beyond these edges.
     if (rest) this.walk(cells[rest]!, path, end, bound, tags, false);
     const edge = spelled?.get(canonicalSpelling(path.slice(at, end)));
     if (edge) this.walk(cells[edge]!, path, end, bound, tags, false);
   }
 
-  private collect(entries: readonly Hit<T>[], tags: number): void {
+  private collect(hits: readonly Hit<T>[], tags: number): void {
     const { found } = this;
     let count = this.foundCount;
-    for (let i = 0; i < entries.length; i++) {
-      const entry = entries[i]!;
-      if ((entry.owner.tags & tags) !== 0) found[count++] = entry;
+    for (let i = 0; i < hits.length; i++) {
+      const hit = hits[i]!;
+      if ((hit.owner.tags & tags) !== 0) found[count++] = hit;
     }
     this.foundCount = count;
   }
