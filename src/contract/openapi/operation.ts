@@ -11,7 +11,7 @@ export function operation(
 ): (req: unknown, res: unknown, next: () => void) => void {
   checkFields(fields);
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return Object.assign((_req: unknown, _res: unknown, next: () => void) => next(), {
-    [DESCRIBES]: Object.fromEntries(given),
-  });
+  // In a `use`, `explain` and monitoring agents show this function's name.
+  const describeRoutes = (_req: unknown, _res: unknown, next: () => void): void => next();
+  return Object.assign(describeRoutes, { [DESCRIBES]: Object.fromEntries(given) });
 }
