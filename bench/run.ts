@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { check } from './suites/check';
+import { contract } from './suites/contract';
 import { declare } from './suites/declare';
 import { dispatch } from './suites/dispatch';
 import { firstResponse } from './suites/first-response';
@@ -22,6 +23,7 @@ const SUITES: Record<string, () => unknown> = {
   declare,
   hostile,
   http,
+  contract,
   heap,
   check,
   openapi,
