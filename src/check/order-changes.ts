@@ -1,6 +1,6 @@
 import { groupBy } from '../pattern/group-by';
 import type { Match } from '../router/order/match';
-import { isEndpoint, mayPassOn } from '../router/order/passing';
+import { isBuiltIn, isEndpoint, mayPassOn } from '../router/order/passing';
 import { takesEveryRequest } from '../router/overtaking/covering';
 import {
   bothMends,
@@ -80,7 +80,7 @@ export function* newWinners(
   const behindToday = finderIn(matches.slice(matches.indexOf(now) + 1));
   const ahead = switched
     .slice(0, switched.indexOf(route))
-    .filter((match) => !onlyLeadsIn(match) && behindToday(match));
+    .filter((match) => !visibleBelow(match.layer) && !isBuiltIn(match.layer) && behindToday(match));
   const later = ahead.find(answers) ?? ahead.at(-1);
   if (later) yield [now, orderChangeFinding({ route, later, path, matches: switched }, survey)];
 }
@@ -89,11 +89,6 @@ export function* newWinners(
 function finderIn(matches: readonly Match[]): (match: Match) => Match | undefined {
   const byLayer = groupBy(matches, ({ layer }) => layer);
   return (match) => byLayer.get(match.layer)?.find(({ name }) => name === match.name);
-}
-
-/** Whether a layer is a mount, or one of the two with which every Express 4 app begins. */
-function onlyLeadsIn({ layer }: Match): boolean {
-  return Boolean(visibleBelow(layer)) || ['query', 'expressInit'].includes(layer.name);
 }
 
 /**

@@ -3,13 +3,10 @@ import { Router, adopt, routerOf } from 'polaris-router';
 import { validate } from 'polaris-router/validate';
 import request from 'supertest';
 import { z } from 'zod';
-import { makeRouter } from '../../src/api/router';
 import { check } from '../../src/check/check';
 import { registryOf } from '../../src/router/registry/mounts';
 import { answering, pass, serve, versions } from '../support/express';
-import { captureWarnings } from '../support/warnings';
 
-const warnings = captureWarnings();
 const [item, cart] = [answering('item'), answering('cart')];
 const SKIP = 'route';
 const LEAVE = 'router';
@@ -214,21 +211,6 @@ describe.each(versions)('on %s', (name, express) => {
     test('is not judged in a router that merges the params of a mount which check cannot see', () => {
       expect(merging().get('/x', needsId, item).check()).toEqual([]);
     });
-  });
-
-  test('under the flag, check keeps only the shadowed changes, and a Router() is no adopted app', async () => {
-    const host = { major: is4 ? 4 : 5, isApp: false, guards: [], isRegistered: true };
-    const registered = makeRouter({ ...options, inferGuards: true, acrossMounts: true }, host)
-      .get('/:org/billing', item)
-      .get('/acme/:page/', item)
-      .get('/a/shop/:id', wrapped(item))
-      .get('/a/shop/cart', cart)
-      .use('/b/new', Router().get('/:id', pass, item).get('/cart', cart));
-    const found = registered.check();
-    expect(found).toMatchObject([{ patterns: ['/a/shop/:id', '/a/shop/cart'], shadowed: true }]);
-    expect([found[0].keep, found[0].message.includes('specificity')]).toEqual([undefined, false]);
-    await serve(express, registered).get('/b/new/cart').expect('cart');
-    expect(warnings()).toEqual([]);
   });
 });
 

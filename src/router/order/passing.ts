@@ -29,8 +29,16 @@ export function mayBeSkipped(
   const own = chainTo(match).flatMap(({ mount }) => (shared.includes(mount) ? [] : mount));
   if ([match, ...own.map(({ via }) => via!)].some(hasSkippingCallback)) return true;
   const hasGate = ({ mount, layer, method }: Match): boolean =>
-    own.includes(mount) && !holdsRoutes(layer) && functionsOf(layer, method).some(isGate);
+    own.includes(mount) &&
+    !holdsRoutes(layer) &&
+    !isBuiltIn(layer) &&
+    functionsOf(layer, method).some(isGate);
   return own.length > 0 && ordered.slice(0, ordered.indexOf(match)).some(hasGate);
+}
+
+/** Whether a layer is one of the two with which every Express 4 app begins. */
+export function isBuiltIn({ name, index }: Layer): boolean {
+  return name === ['query', 'expressInit'][index];
 }
 
 function mayLeaveRouter(handle: Handler): boolean {
