@@ -103,7 +103,7 @@ function asDeadRoute({ method, patterns, sites, example, mend }: Finding): Findi
     sites: sites?.toReversed(),
     example,
     mend,
-    message: `${method} ${later} runs only if ${earlier} passes the request on.`,
+    message: `${method} ${later} runs only if ${earlier} passes the request on. Mend this unless that route is meant as a check.`,
   };
 }
 

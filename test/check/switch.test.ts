@@ -280,7 +280,7 @@ describe.each(versions)('on %s', (name, express) => {
     expect(keepsOf(declare(before.app(), before))).toEqual(keepsOf(app));
   });
 
-  test('a kept route that would be taken past a check brings that route into the list', async () => {
+  test('every route that a later one overtakes is in the list', async () => {
     const declare = (options?) =>
       adopt(express(), options)
         .get('/u/:id', deny, show)

@@ -16,7 +16,7 @@ describe.each(['express4', 'express'])('with the package %s', (express) => {
   test.concurrent("a shadowed route's mend names the lines inside a dependency", async () => {
     const { stdout } = await project.cli('check server.js');
     expect(stdout).toMatch(
-      /^Probably never runs:\nshadowed +GET \/shop\/cart runs only if \/shop\/:id passes the request on\.\n/,
+      /^Probably never runs:\nshadowed +GET \/shop\/cart runs only if \/shop\/:id passes the request on\./,
     );
     expect(stdout).toMatch(/index\.js:4 \(from server\.js:2\) {2}\/shop\/cart/);
     expect(stdout).toMatch(/Mend: declare line 4 before line 3 of node_modules.shop.index\.js\n/);

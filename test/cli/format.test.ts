@@ -33,7 +33,7 @@ unreachable  /u/me,/u/:id.
              Mend: move it
 
 Probably never runs:
-shadowed  GET /me/card runs only if /me/:tab passes the request on.
+shadowed  GET /me/card runs only if /me/:tab passes the request on. Mend this unless that route is meant as a check.
           Mend: declare it first
 
 Wrong today:

@@ -2,6 +2,7 @@ import { unwrapped, type Handler } from '../registry/handler';
 import type { Layer } from '../registry/layer';
 import { holdsRoutes } from '../registry/mounts';
 import { handlersFor } from '../registry/route';
+import { lookUp } from './gather';
 import { sourceOf } from './handler-source';
 import { chainTo, type Match } from './match';
 
@@ -26,14 +27,19 @@ export function mayBeSkipped(
   isGate = mayLeaveRouter,
 ): boolean {
   const shared = chainTo(goal).map(({ mount }) => mount);
-  const own = chainTo(match).flatMap(({ mount }) => (shared.includes(mount) ? [] : mount));
-  if ([match, ...own.map(({ via }) => via!)].some(hasSkippingCallback)) return true;
-  const hasGate = ({ mount, layer, method }: Match): boolean =>
-    own.includes(mount) &&
-    !holdsRoutes(layer) &&
-    !isBuiltIn(layer) &&
-    functionsOf(layer, method).some(isGate);
-  return own.length > 0 && ordered.slice(0, ordered.indexOf(match)).some(hasGate);
+  const way = chainTo(match).filter(({ mount }) => !shared.includes(mount));
+  if ([match, ...way.map(({ mount }) => mount.via!)].some(hasSkippingCallback)) return true;
+  // During a request, `ordered` lacks the layers that have already run, so the table is asked too.
+  const layersBefore = ({ mount, hit, method }: Match): Layer[] => [
+    ...lookUp(mount, method, false).flatMap(({ index, owner }) => (index < hit.index ? owner : [])),
+    ...ordered
+      .slice(0, ordered.indexOf(match))
+      .flatMap((each) => (each.mount === mount ? each.layer : [])),
+  ];
+  return way
+    .flatMap(layersBefore)
+    .filter((layer) => layer.arity < 4 && !holdsRoutes(layer) && !isBuiltIn(layer))
+    .some((layer) => functionsOf(layer, match.method).some(isGate));
 }
 
 /** Whether a layer is one of the two with which every Express 4 app begins. */
