@@ -36,7 +36,7 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
 
   test.concurrent('a preload with the printed list switches an unchanged app', async () => {
     const { stdout } = await project.cli('check server.mjs');
-    expect(stdout).toMatch(/in doubt.*\/admin\/r\/:name.*harmless.*\/users\/:id/is);
+    expect(stdout).toMatch(/would start to run.*\/users\/:id.*would change.*\/admin\/r\/:name/is);
     project.write({ 'polaris.cjs': preload(stdout.slice(stdout.lastIndexOf('guards: ['))) });
     expect(await project.node(['-r', './polaris.cjs', 'server.mjs', 'ask'])).toMatchObject({
       stdout: 'me,denied,denied\n',
