@@ -11,7 +11,7 @@ import { VERBS } from '../router/registry/methods';
 import type { Settings } from '../router/registry/settings';
 import type { Pattern } from '../router/table/pattern';
 import type { ExpressCopy } from './copy';
-import { extendLayer, isMountedAt, showPathOf, standInFor } from './layers';
+import { extendLayer, isMountedAt, showMethodToAgents, showPathOf, standInFor } from './layers';
 import { warnOfSkipped } from './patches';
 import { RouteView } from './routes';
 import { callMethod, isPatched, type StockLayer, type StockRoute, type StockRouter } from './stock';
@@ -231,10 +231,12 @@ export class StockDeclarations extends Declarations {
   routeAll(path: unknown, handlers: readonly Handler[]): void {
     const route = this.route(path) as StockRoute;
     const verbs = VERBS.filter((verb) => verb in route);
-    if (!verbs.some((verb) => isPatched(route.constructor.prototype as object, verb)))
-      return void callMethod(route, 'all', route, handlers);
-    for (const verb of verbs) callMethod(route, verb, route, handlers);
-    this.joinVerbs();
+    if (verbs.some((verb) => isPatched(route.constructor.prototype as object, verb))) {
+      for (const verb of verbs) callMethod(route, verb, route, handlers);
+      return this.joinVerbs();
+    }
+    callMethod(route, 'all', route, handlers);
+    route.stack.forEach(showMethodToAgents);
   }
 
   /** Turns the route that `app.all` has just spelled out into one declaration for all methods. */

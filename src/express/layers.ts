@@ -37,6 +37,15 @@ export function isMountedAt(stock: StockLayer, path: unknown, sensitive: boolean
   return describe(stock) === describe(twin);
 }
 
+/** Agents take a route's layer that has no method for middleware. Those of Express's `app.all` all have one. */
+export function showMethodToAgents(layer: StockLayer): void {
+  const name = layer.handle_request ? 'handle_request' : 'handleRequest';
+  const prototype = Object.getPrototypeOf(layer) as object;
+  const value = (...args: unknown[]): unknown =>
+    callMethod(prototype, name, Object.create(layer, { method: { value: 'get' } }), args);
+  Object.defineProperty(layer, name, { value, writable: true, configurable: true });
+}
+
 const prototypes = new WeakMap<object, object>();
 
 /**
@@ -78,7 +87,7 @@ function catching(stock: StockLayer): PropertyDescriptorMap {
     configurable: true,
     value(this: StockLayer, ...args: unknown[]): void {
       // express-async-errors makes `handle` an accessor, and catches rejections itself.
-      if (!Object.hasOwn(this, 'handle')) return void callMethod(stock, name, this, args);
+      if ('handle' in stock) return void callMethod(stock, name, this, args);
       const { handle } = this;
       const wrapper = (this.handle = catchingRejections(handle));
       lent = this;

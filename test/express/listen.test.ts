@@ -68,11 +68,12 @@ const PROGRAMS = {
     `const seen = [], note = (req) => seen.push(isPlain(req));
     const before = (owner, name, at) => { const original = owner[name]; owner[name] = function (...args) { if (args[at]?.url) note(args[at]); return original.apply(this, args); }; return () => (owner[name] = original); };
     await listen();
-    for (const place of [[app, 'handle', 0], [server, 'emit', 1], [http.Server.prototype, 'emit', 1]]) {
+    for (const place of [[app, 'handle', 0], [http.Server.prototype, 'emit', 1], [server, 'emit', 1]]) {
       const undo = before(...place);
       await get('/');
       undo();
     }
+    await listen();
     server.prependListener('request', note);
     await get('/');
     return seen;`,
