@@ -7,7 +7,7 @@ import { scratchProject } from '../support/package';
 
 const pages = [
   'README.md',
-  ...readdirSync('docs')
+  ...readdirSync('docs', { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
@@ -81,7 +81,7 @@ function exampleRows(page) {
 }
 
 test.each(
-  [...exampleRows('docs/patterns.md'), ...exampleRows('docs/migration.md')].map((row) => [row]),
+  [...exampleRows('docs/patterns.md'), ...exampleRows('docs/differences.md')].map((row) => [row]),
 )('the table row %j holds', ([pattern, url, ...results]) => {
   results.forEach((result, i) => {
     const syntax = ['polaris', 'express4', 'express5'][i];
@@ -113,4 +113,21 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the index names every export, option, flag, finding and warning code', () => {
+  const source = (file) => read(join('src', file));
+  const sources = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const all = (text, pattern) => [...text.matchAll(pattern)].map(([, name]) => name);
+  const entries = ['index', 'path', 'validate', 'openapi', 'opentelemetry'];
+  const groups = [
+    entries.flatMap((name) => Object.keys(jest.requireActual(`../../src/${name}`))),
+    all(/RouterOptions.*?\n\}/s.exec(source('api/options.ts'))[0], /^ {2}(\w+)\?:/gm),
+    all(read('docs/command.md'), /^\| `(--[\w-]+)/gm),
+    all(/kind:[^;]*/.exec(source('check/finding.ts'))[0], /'([\w-]+)'/g),
+    sources.flatMap((file) => all(source(file), /code: '(POLARIS_\w+)'/g)),
+  ];
+  expect(groups.filter(({ length }) => length < 8)).toEqual([]);
+  const index = read('docs/index.md');
+  expect(groups.flat().filter((name) => !index.includes(`\`${name}\``))).toEqual([]);
 });
