@@ -1,4 +1,5 @@
-import { TokenData, stringify, type Token } from 'path-to-regexp';
+import type { Token } from 'path-to-regexp';
+import { loadExpress5Parser } from '../pattern/syntax/parsers';
 import { DEFAULT_READ_OPTIONS } from '../pattern/syntax/options';
 import { PatternError } from '../pattern/syntax/pattern-error';
 import { readBody, readTree } from '../pattern/syntax/read';
@@ -29,6 +30,7 @@ export function rewriteForExpress5(old: Pattern): Rewrite | undefined {
   try {
     const guess = new Guess(old);
     const members = guess.membersFor(readBody(old.source as string, old.options));
+    const { TokenData, stringify } = loadExpress5Parser();
     const sources = members.map((tokens) => stringify(new TokenData(tokens)));
     const patterns = [...new Set(sources)].map(
       (source) => new Pattern(source.startsWith('{*') ? `/${source}` : source, options),

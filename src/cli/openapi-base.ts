@@ -1,6 +1,6 @@
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { checkOptions } from '../contract/openapi/fields';
-import { isObject } from '../contract/openapi/json';
+import { isObject } from '../contract/validate/json';
 import type { OpenApiOptions } from '../contract/openapi/types';
 import { UsageError } from './command';
 import { readJson } from './text-file';

@@ -1,7 +1,7 @@
 import type { Branch, Declared } from '../../check/outline';
 import { Survey } from '../../check/survey';
 import { isEndpoint, mayPassOn } from '../../router/order/passing';
-import { unwrapped } from '../../router/registry/handler';
+import { GUARDS } from '../../router/registry/handler';
 import type { Layer } from '../../router/registry/layer';
 import { visibleBelow } from '../../router/registry/mounts';
 import type { Registry } from '../../router/registry/registry';
@@ -163,7 +163,7 @@ function fieldsOf({ notes = [] }: Layer, method: string): OperationFields | unde
 
 function endsInGuard({ route }: Layer, method: string): boolean {
   const last = lastHandlerFor(route!, method);
-  return last === undefined || last !== unwrapped(last);
+  return last === undefined || GUARDS in last;
 }
 
 function isStockRouterOrApp({ untraced, name }: Layer): boolean {

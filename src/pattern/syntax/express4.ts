@@ -1,7 +1,8 @@
-import pathToRegexp from 'path-to-regexp-express4';
+import type pathToRegexp from 'path-to-regexp-express4';
 import { ANY, END, START, repeat, sequence, type Node, type ParamName } from '../tree/nodes';
 import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
+import { loadExpress4Parser } from './parsers';
 import { readRegex, regexError } from './regex';
 
 // Matches the three groups that path-to-regexp 0.1 writes for a parameter with no constraint.
@@ -30,7 +31,7 @@ export function express4GroupNames(regexp: RegExp, options: ReadOptions): ParamN
 }
 
 function compilerOf({ express }: ReadOptions): typeof pathToRegexp {
-  return (express?.pathToRegexp as typeof pathToRegexp | undefined) ?? pathToRegexp;
+  return (express?.pathToRegexp as typeof pathToRegexp | undefined) ?? loadExpress4Parser();
 }
 
 /** Reads a pattern as Express 4 does, but without the anchors and the optional trailing slash. */

@@ -1,7 +1,8 @@
-import { pathToRegexp } from 'path-to-regexp';
+import type { pathToRegexp } from 'path-to-regexp';
 import type { Node, ParamName } from '../tree/nodes';
 import { checkNesting } from './limits';
 import type { ReadOptions } from './options';
+import { loadExpress5Parser } from './parsers';
 import { PatternError } from './pattern-error';
 import { readRegex } from './regex';
 
@@ -41,7 +42,7 @@ function compile(
   pattern: string,
   { delimiter, express }: ReadOptions,
 ): ReturnType<typeof pathToRegexp> {
-  const compiler = (express?.pathToRegexp ?? { pathToRegexp }) as {
+  const compiler = (express?.pathToRegexp ?? loadExpress5Parser()) as {
     pathToRegexp: typeof pathToRegexp;
   };
   try {

@@ -1,6 +1,7 @@
-import { RegExpParser, RegExpSyntaxError, type AST } from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
 import { ANY, END, START, choice, repeat, sequence, text } from '../tree/nodes';
 import type { Capture, Node } from '../tree/nodes';
+import { loadRegexpp } from './parsers';
 import { PatternError } from './pattern-error';
 
 /** Names each group, in the order in which they open. Undefined means that it captures nothing. */
@@ -74,6 +75,7 @@ export function readRegex(
 }
 
 function parse(source: string, flags: string, { pattern, offset }: Origin): AST.Pattern {
+  const { RegExpParser, RegExpSyntaxError } = loadRegexpp();
   try {
     const mode = { unicode: flags.includes('u'), unicodeSets: flags.includes('v') };
     const ast = new RegExpParser().parsePattern(source, 0, source.length, mode);

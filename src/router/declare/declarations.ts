@@ -4,7 +4,7 @@ import { registryOf } from '../registry/mounts';
 import { Registry } from '../registry/registry';
 import { appendHandler } from '../registry/route';
 import type { Settings } from '../registry/settings';
-import { witness } from '../registry/sites';
+import { commandHook } from '../registry/sites';
 import type { ReadOptions } from '../../pattern/syntax/options';
 import type { Path } from '../../pattern/syntax/read';
 import type { Pattern } from '../table/pattern';
@@ -137,7 +137,7 @@ export function read(path: Path, options: ReadOptions): Pattern[] {
   try {
     return readPatterns(path, options);
   } catch (error) {
-    witness()?.noteRefusal(error);
+    commandHook()?.noteRefusal(error);
     throw error;
   }
 }

@@ -6,7 +6,7 @@ import { dispatcherOf, routeLayer, type Layer } from './layer';
 import { middlewareIn, noteMiddleware, suspectEveryFunction } from './middleware';
 import { keepHandlers, type Route } from './route';
 import type { Settings } from './settings';
-import { witness } from './sites';
+import { commandHook } from './sites';
 import { Stack } from './stack';
 
 /** Counts the declarations, removals and edits on all routers, so that a request in flight knows to look again. */
@@ -85,7 +85,7 @@ export class Registry {
 
   add(layer: Layer): void {
     layer.serial = ++declarations.count;
-    layer.site = witness()?.locate();
+    layer.site = commandHook()?.locate();
     this.declared.push(layer);
     noteMiddleware(layer, 0);
     this.shown?.push(shownAs(layer));

@@ -32,5 +32,3 @@ export function setCommandHook(hook: CommandHook): void {
 export function commandHook(): CommandHook | undefined {
   return shared[HOOK];
 }
-
-export { commandHook as witness };
