@@ -10,13 +10,13 @@ import { missingParams } from './missing-params';
 import { duplicateNames, unknownGuards } from './names';
 import { newWinners, remainingChanges } from './order-changes';
 import type { Declared } from './outline';
-import { hiddenRoutes, overtakenGuards, ties } from './rivals';
+import { hiddenRoutes, overtakenGuards, shadowedFromOutside, ties } from './rivals';
 import { Survey } from './survey';
 import { deadMounts, unreachable } from './unreachable';
 
 export function check(registry: Registry): Finding[] {
   const survey = new Survey(registry);
-  const rivalries = rivalriesIn(survey);
+  const [rivalries, shadowed] = rivalriesIn(survey);
   // The second copy of a route is both tied and dead, and one finding says enough.
   const tied = new Set(
     rivalries.flatMap(({ kind, method, patterns }) =>
@@ -29,10 +29,10 @@ export function check(registry: Registry): Finding[] {
   // Under the flag nothing is about to be reordered, so only what is wrong today counts.
   const isWanted = ({ kind, shadowed }: Finding): boolean =>
     !registry.settings.isRegistered || kind !== 'order-change' || shadowed === true;
+  const found = [...rivalries.filter(isWanted), ...remainingChanges(rivalries, survey), ...dead];
   return [
-    ...rivalries.filter(isWanted),
-    ...remainingChanges(rivalries, survey),
-    ...dead,
+    ...found,
+    ...notYetTold(shadowed, found),
     ...deadMounts(survey),
     ...missingParams(survey),
     ...duplicateNames(survey),
@@ -40,6 +40,21 @@ export function check(registry: Registry): Finding[] {
     ...costlyPatterns(survey),
     ...gaps(survey),
   ];
+}
+
+/** Leaves out each shadowed route that is already reported as dead or shadowed, or whose cause is reported as hiding routes. */
+function notYetTold(shadowed: readonly Finding[], found: readonly Finding[]): Finding[] {
+  const told = new Set(
+    found.flatMap(({ kind, method, patterns, shadowed }) => {
+      if (kind === 'hidden') return `behind ${patterns[0]}`;
+      if (kind === 'unreachable') return `${method} ${patterns[0]}`;
+      return shadowed ? `${method} ${patterns[1]}` : [];
+    }),
+  );
+  return shadowed.filter(
+    ({ method, patterns: [earlier, later] }) =>
+      !told.has(`behind ${earlier}`) && !told.has(`${method} ${later}`),
+  );
 }
 
 /** An overtaken guard may be in what `check` had to leave out, so leaving something out is a finding. */
@@ -58,12 +73,14 @@ function* gaps({ cutShort: [crowded], declared }: Survey): Generator<Finding> {
   }
 }
 
-function rivalriesIn(survey: Survey): Finding[] {
-  const kinds = [ties, overtakenGuards, hiddenRoutes, newWinners].map((find) => ({
-    find,
-    findings: [] as Finding[],
-    reported: new Map<Layer, Set<string>>(),
-  }));
+function rivalriesIn(survey: Survey): [rivalries: Finding[], shadowed: Finding[]] {
+  const kinds = [ties, overtakenGuards, hiddenRoutes, newWinners, shadowedFromOutside].map(
+    (find) => ({
+      find,
+      findings: [] as Finding[],
+      reported: new Map<Layer, Set<string>>(),
+    }),
+  );
   for (const contest of contests(survey)) {
     for (const { find, findings, reported } of kinds) {
       for (const [{ layer, name }, found] of find(contest, survey)) {
@@ -74,13 +91,14 @@ function rivalriesIn(survey: Survey): Finding[] {
       }
     }
   }
-  return kinds.flatMap(({ findings }) => findings);
+  const lists = kinds.map(({ findings }) => findings);
+  return [lists.slice(0, -1).flat(), lists.at(-1)!];
 }
 
 /** Findings of one route with the same key are reported once: one mend serves for all that overtake a guard. */
-function keyOf({ kind, method, patterns }: Finding, subject: string): string {
+function keyOf({ kind, method, patterns, shadowed }: Finding, subject: string): string {
   if (kind === 'order-change') return `${method} ${patterns}`;
-  return kind === 'tie' ? `${method} ${subject}` : subject;
+  return kind === 'tie' || shadowed ? `${method} ${subject}` : subject;
 }
 
 function* costlyPatterns({ declared }: Survey): Generator<Finding> {

@@ -32,7 +32,7 @@ export interface Finding {
   keep?: string;
   /** Beside `keep`: the functions that the first route runs before its last handler, and the second does not. */
   skips?: string[];
-  /** For an `order-change`: the first route takes every request of the second, which runs only if it is passed one. */
+  /** For an `order-change` or `hidden`: the first route takes every request of the second, which runs only if it is passed one. */
   shadowed?: true;
   /** For an `order-change`: the second route is dead behind one plain handler, and would start to run. */
   revived?: true;

@@ -2,12 +2,14 @@ import { haveSameRoute, isKnownToPass } from '../router/order/guards';
 import { sourceOf } from '../router/order/handler-source';
 import type { Handler } from '../router/registry/handler';
 import { compare } from '../router/order/order';
+import { takesEveryRequest } from '../router/overtaking/covering';
 import { describe } from '../router/overtaking/describe';
 import { overtakenRoutes, overtakes } from '../router/overtaking/overtaken';
 import { mayBeSkipped, mayPassOn } from '../router/order/passing';
 import { outranks, type Match } from '../router/order/match';
 import type { Contest } from './contests';
 import { finding, type Finding } from './finding';
+import { declareFirst } from './mends';
 import { overtakenFinding } from './order-changes';
 
 // Findings about layers that match the same request.
@@ -15,13 +17,16 @@ import { overtakenFinding } from './order-changes';
 /** A finding, and the route that it is reported once for. */
 export type Keyed = readonly [subject: Match, finding: Finding];
 
+/** Most middleware could leave its router, but only a gate that says so makes a second route look intended. */
+function namesRouter(handle: Handler): boolean {
+  return sourceOf(handle).mayLeaveRouter;
+}
+
 export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
   const routes = matches.filter(
     ({ layer, mount }) => layer.route && mount.rules.order === 'specificity',
   );
   const passes = (match: Match): boolean => mayPassOn(match.layer, method);
-  // Most middleware could leave its router, but only a gate that says so makes a tie look intended.
-  const namesRouter = (handle: Handler): boolean => sourceOf(handle).mayLeaveRouter;
   // Routes that tie run one after another, so each need only be held against the first of its run.
   let first: Match | undefined;
   for (const later of routes) {
@@ -62,6 +67,19 @@ export function* hiddenRoutes({ method, path, matches }: Contest): Generator<Key
     if (!mend || (first.looksLikeGuard && !first.isGuard)) continue;
     const message = `${describe(first)} runs ahead of the more specific ${describe(later)}, ${mend}`;
     yield [first, finding('hidden', [first, later], { method, example: path }, message)];
+  }
+}
+
+/** A route that is shadowed from a router which is not ranked with it, such as a sub-app. Specificity does not change that. */
+export function* shadowedFromOutside({ method, path, matches }: Contest): Generator<Keyed> {
+  const [first, ...others] = matches.filter(({ isGuard }) => !isGuard);
+  if (!first || first.looksLikeGuard) return;
+  for (const later of others) {
+    if (!outranksAcrossMounts(later, first) || !takesEveryRequest(first, later)) continue;
+    if (mayBeSkipped(first, later, matches, namesRouter)) continue;
+    const message = `${describe(later)} runs only if ${first.name}, in another router, passes the request on.`;
+    const found = finding('hidden', [first, later], { method, example: path }, message);
+    yield [later, { ...found, shadowed: true, mend: declareFirst(later, first, matches) }];
   }
 }
 

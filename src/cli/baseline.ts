@@ -68,7 +68,12 @@ export class Baseline {
         const finding = findingOf.get(entry);
         if (!finding) return this.isSought(entry) ? [] : entry;
         const covers = coversOf(finding);
-        return { ...entry, patterns: finding.patterns, ...(covers && { covers }) };
+        return {
+          ...entry,
+          kind: finding.kind,
+          patterns: finding.patterns,
+          ...(covers && { covers }),
+        };
       }),
       ...findings.filter((each) => !entries.has(each)).map((each) => this.entryFor(each)),
     ];
@@ -97,6 +102,8 @@ export class Baseline {
     // Two findings may have the same patterns, so each first takes the entry that fits it best.
     for (const fits of [isUnchanged, accepts, (): boolean => true]) pairUp(keyOf, fits);
     pairUp((entry) => keyOf({ ...entry, patterns: entry.patterns.slice(0, 1) }), mayNameAnother);
+    // A route that was accepted as never running is also accepted as probably never running.
+    pairUp(keyAsDeadRoute, ({ kind }) => kind === 'unreachable');
     return entries;
   }
 
@@ -149,6 +156,11 @@ function replaceFile(path: string, text: string): void {
   const { mode } = fs.statSync(file, { throwIfNoEntry: false }) ?? {};
   fs.writeFileSync(`${file}.${process.pid}`, text, { mode });
   fs.renameSync(`${file}.${process.pid}`, file);
+}
+
+function keyAsDeadRoute(entry: Accepted): string {
+  const patterns = entry.patterns.toReversed();
+  return keyOf(entry.kind === 'hidden' ? { ...entry, kind: 'unreachable', patterns } : entry);
 }
 
 function keyOf({ kind, method, patterns, syntax }: Accepted): string {

@@ -50,6 +50,7 @@ function sectionsOf(shown: readonly Finding[], all: readonly Finding[]): Section
     return findings;
   };
   const [dead, changes, overtaken] = [take('unreachable'), take('order-change'), take('overtaken')];
+  const hidden = groupBy(take('hidden'), ({ shadowed }) => shadowed === true);
   const [syntax, incomplete] = [take('syntax-change'), take('incomplete')];
 
   const deadShown = new Set(dead.map((each) => routeKey(each, 0)));
@@ -67,11 +68,15 @@ function sectionsOf(shown: readonly Finding[], all: readonly Finding[]): Section
     { heading: 'Never runs:', findings: dead, linesOf: inFull },
     {
       heading: 'Probably never runs:',
-      findings: probablyDead.map(asDeadRoute),
+      findings: [...probablyDead, ...(hidden.get(true) ?? [])].map(asDeadRoute),
       linesOf: inFull,
       label: 'shadowed',
     },
-    { heading: WRONG, findings: [...byKind.values()].flat(), linesOf: inFull },
+    {
+      heading: WRONG,
+      findings: [...byKind.values(), hidden.get(false) ?? []].flat(),
+      linesOf: inFull,
+    },
     { heading: 'Changed by specificity:', findings: overtaken, linesOf: inFull },
     { heading: 'Would change with the syntax:', findings: syntax, linesOf: inFull },
     {

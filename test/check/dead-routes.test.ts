@@ -51,6 +51,21 @@ describe.each(versions)('on %s', (name, express) => {
     ]);
   });
 
+  test.each([
+    ['a handler that takes next', (sub) => sub.get('/:id', wrapped(item))],
+    ['a body parser before its route', (sub) => sub.use(express.json()).get('/:id', item)],
+  ])('a route is shadowed behind a sub-app with %s', async (_, fill) => {
+    const declare = (make) => make().use('/shop', fill(make())).get('/shop/cart', cart);
+    await request(declare(express)).get('/shop/cart').expect('item');
+    for (const make of [app, () => adopt(express())])
+      expect(routerOf(declare(make)).check()).toMatchObject([
+        { kind: 'hidden', patterns: ['/shop/:id', '/shop/cart'] },
+      ]);
+    expect(routerOf(declare(app)).check()).toMatchObject([
+      { shadowed: true, mend: 'declare GET /shop/cart before the router at /shop' },
+    ]);
+  });
+
   test('each route behind one broad route is shadowed, also after an all route', () => {
     const declare = (app) =>
       app.all('/:page', pass).get('/:page', wrapped(item)).get('/a', cart).get('/b', cart);

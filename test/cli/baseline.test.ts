@@ -62,6 +62,14 @@ test("an entry for one overtaking route does not accept another's change", () =>
   expect(sift([{ ...finding, patterns: ['/u/:id', '/u/all'] }]).fresh).toHaveLength(1);
 });
 
+test('a route that was accepted as unreachable is accepted as hidden by the same route', () => {
+  accept([{ kind: 'unreachable', method: 'GET', patterns: ['/u/me', '/u/:id'] }]);
+  const hidden = { kind: 'hidden', method: 'GET', patterns: ['/u/:id', '/u/me'] };
+  expect(sift([hidden])).toEqual({ fresh: [], grown: [], stale: [] });
+  accept([hidden]);
+  expect(entriesIn(file)).toEqual([hidden]);
+});
+
 test("accepting again keeps version 1 and the team's own fields", () => {
   const entry = { kind: 'order-change', method: 'GET', patterns: ['/u/:id', '/u/me'], why: 'ok' };
   fs.writeFileSync(file, JSON.stringify({ version: 1, accepted: [entry] }));
