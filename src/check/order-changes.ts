@@ -118,10 +118,10 @@ export function remainingChanges(found: readonly Finding[], survey: Survey): Fin
     const routeKey = `${method} ${route.position} ${isRankedToday}`;
     const laterKey = `${method} ${later.name}`;
     if (guards.has(routeKey)) continue;
-    // A route needs one `keep`. After that, a pair is news only if it shadows the later route.
+    // A route needs one `keep`. After that, a pair is news only if it revives or shadows the later route.
     const isSettled =
       (isRegistered && !isRankedToday) || kept.has(route.layer, route.branch.pattern, method);
-    if (isSettled && (isRankedToday || !later.layer.route || shadowed.has(laterKey))) continue;
+    if (isSettled && (isRankedToday || !later.layer.route || revived.has(laterKey))) continue;
     const change = isSettled
       ? tryPath(pair, later.samplePaths[0]!, survey)
       : findChange(pair, survey);
@@ -133,7 +133,10 @@ export function remainingChanges(found: readonly Finding[], survey: Survey): Fin
       continue;
     }
     const each = orderChangeFinding(change, survey);
-    if (isSettled ? each.shadowed : each.keep || !revived.has(laterKey)) add(each);
+    const isNews = each.revived
+      ? !revived.has(laterKey)
+      : !isSettled || (each.shadowed && !shadowed.has(laterKey));
+    if (isNews) add(each);
   }
 
   const open = [...unsure].filter(
