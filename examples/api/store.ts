@@ -4,7 +4,8 @@ export interface StoredUser {
   id: number;
   name: string;
   joinedAt: Date;
-  passwordHash: string;
+  /** A user who was added by name alone has none, and cannot log in. */
+  passwordHash?: string;
 }
 
 /** The hash of "open sesame", which is the password of the first two users. */
@@ -20,6 +21,6 @@ export const users: StoredUser[] = [
 export const sessions = new Map<string, StoredUser>([['demo', users[0]!]]);
 
 /** Contents by path. */
-export const files = new Map<string, Buffer>([['docs/intro.md', Buffer.from('# Welcome\n')]]);
+export const uploads = new Map<string, Buffer>([['docs/intro.md', Buffer.from('# Welcome\n')]]);
 
 export const feedback: { message: string; stars: number; mayPublish: boolean }[] = [];

@@ -14,7 +14,7 @@ import { startServer } from '../support/process';
 const base = JSON.parse(readFileSync('examples/api/openapi-base.json', 'utf8'));
 const gaps = [];
 const document = openapi(app, { ...base, onGap: (gap) => gaps.push(gap) });
-const first = { id: 1, name: 'first', joinedAt: '2026-01-05T09:00:00.000Z' };
+const first = { id: 1, name: 'first' };
 
 let server;
 beforeAll(async () => void (server = await startServer('examples/api/server.ts')));
@@ -23,22 +23,24 @@ afterAll(() => server.stop());
 test('the example server answers the requests that it suggests', async () => {
   const { url, output } = server;
   expect(url).not.toContain(':3000');
-  expect(output).toContain(`curl ${url}/users/me -H 'authorization: Bearer demo'`);
+  expect(output).toContain(`curl ${url}/users/me\n`);
   const client = request(url);
   const demo = { authorization: 'Bearer demo' };
   const password = 'open sesame';
-  await client.get('/users/me').set(demo).expect(first);
-  await client.get('/users/2').expect(200, /"name":"second"/);
-  await client.get('/users/second').expect(302).expect('location', '/users/2');
+  await client.get('/users/me').expect(first);
+  await client.get('/users/2').expect({ id: 2, name: 'second' });
+  await client.get('/users/second').expect({ id: 2, name: 'second' });
   await client.get('/users?limit=1').expect([first]);
-  await client
-    .post('/users')
-    .send({ name: 'third', password })
-    .expect(201)
-    .expect('location', '/users/3');
+  await client.post('/users').send({ name: 'third' }).expect(201).expect('location', '/users/3');
   await client.post('/users').expect(400, /no body was sent/);
   const { body } = await client.post('/users').send({ name: '' }).expect(400);
-  expect(body.issues).toMatchObject([{ path: ['name'] }, { path: ['password'] }]);
+  expect(body).toEqual({ issues: [{ in: 'body', path: ['name'], message: expect.any(String) }] });
+  await client.get('/users/third').expect({ id: 3, name: 'third' });
+  await client.post('/login').send({ name: 'third', password }).expect(401);
+  await client
+    .get('/account')
+    .set(demo)
+    .expect({ ...first, joinedAt: '2026-01-05T09:00:00.000Z' });
   await client
     .post('/login')
     .send({ name: 'first', password })
@@ -48,20 +50,22 @@ test('the example server answers the requests that it suggests', async () => {
     .send('message=Nice&stars=5')
     .expect(201, { message: 'Nice', stars: 5, mayPublish: false });
   await client
-    .post('/files')
+    .post('/uploads')
     .set(demo)
     .attach('file', 'LICENSE')
     .expect(201, /docs\/LICENSE/);
-  await client.get('/files/docs/intro.md').expect(200, Buffer.from('# Welcome\n'));
+  await client.get('/files/docs/intro.md').expect({ segments: ['docs', 'intro.md'] });
+  await client.get('/commits/4f2a9c1').expect({ sha: '4f2a9c1' });
+  await client.get('/uploads/docs/intro.md').expect(200, Buffer.from('# Welcome\n'));
   await client.get('/admin/stats').expect(401);
-  await client.get('/admin/stats').set(demo).expect({ users: 3, files: 2, feedback: 1 });
+  await client.get('/admin/stats').set(demo).expect({ users: 3 });
   await client.delete('/users/me').expect(405);
   await client.get('/docs/openapi.json').expect(document);
   await client.get('/docs/').expect(200, /swagger-ui-bundle/);
 });
 
 test('malformed JSON and a bad upload get a short JSON 400', async () => {
-  const upload = () => request(app).post('/files').set('authorization', 'Bearer demo');
+  const upload = () => request(app).post('/uploads').set('authorization', 'Bearer demo');
   for (const sent of [
     () => request(app).post('/users').type('json').send('{"name":'),
     () => upload().attach('other', 'LICENSE'),
@@ -108,24 +112,24 @@ client.use({
 });
 
 const body = { name: 'generated', password: 'long enough' };
-const added = await client.POST('/users', { body });
-await client.POST('/users', { body });
+const added = await client.POST('/account', { body });
+await client.POST('/account', { body });
 await client.POST('/login', { body: { ...body, password: 'wrong password' } });
 const login = await client.POST('/login', { body });
 const headers = { authorization: 'Bearer ' + login.data!.token };
-const id: number = added.data!.id;
+const id = String(added.data!.id satisfies number);
 await client.GET('/users/{id}', { params: { path: { id } } });
-await client.GET('/users/{id}', { params: { path: { id: 999 } } });
+await client.GET('/users/{id}', { params: { path: { id: 'nobody' } } });
 await client.GET('/users', { params: { query: { limit: 5, joinedAfter: '2026-02-01T00:00:00Z' } } });
 await client.GET('/users', { params: { query: { limit: 0 } } });
-await client.GET('/users/me', { headers });
-await client.GET('/users/me');
+await client.GET('/account', { headers });
+await client.GET('/account');
 await client.GET('/admin/stats', { headers });
 await client.POST('/feedback', {
   headers: { 'content-type': 'application/x-www-form-urlencoded' },
   body: { message: 'Good', stars: 4, mayPublish: true },
 });
-const upload = await client.POST('/files', {
+const upload = await client.POST('/uploads', {
   headers,
   body: { file: 'Hello', folder: 'images' },
   bodySerializer({ file, folder = 'docs' }) {
@@ -136,14 +140,18 @@ const upload = await client.POST('/files', {
   },
 });
 for (const path of [upload.data!.path, 'missing'])
-  await client.GET('/files/{path}', { params: { path: { path } }, parseAs: 'text' });
+  await client.GET('/uploads/{path}', { params: { path: { path } }, parseAs: 'text' });
+await client.POST('/users', { body: { name: 'plain' } });
+await client.GET('/users/me');
+await client.GET('/files/{path}', { params: { path: { path: 'a.md' } } });
+await client.GET('/commits/{sha}', { params: { path: { sha: '4f2a9c1' } } });
 console.log(JSON.stringify(answers));
 
 export async function neverCalled() {
   // @ts-expect-error the password is required
-  await client.POST('/users', { body: { name: 'a' } });
-  // @ts-expect-error the id is a number
-  await client.GET('/users/{id}', { params: { path: { id: 'me' } } });
+  await client.POST('/account', { body: { name: 'a' } });
+  // @ts-expect-error the limit is a number
+  await client.GET('/users', { params: { query: { limit: 'all' } } });
   // @ts-expect-error the hash is no part of a user
   added.data!.passwordHash;
 }`;
@@ -164,7 +172,7 @@ test('a generated client calls every operation, and each answer is as the docume
   expect(stderr).toBe('');
   const answers = JSON.parse(stdout);
   expect(answers.map(({ status }) => status)).toEqual([
-    201, 409, 401, 200, 200, 404, 200, 400, 200, 401, 200, 201, 201, 200, 404,
+    201, 409, 401, 200, 200, 404, 200, 400, 200, 401, 200, 201, 201, 200, 404, 201, 200, 200, 200,
   ]);
 
   const ajv = addFormats(new Ajv({ strict: false }));

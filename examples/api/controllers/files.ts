@@ -1,25 +1,18 @@
-import type { Request, Response } from 'express';
 import { validate } from 'polaris-router/validate';
 import { z } from 'zod';
-import { files } from '../store';
 
-export const uploadFile = validate({
-  form: z.object({
-    file: z.file().max(100_000),
-    folder: z.enum(['docs', 'images']).default('docs'),
-  }),
-  responses: { 201: z.object({ path: z.string(), bytes: z.int() }) },
-}).handle(async function uploadFile(req, res) {
-  const { file, folder } = req.valid.form;
-  const path = `${folder}/${file.name}`;
-  files.set(path, Buffer.from(await file.arrayBuffer()));
-  res.status(201).json({ path, bytes: file.size });
+// These two handlers show what a wildcard and a regular expression capture.
+
+export const showFile = validate({
+  responses: { 200: z.object({ segments: z.array(z.string()) }) },
+}).handle(function showFile(req, res) {
+  res.json({ segments: req.params.path as string[] });
 });
 
-/** A file is no JSON, so this handler needs no contract. */
-export function downloadFile(req: Request<{ path: string[] }>, res: Response): void {
-  const content = files.get(req.params.path.join('/'));
-  // As an attachment, an uploaded page cannot run scripts on this origin.
-  if (content) res.attachment().send(content);
-  else res.status(404).end();
-}
+const Commit = z.object({ sha: z.string() });
+
+export const showCommit = validate({ params: Commit, responses: { 200: Commit } }).handle(
+  function showCommit(req, res) {
+    res.json(req.valid.params);
+  },
+);

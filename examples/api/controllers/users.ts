@@ -1,8 +1,6 @@
-import type { Request, Response } from 'express';
 import { validate } from 'polaris-router/validate';
 import { z } from 'zod';
-import { hashPassword } from '../passwords';
-import { Credentials, Problem, User } from '../schemas';
+import { Name, Problem, User } from '../schemas';
 import { users } from '../store';
 
 export const listUsers = validate({
@@ -17,31 +15,26 @@ export const listUsers = validate({
   res.json(found.slice(0, limit));
 });
 
-export const showUser = validate({
-  params: z.object({ id: z.int().min(1) }),
-  responses: { 200: User, 404: Problem },
-}).handle(function showUser(req, res) {
-  const user = users.find(({ id }) => id === req.valid.params.id);
+/** Three routes share this contract, so `check` sees that a request skips nothing, whichever of them wins. */
+export const sendsUser = validate({ responses: { 200: User, 404: Problem } });
+
+export const showUser = sendsUser.handle(function showUser(req, res) {
+  const user = users.find(({ id }) => id === Number(req.params.id));
   if (!user) return res.status(404).json({ error: 'No such user' });
   res.json(user);
 });
 
-/** A short link for people, such as /users/second. It sends no JSON, so it needs no contract. */
-export function redirectToUser(req: Request<{ name: string }>, res: Response): void {
+export const showUserByName = sendsUser.handle(function showUserByName(req, res) {
   const user = users.find(({ name }) => name === req.params.name);
-  if (user) res.redirect(`${req.baseUrl}/${user.id}`);
-  else res.sendStatus(404);
-}
+  if (!user) return res.status(404).json({ error: 'No such user' });
+  res.json(user);
+});
 
 export const addUser = validate({
-  body: Credentials,
-  responses: { 201: User, 409: Problem },
-}).handle(async function addUser(req, res) {
-  const { name, password } = req.valid.body;
-  const passwordHash = await hashPassword(password);
-  if (users.some((user) => user.name === name))
-    return res.status(409).json({ error: 'That name is taken' });
-  const user = { id: users.length + 1, name, joinedAt: new Date(), passwordHash };
+  body: z.object({ name: Name }),
+  responses: { 201: User },
+}).handle(function addUser(req, res) {
+  const user = { id: users.length + 1, name: req.valid.body.name, joinedAt: new Date() };
   users.push(user);
   res.location(`${req.baseUrl}/${user.id}`);
   res.status(201).json(user);

@@ -11,7 +11,7 @@ export function userOf(req: Pick<Request, 'headers'>): StoredUser | undefined {
 function checkToken(req: Request, res: Response, next: NextFunction): void {
   if (userOf(req)) return next();
   res.status(401).set('WWW-Authenticate', 'Bearer');
-  res.json({ error: 'Log in at POST /login, and send the header Authorization: Bearer TOKEN' });
+  res.json({ error: 'Send the header Authorization: Bearer demo' });
 }
 
 /** The check and its description travel together, on a route or in a `use`. */

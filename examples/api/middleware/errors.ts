@@ -13,7 +13,7 @@ export function sendError(
   if (res.headersSent) return next(error);
   const status = error.status ?? 500;
   if (status < 500) {
-    res.status(status).json({ error: error.message, issues: error.issues });
+    res.status(status).json(error.issues ? { issues: error.issues } : { error: error.message });
   } else {
     console.error(error);
     res.status(500).json({ error: 'Internal Server Error' });

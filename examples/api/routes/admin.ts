@@ -6,4 +6,4 @@ import { requireLogin } from '../middleware/auth';
 export const adminRouter = Router()
   // Middleware runs before all that is declared after it, however specific that is.
   .use(operation({ tags: ['admin'] }), requireLogin)
-  .get('/stats', named('showStats'), operation({ summary: 'Count what is stored' }), showStats);
+  .get('/stats', named('showStats'), operation({ summary: 'Count the users' }), showStats);

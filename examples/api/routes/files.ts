@@ -1,25 +1,12 @@
 import { Router, named } from 'polaris-router';
 import { operation } from 'polaris-router/openapi';
-import { downloadFile, uploadFile } from '../controllers/files';
-import { requireLogin } from '../middleware/auth';
-import { readUpload } from '../middleware/upload';
+import { showCommit, showFile } from '../controllers/files';
 
 export const filesRouter = Router()
   .use(operation({ tags: ['files'] }))
-  .post(
-    '/',
-    named('uploadFile'),
-    operation({ summary: 'Upload a file' }),
-    requireLogin,
-    readUpload,
-    uploadFile,
-  )
+  .get('/files/*path', named('showFile'), operation({ summary: 'Split a path' }), showFile)
   .get(
-    '/*path',
-    named('downloadFile'),
-    operation({
-      summary: 'Download a file',
-      responses: { 200: { content: { 'application/octet-stream': {} } }, 404: null },
-    }),
-    downloadFile,
+    /^\/commits\/(?<sha>[\da-f]{7,40})$/,
+    operation({ operationId: 'showCommit', summary: 'Read the hash of a commit' }),
+    showCommit,
   );
