@@ -3,9 +3,8 @@ import { validate } from 'polaris-router/validate';
 import { z } from 'zod';
 import { userOf } from '../middleware/auth';
 import { hashPassword, isPassword } from '../passwords';
-import { Account, Credentials, Problem } from '../schemas';
+import { Account, Credentials, Problem, User } from '../schemas';
 import { sessions, users } from '../store';
-import { sendsUser } from './users';
 
 export const signUp = validate({
   body: Credentials,
@@ -40,6 +39,6 @@ export const showAccount = validate({ responses: { 200: Account } }).handle(
 );
 
 /** This route needs no login, so that it is quick to try. It always gives the first user. */
-export const showMe = sendsUser.handle(function showMe(_req, res) {
+export const showMe = validate({ responses: { 200: User } }).handle(function showMe(_req, res) {
   res.json(users[0]!);
 });

@@ -1,7 +1,8 @@
-import { validate } from 'polaris-router/validate';
+import type { Request, Response } from 'express';
+import { validate, type ContractResponse } from 'polaris-router/validate';
 import { z } from 'zod';
 import { Name, Problem, User } from '../schemas';
-import { users } from '../store';
+import { users, type StoredUser } from '../store';
 
 export const listUsers = validate({
   query: z.object({
@@ -15,20 +16,29 @@ export const listUsers = validate({
   res.json(found.slice(0, limit));
 });
 
-/** Three routes share this contract, so `check` sees that a request skips nothing, whichever of them wins. */
 export const sendsUser = validate({ responses: { 200: User, 404: Problem } });
 
-export const showUser = sendsUser.handle(function showUser(req, res) {
-  const user = users.find(({ id }) => id === Number(req.params.id));
-  if (!user) return res.status(404).json({ error: 'No such user' });
-  res.json(user);
-});
+/** The `res` of a handler that stands behind `sendsUser` in a `use`. */
+type UserResponse = ContractResponse<{ 200: z.input<typeof User>; 404: z.input<typeof Problem> }>;
 
-export const showUserByName = sendsUser.handle(function showUserByName(req, res) {
-  const user = users.find(({ name }) => name === req.params.name);
-  if (!user) return res.status(404).json({ error: 'No such user' });
-  res.json(user);
-});
+export function showUser(req: Request<{ id: string }>, res: Response): void {
+  sendUser(
+    res,
+    users.find(({ id }) => id === Number(req.params.id)),
+  );
+}
+
+export function showUserByName(req: Request<{ name: string }>, res: Response): void {
+  sendUser(
+    res,
+    users.find(({ name }) => name === req.params.name),
+  );
+}
+
+function sendUser(res: UserResponse, user: StoredUser | undefined): void {
+  if (user) res.json(user);
+  else res.status(404).json({ error: 'No such user' });
+}
 
 export const addUser = validate({
   body: z.object({ name: Name }),
