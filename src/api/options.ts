@@ -37,8 +37,6 @@ export interface RouterOptions<S extends Syntax = Syntax> {
 export interface Host {
   readonly major: 4 | 5;
   readonly monitor: Monitor | undefined;
-  /** Unused. */
-  readonly isApp?: boolean;
   /** In place of the option, since all the routers of `adoptAll` share its list. */
   readonly guards: readonly GuardList[];
   /** Whether `polaris-router/register` made it. */

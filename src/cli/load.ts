@@ -5,23 +5,13 @@ import type { Job } from './channel';
 import { DEFAULT_TIMEOUT, UsageError } from './command';
 import { Recorder } from './recorder';
 import { pretendMainIs, pretendToListen } from './pretend';
-import { exportsRouter, factoryIn } from './subjects';
+import { exportsRouter, factoryIn, type Loaded } from './subjects';
 import { linesOf, tell } from './terminal';
 import { adviceOnTypeScript, needsRequire } from './typescript';
 
 /** Unless `--timeout` is given, an app that listens is taken to be complete once it has declared nothing for this long. */
 const QUIET_MS = 2000;
 const POLL_MS = 50;
-
-export interface Loaded {
-  /** The exports as `import` gives them; undefined if the module ran as the main one, or is still waiting. */
-  readonly exports: unknown;
-  /** What the factory returned, if `--export` names one. */
-  readonly made: { readonly value: unknown } | undefined;
-  readonly recorder: Recorder;
-  /** If the module still had work pending: after how many seconds the wait ended. */
-  readonly busyAfter: number | undefined;
-}
 
 let onPreloadsDone: (() => void) | undefined;
 

@@ -30,7 +30,7 @@ export function mirrorAll(recorder: Recorder): void {
         acrossMounts: true,
         inferGuards: true,
       },
-      { major, monitor: undefined, isApp: false, guards: [] },
+      { major, monitor: undefined, guards: [] },
     );
     mirrors.set(stock, router);
     const mirror = registryOf(router) as Declarations;

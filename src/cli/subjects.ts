@@ -14,9 +14,18 @@ import { registryBehind } from '../router/registry/mounts';
 import type { Router } from '../api/types';
 import type { Syntax } from '../pattern/syntax/options';
 import { UsageError, type Target } from './command';
-import type { Loaded } from './load';
 import { mirrorAll } from './mirror';
-import { isOurs, routerIn } from './recorder';
+import { isOurs, routerIn, type Recorder } from './recorder';
+
+export interface Loaded {
+  /** The exports as `import` gives them; undefined if the module ran as the main one, or is still waiting. */
+  readonly exports: unknown;
+  /** What the factory returned, if `--export` names one. */
+  readonly made: { readonly value: unknown } | undefined;
+  readonly recorder: Recorder;
+  /** If the module still had work pending: after how many seconds the wait ended. */
+  readonly busyAfter: number | undefined;
+}
 
 /** The module ran, but there is nothing to report on. The message ends with the likely causes. */
 export class NoRoutesError extends UsageError {
