@@ -6,7 +6,8 @@ import type { Finding } from '../check/finding';
 import { listRoutes, type ListedRoute } from '../check/list-routes';
 import { routes, type RouteInfo } from '../check/routes';
 import { StockDeclarations } from '../express/declarations';
-import type { StockRouter } from '../express/stock';
+import { methodsInFront } from '../express/router-methods';
+import { defineOwn, type StockRouter } from '../express/stock';
 import { urlFor, type LinkOptions } from '../links/url';
 import { find } from '../router/order/find';
 import { VERBS } from '../router/registry/methods';
@@ -21,7 +22,6 @@ import { Route } from '../router/declare/route';
 import { warnOfUnknownGuards } from '../router/declare/warnings';
 
 const DECLARATIONS = Symbol('polaris-router.declarations');
-const ADDED_METHODS = ['remove', 'find', 'url', 'explain', 'routes', 'listRoutes', 'check'];
 
 /** The methods of a router. A router is a function that has these as its prototype. */
 class RouterMethods {
@@ -115,44 +115,18 @@ const STACK: PropertyDescriptor & ThisType<RouterMethods> = {
     return this[DECLARATIONS].showStack();
   },
   set(layers: unknown) {
-    this[DECLARATIONS].stack.assign(layers);
+    // An object that inherits from a router gets a stack of its own, as it would in Express.
+    if (Object.hasOwn(this, DECLARATIONS)) this[DECLARATIONS].stack.assign(layers);
+    else defineOwn(this, 'stack', layers);
   },
 };
-
-const prototypes = {
-  adopted: new WeakMap<object, object>(),
-  registered: new WeakMap<object, object>(),
-};
-
-/** Our methods, and behind them Express's, with what tools add there, such as the `ws` of express-ws. */
-function methodsBeside(stock: object, { isRegistered }: Host): object {
-  const known = prototypes[isRegistered ? 'registered' : 'adopted'];
-  if (known.has(stock)) return known.get(stock)!;
-  const descriptors = Object.getOwnPropertyDescriptors<object>(prototype);
-  // The flag must hide nothing, so there a tool's `url` or `remove` wins over ours.
-  for (const name of isRegistered ? ADDED_METHODS : []) {
-    const ours: unknown = Reflect.get(prototype, name);
-    descriptors[name] = {
-      configurable: true,
-      get: () => Reflect.get(stock, name) ?? ours,
-      set(value: unknown) {
-        Object.defineProperty(this, name, {
-          value,
-          writable: true,
-          enumerable: true,
-          configurable: true,
-        });
-      },
-    };
-  }
-  known.set(stock, Object.create(stock, descriptors) as object);
-  return known.get(stock)!;
-}
 
 export function makeRouter(
   given: RouterOptions,
   host?: Host,
-  methods: object = host?.express ? methodsBeside(host.express.methods, host) : prototype,
+  methods: object = host?.express
+    ? methodsInFront(prototype, host.express.methods, Boolean(host.isRegistered), DECLARATIONS)
+    : prototype,
 ): unknown {
   function router(req: Request, res: Response, next: Next): void {
     (router as unknown as RouterMethods).handle(req, res, next);

@@ -1,7 +1,23 @@
-import type { ReadOptions } from '../pattern/syntax/options';
-import type { Pattern } from '../router/table/pattern';
-import { SkippedMethods } from './patches';
-import type { StockLayer, StockRouter } from './stock';
+import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../pattern/syntax/options';
+import { Pattern } from '../router/table/pattern';
+import { matcherFor } from './layers';
+import { ROUTE_QUESTIONS, isPatched, type StockLayer, type StockRouter } from './stock';
+
+/** A method that only Express's own search for the next layer calls, and that we therefore skip. */
+interface SkippedMethod {
+  readonly owner: Record<string, unknown>;
+  readonly name: string;
+  /** How users would name it, such as `Layer.prototype.match`. */
+  readonly label: string;
+  /** The function that was there when it was last found to be Express's own. */
+  unpatched: unknown;
+}
+
+/** The `match` of path-to-regexp 8, with which Express 5 compiles a pattern. */
+type Compile = (
+  path: string,
+  options: { sensitive?: boolean; trailing: boolean; end: boolean },
+) => unknown;
 
 /** What we know of one copy of Express. An app and its dependencies can have several. */
 export class ExpressCopy {
@@ -10,16 +26,16 @@ export class ExpressCopy {
   pathToRegexp: unknown = undefined;
   /** What has been warned of, so that an app with many routers gets one warning. */
   readonly causesTold = new Set<string>();
-  private readonly skippedIfRegistered = new SkippedMethods();
-  private readonly skippedIfAdopted = new SkippedMethods();
+  private readonly skipped: SkippedMethod[] = [];
+  private readonly watched = new WeakSet<object>();
 
   /** `methods` is the prototype of its routers. */
   constructor(readonly methods: StockRouter) {
     this.major = methods.process_params ? 4 : 5;
-    const prefix = this.major === 4 ? 'Router' : 'Router.prototype';
-    this.skippedIfRegistered.watch(methods, prefix, ['handle', 'process_params']);
-    // In an adopted app the monitor calls a patched `process_params`.
-    this.skippedIfAdopted.watch(methods, prefix, ['handle']);
+    this.watch(methods, this.major === 4 ? 'Router' : 'Router.prototype', [
+      'handle',
+      'process_params',
+    ]);
   }
 
   /** How to read a pattern exactly as this Express does. */
@@ -32,29 +48,81 @@ export class ExpressCopy {
     return !('listRoutes' in this.methods);
   }
 
-  skipped(isRegistered: boolean): SkippedMethods {
-    return isRegistered ? this.skippedIfRegistered : this.skippedIfAdopted;
-  }
-
-  /** Express does not export the prototype of its layers, so we take it from those that it makes. */
-  noteLayer(layer: StockLayer): void {
-    const { route } = layer;
-    for (const skipped of [this.skippedIfRegistered, this.skippedIfAdopted]) {
-      skipped.watch(layer.constructor.prototype as object, 'Layer.prototype', ['match']);
-      if (route) skipped.watch(route.constructor.prototype as object, 'Route.prototype', ASKED);
-    }
-  }
-
   /** Whether this Express takes a pattern, and gives it the meaning that we do. */
   reads({ source, options, plain }: Pattern): boolean {
     return (
       options.syntax === `express${this.major}` || typeof source !== 'string' || Boolean(plain)
     );
   }
+
+  /** For the length of one declaration, makes Express 5 read a pattern that it refuses as Express 4 does. */
+  takingOldPatterns(declare: () => unknown): unknown {
+    const parser = this.pathToRegexp as { match: Compile } | undefined;
+    if (this.major === 4 || !parser) return declare();
+    const { match } = parser;
+    parser.match = (path, options) => {
+      try {
+        return match(path, options);
+      } catch (refusal) {
+        return compileAsExpress4(path, options, refusal);
+      }
+    };
+    try {
+      return declare();
+    } finally {
+      parser.match = match;
+    }
+  }
+
+  /** Express does not export the prototype of its layers, so we take it from those that it makes. */
+  noteLayer(layer: StockLayer): void {
+    this.watch(Object.getPrototypeOf(layer) as object, 'Layer.prototype', ['match']);
+    if (layer.route)
+      this.watch(Object.getPrototypeOf(layer.route) as object, 'Route.prototype', ROUTE_QUESTIONS);
+  }
+
+  /** The name of a skipped method that some code has replaced. It is asked for each request. */
+  findSkippedPatch(isRegistered: boolean): string | undefined {
+    for (const method of this.skipped) {
+      const current = method.owner[method.name];
+      if (current === method.unpatched) continue;
+      if (!isPatched(method.owner, method.name)) method.unpatched = current;
+      // In an adopted app the monitor does call a patched `process_params`.
+      else if (isRegistered || method.name !== 'process_params') return method.label;
+    }
+    return undefined;
+  }
+
+  private watch(prototype: object, prefix: string, names: readonly string[]): void {
+    if (this.watched.has(prototype)) return;
+    this.watched.add(prototype);
+    const owner = prototype as SkippedMethod['owner'];
+    for (const name of names.filter((each) => each in owner))
+      this.skipped.push({ owner, name, label: `${prefix}.${name}`, unpatched: undefined });
+  }
 }
 
-/** What `Router.handle` asks a route, in Express 4 and in 5. */
-const ASKED = ['_handles_method', '_options', '_handlesMethod', '_methods'];
+function compileAsExpress4(
+  path: string,
+  { sensitive = false, trailing, end }: Parameters<Compile>[1],
+  refusal: unknown,
+): unknown {
+  const syntax = 'express4';
+  try {
+    return matcherFor(
+      new Pattern(path, {
+        ...DEFAULT_READ_OPTIONS,
+        syntax,
+        sensitive,
+        strict: !trailing,
+        end,
+        express: {},
+      }),
+    );
+  } catch {
+    throw refusal;
+  }
+}
 
 const copies = new WeakMap<object, ExpressCopy>();
 

@@ -10,9 +10,10 @@ import { Layer, routeLayer } from '../router/registry/layer';
 import { VERBS } from '../router/registry/methods';
 import type { Settings } from '../router/registry/settings';
 import type { Pattern } from '../router/table/pattern';
+import { commandHook } from '../router/registry/sites';
+import { Changes, twinOf } from './changes';
 import type { ExpressCopy } from './copy';
 import { extendLayer, isMountedAt, showMethodToAgents, showPathOf, standInFor } from './layers';
-import { warnOfSkipped } from './patches';
 import { RouteView } from './routes';
 import { callMethod, isPatched, type StockLayer, type StockRoute, type StockRouter } from './stock';
 
@@ -36,7 +37,7 @@ export class StockDeclarations extends Declarations {
   private call: Call | undefined = undefined;
   /** Whether other code has had `router.stack`, and so may change its layers at any time. */
   private isExposed = false;
-  private isHandedBack = false;
+  private readonly changes: Changes;
 
   constructor(
     settings: Settings,
@@ -45,6 +46,7 @@ export class StockDeclarations extends Declarations {
     onUse?: (handle: Handler) => void,
   ) {
     super(settings, onUse);
+    this.changes = new Changes(this, router, express);
     // Express 4's `param` reads this list. The router's own `param` has run the factories already.
     if (express.major === 4) Object.assign(router, { _params: [] });
   }
@@ -68,8 +70,7 @@ export class StockDeclarations extends Declarations {
   /** Takes over one of the layers with which Express 4 begins an app's router. */
   takeLayer(stock: StockLayer): void {
     const push = (): number => this.stack.view.push(stock);
-    if (Reflect.get(stock.regexp ?? {}, 'fast_slash'))
-      this.declare('/', this.settings.mountOptions, [], push);
+    if (stock.regexp?.fast_slash) this.declare('/', this.settings.mountOptions, [], push);
     else push();
   }
 
@@ -94,16 +95,14 @@ export class StockDeclarations extends Declarations {
   }
 
   override beforeRequest(req: Request): Handler | undefined {
-    const { router, settings, express } = this;
-    const patched = express.skipped(settings.isRegistered).findPatched();
-    if (patched !== undefined) this.cannotFollow(`${patched} has been replaced`);
-    if (Boolean(router.mergeParams) !== settings.mergeParams)
-      this.cannotFollowChange('mergeParams');
-    if (router.params !== this.paramCallbacks) this.cannotFollowChange('params');
+    const { router, settings, express, changes, isExposed } = this;
+    changes.checkAtRequest(router.stack);
+    // Our own look at `router.stack` exposes nothing.
+    this.isExposed = isExposed;
     if (!this.hasParamCallbacks) for (const _ in this.paramCallbacks) this.noteParamCallbacks();
-    if (this.isExposed) this.lookForChanges();
+    if (isExposed) this.checkLayers();
     const isTooLong = settings.isRegistered && req.url?.length > MAX_PATH_LENGTH;
-    return this.isHandedBack || isTooLong ? (express.methods.handle as Handler) : undefined;
+    return changes.isHandedBack || isTooLong ? (express.methods.handle as Handler) : undefined;
   }
 
   protected override takePushed(item: unknown): boolean {
@@ -113,9 +112,9 @@ export class StockDeclarations extends Declarations {
     const layer = stock.route ? this.routeLayerFor(stock, call) : this.useLayerFor(stock, call);
     if (!layer) return false;
     if (call.given !== call.path) showPathOf(layer, stock);
-    this.express.noteLayer(stock);
     if (!this.settings.isRegistered) extendLayer(stock);
-    layer.stock = snapshotOf(stock);
+    this.express.noteLayer(stock);
+    layer.stock = twinOf(stock);
     pairLayer(stock, layer);
     call.layers.push(layer);
     if (layer.route) this.add(layer);
@@ -128,7 +127,7 @@ export class StockDeclarations extends Declarations {
     const layer = pairedLayer(item);
     if (layer?.declaredHandle && layer.patterns.every((each) => this.readsAlike(each.options)))
       return [layer];
-    this.cannotFollow('A layer that was made elsewhere has been put into router.stack');
+    this.changes.giveUp('Some code has put a layer that was made elsewhere into router.stack');
     try {
       return super.layersFor(item, index);
     } catch {
@@ -143,10 +142,8 @@ export class StockDeclarations extends Declarations {
     handlers: Handler[],
     callExpress: (given: unknown) => unknown,
   ): unknown {
-    const { router, settings } = this;
-    if (Boolean(router.strict) !== settings.routeOptions.strict) this.cannotFollowChange('strict');
-    if (Boolean(router.caseSensitive) !== options.sensitive)
-      this.cannotFollowChange('caseSensitive');
+    const { settings, express, changes } = this;
+    changes.checkAtDeclaration();
     const path = declared as Path;
     let patterns: Pattern[];
     try {
@@ -154,21 +151,34 @@ export class StockDeclarations extends Declarations {
     } catch (error) {
       if (!settings.isRegistered) throw error;
       // If Express refuses the path too, its own error is the answer.
-      const result = callExpress(path);
-      this.cannotFollow(`The path ${String(path).slice(0, 80)} has a rare form`);
+      const result = express.takingOldPatterns(() => callExpress(path));
+      changes.giveUp(`The path ${String(path).slice(0, 80)} has a rare form`);
       return result;
     }
-    const given = patterns.every((each) => this.express.reads(each)) ? path : standInFor(path);
+    const isTaken = settings.isRegistered || patterns.every((each) => express.reads(each));
+    const given = isTaken ? path : standInFor(path);
+    if (!isTaken) this.warnOfStandIn(options.end ? 'route' : 'use');
     const outer = this.call;
     const call: Call = (this.call = { path, given, patterns, handlers, layers: [] });
     try {
-      return callExpress(given);
+      return express.takingOldPatterns(() => callExpress(given));
     } finally {
       this.call = outer;
       // A wrapper that an agent has put on by now passes everything through, so it must not change the ranking.
-      for (const layer of call.layers) layer.stock!.handle = stockOf(layer).handle;
-      for (const layer of call.layers) this.compare(layer);
+      for (const layer of call.layers) {
+        layer.stock!.handle = (layer.stock!.layer as StockLayer).handle;
+        changes.checkLayer(layer);
+      }
     }
+  }
+
+  /** Agents, which mark their patches, only print the path. Another patch may decide by it. */
+  private warnOfStandIn(name: 'use' | 'route'): void {
+    const { methods } = this.express;
+    if (isPatched(methods, name) && !('__wrapped' in methods[name]) && !commandHook())
+      this.changes.giveUp(
+        `Some code has patched router.${name}, and gets a RegExp in place of each pattern in another syntax`,
+      );
   }
 
   private useLayerFor(
@@ -191,9 +201,10 @@ export class StockDeclarations extends Declarations {
     if (isAsGiven) route.path = call.path;
     else if (call.given !== call.path) return undefined;
     const patterns = isAsGiven ? call.patterns : read(toPath(route.path, options), options);
-    const view: RouteView = new RouteView(route, (verb, args) =>
-      this.extendStock(view, stock, verb, args),
-    );
+    const view: RouteView = new RouteView(route, {
+      extend: (verb, args) => this.extendStock(view, stock, verb, args),
+      cannotFollow: (changed) => this.changes.cannotFollow(changed),
+    });
     return routeLayer(this.nextIndex, patterns, view);
   }
 
@@ -217,7 +228,7 @@ export class StockDeclarations extends Declarations {
     if (isRemoved) {
       // A route that `remove` has emptied comes back as a new declaration.
       layer = routeLayer(this.nextIndex, layer.patterns, view);
-      layer.stock = snapshotOf(stock);
+      layer.stock = twinOf(stock);
       pairLayer(stock, layer);
     }
     if (notes) layer.notes = [...(layer.notes ?? []), ...notes];
@@ -250,7 +261,7 @@ export class StockDeclarations extends Declarations {
     this.update(layer, 0);
   }
 
-  private lookForChanges(): void {
+  private checkLayers(): void {
     let layers: readonly Layer[];
     try {
       layers = this.layers;
@@ -258,24 +269,7 @@ export class StockDeclarations extends Declarations {
       // Something in `stack` is not a layer. The dispatcher fails the request with that error.
       return;
     }
-    for (const layer of layers) if (layer.stock !== undefined) this.compare(layer);
-  }
-
-  /** Compares one of Express's layers with how we last saw it. */
-  private compare(layer: Layer): void {
-    const seen = layer.stock!;
-    const stock = stockOf(layer);
-    if (stock.handle !== seen.handle) {
-      layer.handle = seen.handle = stock.handle;
-      layer.retag();
-      this.stack.touch();
-    }
-    if (stock.route !== seen.route) this.cannotFollow('layer.route has been replaced');
-    if (matcherOf(stock) !== seen.matcher)
-      this.cannotFollow(`layer.${stock.matchers ? 'matchers' : 'regexp'} has been replaced`);
-    if (stock.match === seen.match) return;
-    seen.match = stock.match;
-    if (Object.hasOwn(stock, 'match')) this.cannotFollow('layer.match has been replaced');
+    for (const layer of layers) if (layer.stock !== undefined) this.changes.checkLayer(layer);
   }
 
   private readsAlike({ sensitive, strict, end }: ReadOptions): boolean {
@@ -283,32 +277,7 @@ export class StockDeclarations extends Declarations {
     return sensitive === own.sensitive && (!end || strict === own.strict);
   }
 
-  private cannotFollowChange(field: string): void {
-    this.cannotFollow(`router.${field} has been changed since the router was made`);
-  }
-
-  /** Express can route a registered router by itself, with the same answers. It cannot rank an adopted one. */
-  private cannotFollow(cause: string): void {
-    if (this.isHandedBack) return;
-    this.isHandedBack = this.settings.isRegistered;
-    if (!this.express.causesTold.has(cause)) warnOfSkipped(cause, this.isHandedBack);
-    this.express.causesTold.add(cause);
-  }
-
   private callStock(name: string, args: readonly unknown[]): unknown {
     return callMethod(this.express.methods, name, this.router, args);
   }
-}
-
-function stockOf(layer: Layer): StockLayer {
-  return layer.stock!.layer as StockLayer;
-}
-
-function matcherOf(stock: StockLayer): unknown {
-  return stock.matchers === undefined ? stock.regexp : stock.matchers[0];
-}
-
-function snapshotOf(layer: StockLayer): NonNullable<Layer['stock']> {
-  const { route, handle, match } = layer;
-  return { layer, route, handle, match, matcher: matcherOf(layer) };
 }

@@ -4,14 +4,15 @@ import { isThenable, passRejection } from '../router/dispatch/invoke';
 import { pairedLayer } from '../router/registry/foreign';
 import type { Handler } from '../router/registry/handler';
 import type { Layer } from '../router/registry/layer';
-import { callMethod, type StockLayer } from './stock';
+import type { Pattern } from '../router/table/pattern';
+import { callMethod, defineOwn, type StockLayer } from './stock';
 
 // Small changes to Express's own layers, where they must do something that Express does not.
 
 /** What to give Express in place of a path that it would refuse or misread: RegExps that print as the path. */
 export function standInFor(path: Path): RegExp | RegExp[] {
   const standIn = (member: unknown): RegExp =>
-    Object.assign(/^/, { toString: () => String(member) });
+    Object.assign(/(?!)/, { toString: () => String(member) });
   return Array.isArray(path) ? path.flat(Infinity).map(standIn) : standIn(path);
 }
 
@@ -20,10 +21,15 @@ export function showPathOf(layer: Layer, stock: StockLayer): void {
   if (stock.route) stock.route.path = layer.declaredPath;
   if ('rawPath' in stock) stock.rawPath = layer.declaredPath;
   if (!stock.matchers) return void Object.assign(stock, { regexp: layer.regexp, keys: layer.keys });
-  stock.matchers = layer.patterns.map((pattern) => (path: string) => {
+  stock.matchers = layer.patterns.map(matcherFor);
+}
+
+/** A pattern of ours as one of the `matchers` of an Express 5 layer. */
+export function matcherFor(pattern: Pattern): (path: string) => object | false {
+  return (path) => {
     const match = pattern.exec(path);
     return match !== null && { path: match[0], params: pattern.params(match) };
-  });
+  };
 }
 
 /** Whether a `use` layer was made from `path`. Only Express 5.3 keeps the path, so we make another and compare. */
@@ -72,7 +78,7 @@ function listed(name: 'regexp' | 'keys'): PropertyDescriptor & ThisType<StockLay
       return pairedLayer(this)?.[name];
     },
     set(value: unknown) {
-      Object.defineProperty(this, name, { value, writable: true, configurable: true });
+      defineOwn(this, name, value);
     },
   };
 }

@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import { EventEmitter } from 'node:events';
 import { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Application } from 'express';
@@ -7,6 +8,7 @@ import type { StockLayer } from './stock';
 
 /** From this version on, changing the prototypes of `req` and `res` costs Node next to nothing. */
 const FIRST_NODE_WITHOUT_GAIN = 23;
+const requestStart = channel('http.server.request.start');
 
 /**
  * Makes `app.listen` serve as if with `serverOptions`. The server is changed after Express has made
@@ -53,6 +55,7 @@ function bearWithPrototypes(server: Server, app: Application, isAppFirst: () => 
   }
 
   const isAlone = (): boolean =>
+    !requestStart.hasSubscribers &&
     server.emit === emit &&
     inherited.emit === EventEmitter.prototype.emit &&
     server.listenerCount('request') === 1 &&

@@ -2,12 +2,18 @@ import { ADOPTED_ROUTE } from '../router/declare/route';
 import type { Handler } from '../router/registry/handler';
 import { VERBS } from '../router/registry/methods';
 import type { Route, RouteHandler } from '../router/registry/route';
-import { callMethod, type StockLayer, type StockRoute } from './stock';
+import { ROUTE_QUESTIONS, callMethod, defineOwn, type StockLayer, type StockRoute } from './stock';
 
-type Extend = (verb: string, args: readonly unknown[]) => unknown;
+/** The router that a route is on. */
+export interface RouteOwner {
+  /** Is called in place of `route.get(…)` and its like. */
+  extend(verb: string, args: readonly unknown[]): unknown;
+  /** Is told that a tool has replaced a method of this route which we do not call. */
+  cannotFollow(changed: string): void;
+}
 
 const ONLY_ALL = { _all: true };
-const extenders = new WeakMap<object, Extend>();
+const owners = new WeakMap<object, RouteOwner>();
 /** For a handler that an agent wrapped as it was declared: the wrapper, and what the app gave. */
 const wrapped = new WeakMap<StockLayer, { wrapper: Handler; given: Handler }>();
 
@@ -20,13 +26,12 @@ export class RouteView implements Route {
   isSpelledOut = false;
   private readonly prototype: object;
 
-  /** `extend` is called in place of `stock.get(…)` and its like. */
   constructor(
     readonly stock: StockRoute,
-    extend: Extend,
+    owner: RouteOwner,
   ) {
     this.prototype = Object.getPrototypeOf(stock) as object;
-    extenders.set(stock, extend);
+    owners.set(stock, owner);
     Object.setPrototypeOf(stock, reportingPrototype(this.prototype));
   }
 
@@ -80,9 +85,21 @@ function reportingPrototype(stock: object): object {
   const reporting = Object.create(stock, { [ADOPTED_ROUTE]: {} }) as Record<string, unknown>;
   for (const verb of [...VERBS, 'all'].filter((each) => each in stock)) {
     reporting[verb] = function (this: object, ...args: unknown[]): unknown {
-      const extend = extenders.get(this);
-      return extend ? extend(verb, args) : callMethod(stock, verb, this, args);
+      const owner = owners.get(this);
+      return owner ? owner.extend(verb, args) : callMethod(stock, verb, this, args);
     };
+  }
+  for (const name of [...ROUTE_QUESTIONS, 'dispatch'].filter((each) => each in stock)) {
+    Object.defineProperty(reporting, name, {
+      configurable: true,
+      get: () => (stock as Record<string, unknown>)[name],
+      set(this: object, value: unknown) {
+        // A tool that takes the prototype from a route means to patch Express's.
+        if (this === reporting) return void Reflect.set(stock, name, value);
+        defineOwn(this, name, value);
+        if (name !== 'dispatch') owners.get(this)?.cannotFollow(`route.${name}`);
+      },
+    });
   }
   prototypes.set(stock, reporting);
   return reporting;

@@ -16,7 +16,7 @@ export interface StockLayer {
   params?: unknown;
   keys?: unknown[];
   /** Express 4 matches with `regexp`, and Express 5 with `matchers`. */
-  regexp?: RegExp;
+  regexp?: RegExp & { fast_slash?: boolean };
   matchers?: unknown[];
   slash?: boolean;
   /** Express 5 from router 2.3: the path as declared. */
@@ -46,6 +46,9 @@ export interface StockRouter {
   process_params?(layer: StockLayer, called: object, req: Request, res: Response, done: Next): void;
 }
 
+/** The methods with which Express's search asks a route about a request's method, in Express 4 and in 5. */
+export const ROUTE_QUESTIONS = ['_handles_method', '_options', '_handlesMethod', '_methods'];
+
 /** Calls the method `name` of `owner`, such as the `get` of a route, on `self`. */
 export function callMethod(
   owner: object,
@@ -54,6 +57,16 @@ export function callMethod(
   args: readonly unknown[],
 ): unknown {
   return Reflect.apply(Reflect.get(owner, name) as Handler, self, args);
+}
+
+/** What an assignment would do if the prototype had no setter of that name. */
+export function defineOwn(owner: object, name: string, value: unknown): void {
+  Object.defineProperty(owner, name, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
 }
 
 /** The prototype that has Express's methods for a stock router. Express 5 puts an empty object in between. */

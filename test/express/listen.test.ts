@@ -76,8 +76,11 @@ const PROGRAMS = {
     await listen();
     server.prependListener('request', note);
     await get('/');
+    await listen();
+    require('node:diagnostics_channel').subscribe('http.server.request.start', ({ request }) => note(request));
+    await get('/');
     return seen;`,
-    [true, true, true, true],
+    [true, true, true, true, true],
   ],
 };
 
@@ -101,9 +104,10 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
   test.concurrent(
     "requests are born with the app's prototypes, on a Node that gains by it",
     async () => {
-      const main = `let isBorn;
-      require('node:diagnostics_channel').subscribe('http.server.request.start', ({ request, response }) =>
-        (isBorn = [Object.getPrototypeOf(request) === app.request, Object.getPrototypeOf(response) === app.response]));
+      const main = `const isBorn = [false, false];
+      // Node assigns these two before the app gets the request.
+      Object.defineProperty(app.request, 'httpVersion', { set: () => (isBorn[0] = true) });
+      Object.defineProperty(app.response, 'chunkedEncoding', { set() { isBorn[1] ||= !this.locals; } });
       await listen();
       return [await get('/'), ...isBorn];`;
       expect(await run(main, FLAG)).toEqual(['hi /', HAS_GAIN, HAS_GAIN]);

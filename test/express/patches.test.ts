@@ -295,6 +295,56 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
       ['get /a', 'get /v1/a'],
     ],
     [
+      'patches of route and use that read an old pattern',
+      (express) => {
+        wrap(methodsOf(express), 'route', (route, path) =>
+          path.startsWith('/admin') ? route(`/v1${path}`).all(deny) : route(path),
+        );
+        wrap(methodsOf(express), 'use', (use, path, ...rest) =>
+          path === '/old/*' ? use([path, '/alias'], ...rest) : use(path, ...rest),
+        );
+        // Stock Express 5 refuses these patterns, so it gets their equivalents.
+        const old = express.application.lazyrouter || express.Router().explain;
+        return old
+          ? express().get('/admin/*', ok).use('/old/*', ok)
+          : express().get('/admin/*all', ok).use(['/old/*all', '/alias'], ok);
+      },
+      ['get /admin/a', 'get /v1/admin/a', 'get /old/a', 'get /alias', 'get /other'],
+    ],
+    ...['dispatch', '_handles_method', '_handlesMethod'].flatMap((method) =>
+      [true, false].map((isShared) => [
+        `a patch of ${method} through ${isShared ? "a route's prototype" : 'one route'}`,
+        (express) => {
+          const app = express();
+          const route = app.route('/a').get(ok);
+          (isShared ? Object.getPrototypeOf(route) : route)[method] =
+            method === 'dispatch' ? deny : () => false;
+          return app.get('/b', ok);
+        },
+        ['get /a', 'get /b'],
+      ]),
+    ),
+    ...[
+      (layer) => Object.assign(layer.regexp ?? layer, { fast_slash: true, slash: true }),
+      (layer) => layer.matchers?.push(() => ({ path: '', params: {} })),
+      (layer) =>
+        Object.setPrototypeOf(
+          layer,
+          Object.create(Object.getPrototypeOf(layer), { match: { value: () => false } }),
+        ),
+      (layer, router) => (router.process_params = (_, __, req, res) => res.writeHead(403).end()),
+      (layer, router) => Object.defineProperty(router, 'stack', { value: [] }),
+      (layer, router) => Object.assign(Object.create(router), { stack: [] }).use(deny),
+    ].map((change) => [
+      String(change),
+      (express) => {
+        const router = express.Router().use('/b', deny).get('/:x', ok);
+        change(router.stack[0], router);
+        return express().use(router);
+      },
+      ['get /a', 'get /b'],
+    ]),
+    [
       'options that are set on a router afterwards',
       (express) => {
         const inner = Object.assign(express.Router(), { mergeParams: true, strict: true });
@@ -422,6 +472,16 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
         true,
       ]);
     });
+  });
+
+  test('adoptAll tells of a patch that would get a RegExp in place of a pattern', () => {
+    const express = freshCopy(name);
+    adoptAll(express, { syntax: 'polaris' });
+    wrap(methodsOf(express), 'route', (route, path) => route(path));
+    express().get('/plain/:id', ok);
+    expect(warnings('POLARIS_PATCHED_EXPRESS')).toEqual([]);
+    express().get('/admin/*', ok);
+    expect(warnings('POLARIS_PATCHED_EXPRESS')).toEqual([expect.stringContaining('router.route')]);
   });
 
   test('a failed call leaves no route in an adopted app', () => {

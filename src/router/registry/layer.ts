@@ -41,6 +41,7 @@ export interface StockTwin {
   handle: Handler;
   match: unknown;
   readonly matcher: unknown;
+  readonly matcherCount: number | undefined;
 }
 
 /** One declaration: a route, or a function given to `use`. */
