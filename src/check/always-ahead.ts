@@ -1,6 +1,6 @@
 import { rankFrom, type Match } from '../router/order/match';
-import { byRank, compareRanks } from '../pattern/rank/rank';
-import { isDeclaredBefore } from './mends';
+import { ruleAhead } from '../router/order/order';
+import { byRank } from '../pattern/rank/rank';
 import type { Declared } from './outline';
 import type { Survey } from './survey';
 
@@ -18,11 +18,9 @@ export function isAlwaysAhead(
   const mine = owns.find((match) => bys.some(({ mount }) => mount.root === match.mount.root))!;
   const theirs = bys.find(({ mount }) => mount.root === mine.mount.root)!;
   if (mine.mount.rules.order === 'registration') return true;
-  const isEarlier = isDeclaredBefore(theirs, mine);
-  if (isEarlier && theirs.isGuard) return true;
-  const sign = compareRanks(theirs.rank, mine.rank)?.sign ?? (theirs.isGuard ? 1 : 0);
-  if (sign > 0) return false;
-  if (!mine.isGuard) return true;
+  const rule = ruleAhead(theirs, mine);
+  if (rule === undefined) return false;
+  if (rule === 'guard-first' || !mine.isGuard) return true;
   const last = members.at(-1)!;
   const mountOfMine = last.branch.mounts.find(({ layer }) => layer === mine.layer);
   return !members

@@ -2,7 +2,6 @@ import type { App } from '../express/app-router';
 import { check } from '../check/check';
 import { explain } from '../check/explain';
 import type { Finding } from '../check/finding';
-import { outline } from '../check/outline';
 import { routes } from '../check/routes';
 import { syntaxChanges } from '../check/syntax-changes';
 import {
@@ -10,7 +9,7 @@ import {
   type OpenApiDocument,
   type OpenApiOptions,
 } from '../contract/openapi/document';
-import { registryBehind } from '../router/registry/mounts';
+import { registryBehind, routersBelow } from '../router/registry/mounts';
 import type { Router } from '../api/types';
 import type { Syntax } from '../pattern/syntax/options';
 import { UsageError, type Target } from './command';
@@ -149,7 +148,8 @@ function outermostOf(candidates: readonly object[], known: readonly object[]): o
   const taken = new Set(known.map(registryBehind));
   for (const each of [...candidates, ...known]) {
     const registry = registryBehind(each);
-    for (const { below } of registry ? outline(registry, 1) : []) taken.add(below?.registry);
+    for (const below of routersBelow(registry ? [registry] : []))
+      if (below !== registry) taken.add(below);
   }
   const outer = candidates.filter((each) => {
     const registry = registryBehind(each);
@@ -164,7 +164,9 @@ function outermostOf(candidates: readonly object[], known: readonly object[]): o
 
 function hasRoutes(value: object): boolean {
   const registry = registryBehind(value);
-  return !registry || outline(registry, 1).some(({ layer }) => layer.route);
+  if (!registry) return true;
+  const routers = [registry, ...routersBelow([registry])];
+  return routers.some(({ layers }) => layers.some(({ route }) => route));
 }
 
 function toSubject(value: object): Subject {

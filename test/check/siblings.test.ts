@@ -32,6 +32,14 @@ test.each([{}, { acrossMounts: true }, { order: 'registration' }])(
   },
 );
 
+test('nor does it if they are ranked together with a router further up', () => {
+  const [few, many] = [20, 200].map((count) => {
+    const top = Router({ acrossMounts: true }).use('/v1', siblings(count));
+    return new Survey(registryOf(top)).run('GET', '/v1/api/r9/1').length;
+  });
+  expect(many).toBe(few);
+});
+
 test('check finds what a router among many at one path does to another', () => {
   const top = siblings(30, (router, i) => {
     if (i === 7) router.get('/r12/:name', ok);

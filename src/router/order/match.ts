@@ -27,7 +27,9 @@ export class Mount {
   queryLength: number;
   origin: string;
   /** The table is held from the start, so that `remove` does not reach a request in flight. */
-  readonly table: LayerTable;
+  table: LayerTable;
+  /** Set only for the sample requests of `check` and `openapi`, which narrow the tables that they look in. */
+  tableOf: ((mount: Mount) => LayerTable) | undefined = undefined;
 
   /** The table's hits for the path, and how many of them the request has met without a plan. */
   hits: readonly LayerHit[] | undefined = undefined;
@@ -91,6 +93,11 @@ export class Mount {
     this.declarations = STALE;
   }
 
+  narrow(tableOf: (mount: Mount) => LayerTable): void {
+    this.tableOf = tableOf;
+    this.table = tableOf(this);
+  }
+
   locate(url: string): void {
     this.url = url;
     this.queryLength = queryLengthOf(url);
@@ -131,6 +138,7 @@ export class Match implements Contender {
     const prefix = this.hit.prefixOf(path!);
     const inner = new Mount(registry, rules, urlBelow(url, prefix, origin), this, queryLengthBelow);
     inner.prefix = prefix;
+    if (this.mount.tableOf !== undefined) inner.narrow(this.mount.tableOf);
     return inner;
   }
 

@@ -29,13 +29,12 @@ export function trace(
   method: string,
   url: string,
   rulesOf = ({ settings }: Registry): Rules => settings,
-  tableOf = ({ table }: Mount): LayerTable => table,
+  tableOf?: (mount: Mount) => LayerTable,
 ): Match[] {
   const matches: Match[] = [];
   let mounts = 0;
 
   function follow(root: Mount): void {
-    Object.assign(root, { table: tableOf(root) });
     for (const match of runningOrder(root, method)) {
       matches.push(match);
       const below = visibleBelow(match.layer);
@@ -44,6 +43,8 @@ export function trace(
     }
   }
 
-  follow(new Mount(registry, rulesOf(registry), url));
+  const top = new Mount(registry, rulesOf(registry), url);
+  if (tableOf) top.narrow(tableOf);
+  follow(top);
   return matches;
 }
