@@ -1,6 +1,6 @@
 import { MAX_WORK, workOfBatch } from '../pattern/match/speed';
 import { groupBy } from '../pattern/group-by';
-import type { Shape } from '../pattern/rank/shape';
+import type { Shape } from '../pattern/rank/parts';
 import type { Form } from '../router/table/form';
 import { shapeKey, type Key } from '../router/table/key';
 import { treeOf } from '../router/table/pattern';

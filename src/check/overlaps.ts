@@ -1,4 +1,4 @@
-import type { Shape } from '../pattern/rank/shape';
+import type { Shape } from '../pattern/rank/parts';
 import { isEscapedByClients } from '../pattern/tree/escapes';
 
 // In a `FixedText`, these stand for whatever is left of the segment, and for whatever is left of the path.

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Router } from 'polaris-router';
 import { breakTie, compareRanks } from '../../src/pattern/rank/rank';
 import { Hit } from '../../src/router/table/hit';
-import { Layout } from '../../src/router/table/layout';
+import { Layout } from '../../src/router/table/plain-offsets';
 import { formsOf } from '../../src/router/table/form';
 import { dispatch, passing } from '../support/express';
 import { declare, enough, holds, joined, list, paths, patterns, pick } from '../support/random';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Router } from 'polaris-router';
-import { Reading } from '../../src/pattern/match/reading';
+import { Reading } from '../../src/pattern/match/shared-work';
 import { DEFAULT_READ_OPTIONS } from '../../src/pattern/syntax/options';
 import { readTree } from '../../src/pattern/syntax/read';
 import { Pattern } from '../../src/router/table/pattern';

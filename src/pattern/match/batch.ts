@@ -5,7 +5,7 @@ import { contains, isNativeOnly, isUnicode } from '../tree/query';
 import { Circuit, type Gate } from './circuit';
 import { Evaluation } from './evaluation';
 import { gateOf } from './planner';
-import { sharedReading } from './reading';
+import { sharedReading } from './shared-work';
 import { hasSurrogates, scanOf } from './scan';
 
 export class BatchEntry {

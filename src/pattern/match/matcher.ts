@@ -3,7 +3,7 @@ import type { Capture, Node, Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';
 import { capturesOf, contains, isNativeOnly } from '../tree/query';
 import { LinearMatcher } from './linear';
-import { sharedReading, type Reading } from './reading';
+import { sharedReading, type Reading } from './shared-work';
 import { longestNativePath } from './safety';
 import { offsetsOf } from './walk';
 

@@ -1,5 +1,5 @@
 import { rankOf, type Rank } from './rank';
-import type { Part, Shape } from './shape';
+import type { Part, Shape } from './parts';
 
 /** What ranking needs to know of a form. */
 export interface Ranked {

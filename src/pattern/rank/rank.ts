@@ -1,4 +1,4 @@
-import { WILDCARD, type Part, type Shape } from './shape';
+import { WILDCARD, type Part, type Shape } from './parts';
 
 const LOOSENESS = { constrained: 1, parameter: 2, wildcard: 3 } as const;
 

@@ -1,5 +1,5 @@
 import parseUrl from 'parseurl';
-import { LONG_PATH } from '../../pattern/match/reading';
+import { LONG_PATH } from '../../pattern/match/shared-work';
 import type { Settings } from '../registry/settings';
 
 // What a router makes of a URL. Nothing here decodes, merges slashes or resolves dots.

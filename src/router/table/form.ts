@@ -1,8 +1,8 @@
 import { Matcher } from '../../pattern/match/matcher';
-import { sharedReading } from '../../pattern/match/reading';
+import { sharedReading } from '../../pattern/match/shared-work';
 import { expandForms } from '../../pattern/rank/forms';
 import { byRank, rankOf, type Rank } from '../../pattern/rank/rank';
-import { PARAMETER, shapeOf, type Part, type Shape } from '../../pattern/rank/shape';
+import { PARAMETER, shapeOf, type Part, type Shape } from '../../pattern/rank/parts';
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import { sequence, type Node, type Tree } from '../../pattern/tree/nodes';
 

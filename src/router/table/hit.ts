@@ -4,7 +4,7 @@ import type { JoinedMounts } from '../../pattern/rank/joined';
 import type { Rank } from '../../pattern/rank/rank';
 import type { PatternSource } from '../../pattern/syntax/read';
 import type { Form } from './form';
-import type { Layout } from './layout';
+import type { Layout } from './plain-offsets';
 import type { Pattern } from './pattern';
 
 /** What a table holds. In a router, that is a layer. */

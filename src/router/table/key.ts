@@ -1,4 +1,4 @@
-import type { Shape } from '../../pattern/rank/shape';
+import type { Shape } from '../../pattern/rank/parts';
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import { isEscapedByClients } from '../../pattern/tree/escapes';
 import type { Tree } from '../../pattern/tree/nodes';

@@ -1,5 +1,5 @@
 import { Batch, BatchEntry } from '../../pattern/match/batch';
-import { LONG_PATH } from '../../pattern/match/reading';
+import { LONG_PATH } from '../../pattern/match/shared-work';
 import type { Tree } from '../../pattern/tree/nodes';
 import { GramIndex } from './grams';
 

@@ -1,12 +1,12 @@
 import type { RawMatch } from '../../pattern/match/matcher';
 import { decodeParam, type Params } from '../../pattern/match/params';
-import { LONG_PATH, Reading, sharedReading } from '../../pattern/match/reading';
+import { LONG_PATH, Reading, sharedReading } from '../../pattern/match/shared-work';
 import { byRank, compareRanks } from '../../pattern/rank/rank';
 import type { ReadOptions } from '../../pattern/syntax/options';
 import type { Path, PatternSource } from '../../pattern/syntax/read';
 import { Hit, sortByDeclaration, type Owner } from './hit';
 import { plainKey, shapeKey } from './key';
-import { layoutOf } from './layout';
+import { layoutOf } from './plain-offsets';
 import { Trie } from './trie';
 
 export interface FoundRoute {

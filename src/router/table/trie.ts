@@ -2,7 +2,7 @@ import type { Tree } from '../../pattern/tree/nodes';
 import * as layout from './cells';
 import type { Hit, Owner } from './hit';
 import { canonicalSpelling, type Key } from './key';
-import { segmentEnd } from './layout';
+import { segmentEnd } from './plain-offsets';
 import { NO_PREFIXES, Prefixes } from './prefixes';
 import { Sieve } from './sieve';
 
