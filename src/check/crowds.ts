@@ -1,8 +1,8 @@
 import { MAX_WORK, workOfBatch } from '../pattern/match/speed';
 import { groupBy } from '../pattern/group-by';
-import type { Shape } from '../pattern/rank/parts';
+import type { FormParts } from '../pattern/rank/parts';
 import type { Form } from '../router/table/form';
-import { shapeKey, type Key } from '../router/table/key';
+import { formKey, type Key } from '../router/table/key';
 import { treeOf } from '../router/table/pattern';
 import { finding, type Finding } from './finding';
 import type { Declared } from './outline';
@@ -17,7 +17,7 @@ const RANK_WORK = 500;
 interface Entry {
   readonly declared: Declared;
   readonly form: Form;
-  readonly shape: Shape;
+  readonly formParts: FormParts;
 }
 
 /** What a path meets on its way to one node of the index. */
@@ -55,12 +55,16 @@ function isSlow({ work, count }: Crowd): boolean {
 
 function entriesOf(declared: Declared): Entry[] {
   const { pattern, branch } = declared;
-  return pattern.forms.map((form) => ({ declared, form, shape: branch.joins[0]!.shapeOf(form) }));
+  return pattern.forms.map((form) => ({
+    declared,
+    form,
+    formParts: branch.joins[0]!.partsOf(form),
+  }));
 }
 
-function keyOf({ declared: { pattern }, shape }: Entry): string {
+function keyOf({ declared: { pattern }, formParts }: Entry): string {
   const foldsCase = !pattern.options.sensitive;
-  const text = shapeKey(shape, pattern.tree, foldsCase).map(textOf).join('');
+  const text = formKey(formParts, pattern.tree, foldsCase).map(textOf).join('');
   return foldsCase ? text.toLowerCase() : text;
 }
 
@@ -72,7 +76,7 @@ function textOf(step: Key[number]): string {
 function workOf(entries: readonly Entry[]): number {
   let work = 0;
   for (const { form, declared } of entries)
-    work += TEST_WORK + (floats(form.shape, !declared.layer.route) ? RANK_WORK : 0);
+    work += TEST_WORK + (floats(form.formParts, !declared.layer.route) ? RANK_WORK : 0);
   // Each router has a batch of its own.
   for (const own of groupBy(entries, ({ declared }) => declared.branch).values()) {
     if (work > MAX_WORK) break;
@@ -84,7 +88,7 @@ function workOf(entries: readonly Entry[]): number {
 }
 
 /** Whether its text can stand anywhere, so that one path can match any number of such forms. */
-function floats({ parts, isClosed }: Shape, isPrefix: boolean): boolean {
+function floats({ parts, isClosed }: FormParts, isPrefix: boolean): boolean {
   const wildcards = parts.filter((part) => part.kind !== 'text' && part.crossesSlash);
   return wildcards.length + Number(!isClosed || isPrefix) > 1;
 }

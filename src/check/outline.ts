@@ -122,7 +122,7 @@ export class Declared {
         declared: this,
         form,
         rank: join.rankOf(form, isPrefix),
-        fixedText: fixedTextOf(join.shapeOf(form), isPrefix),
+        fixedText: fixedTextOf(join.partsOf(form), isPrefix),
       })),
     ));
   }

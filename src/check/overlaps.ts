@@ -1,4 +1,4 @@
-import type { Shape } from '../pattern/rank/parts';
+import type { FormParts } from '../pattern/rank/parts';
 import { isEscapedByClients } from '../pattern/tree/escapes';
 
 // In a `FixedText`, these stand for whatever is left of the segment, and for whatever is left of the path.
@@ -15,7 +15,7 @@ export interface FixedText {
   readonly lastSegments: readonly (string | undefined)[];
 }
 
-export function fixedTextOf({ parts, isClosed }: Shape, isPrefix: boolean): FixedText {
+export function fixedTextOf({ parts, isClosed }: FormParts, isPrefix: boolean): FixedText {
   const pieces = parts.flatMap((part) => {
     if (part.kind !== 'text') return part.crossesSlash ? PATH_REST : SEGMENT_REST;
     return [...part.value.toLowerCase()].map((each) => (isSure(each) ? each : SEGMENT_REST));

@@ -17,7 +17,7 @@ test('check never rules out, by their last segments, two patterns that share a p
       const sketches = patterns
         .filter((pattern) => pattern.exec(path))
         .flatMap(({ forms }) => forms.filter((form) => form.covers(path)))
-        .map(({ shape }) => fixedTextOf(shape, false));
+        .map(({ formParts }) => fixedTextOf(formParts, false));
       expect(sketches.filter((a) => sketches.some((b) => !mayEndAlike(a, b)))).toEqual([]);
       pairs += sketches.length * (sketches.length - 1);
     }
@@ -29,6 +29,6 @@ test('an empty last parameter moves the segments before it', () => {
   const [a, b] = ['/*/a/:e(a*)', '/*/b/a'].map((each) => new Pattern(each, DEFAULT_READ_OPTIONS));
   expect([a, b].map((pattern) => pattern.matcher.test('/x/b/a/'))).toEqual([true, true]);
   expect(
-    mayEndAlike(fixedTextOf(a.forms[0].shape, false), fixedTextOf(b.forms[0].shape, false)),
+    mayEndAlike(fixedTextOf(a.forms[0].formParts, false), fixedTextOf(b.forms[0].formParts, false)),
   ).toBe(true);
 });

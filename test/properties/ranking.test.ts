@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Router } from 'polaris-router';
 import { breakTie, compareRanks } from '../../src/pattern/rank/rank';
 import { Hit } from '../../src/router/table/hit';
-import { Layout } from '../../src/router/table/plain-offsets';
+import { PlainOffsets } from '../../src/router/table/plain-offsets';
 import { formsOf } from '../../src/router/table/form';
 import { dispatch, passing } from '../support/express';
 import { declare, enough, holds, joined, list, paths, patterns, pick } from '../support/random';
@@ -102,7 +102,7 @@ test('a plain pattern means what its tree means', async () => {
       for (const path of pattern.takesEverything ? [] : requests) {
         const match = pattern.exec(path);
         expect([path, router.explain('GET', path).length]).toEqual([path, match ? 1 : 0]);
-        const hit = new Hit({}, 0, pattern, undefined, new Layout(pattern), 0, 0);
+        const hit = new Hit({}, 0, pattern, undefined, new PlainOffsets(pattern), 0, 0);
         if (match) expect(hit.paramsOf(path)).toEqual(pattern.params(match));
         if (match && verb === 'use') expect(hit.prefixOf(path)).toBe(match[0]);
       }

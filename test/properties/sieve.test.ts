@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Router } from 'polaris-router';
-import { Reading } from '../../src/pattern/match/shared-work';
+import { SharedWork } from '../../src/pattern/match/shared-work';
 import { DEFAULT_READ_OPTIONS } from '../../src/pattern/syntax/options';
 import { readTree } from '../../src/pattern/syntax/read';
 import { Pattern } from '../../src/router/table/pattern';
@@ -78,13 +78,13 @@ test('what a lookup learns gives the same matches, also later, and ends with the
     });
   const spread = (results) => results.map((each) => each && [[...each.match], each.forms]);
 
-  const reading = new Reading(path);
-  const shared = reading.share(() => {
+  const work = new SharedWork(path);
+  const shared = work.share(() => {
     expect(sieve.candidates(path)).toEqual(patterns.slice(0, 2));
     expect(resultsFor(`${path}/2`)[0]).toBeNull();
     return resultsFor(path);
   });
-  expect(reading.matching).toContain(patterns[0].tree);
+  expect(work.matching).toContain(patterns[0].tree);
   const alone = resultsFor(path);
   expect(spread(shared)).toEqual(spread(alone));
   expect(alone[1].match[2]).toBe('a/1');

@@ -5,7 +5,7 @@ import { contains, isNativeOnly, isUnicode } from '../tree/query';
 import { Circuit, type Gate } from './circuit';
 import { Evaluation } from './evaluation';
 import { gateOf } from './planner';
-import { sharedReading } from './shared-work';
+import { sharedWorkOn } from './shared-work';
 import { hasSurrogates, scanOf } from './scan';
 
 export class BatchEntry {
@@ -55,7 +55,7 @@ export class Batch {
     this.learn(entries.filter(({ halves }) => halves === undefined));
     const evaluation = new Evaluation(this.circuit, scanOf(path, false));
     const dependsOnFlags = hasSurrogates(path);
-    const matching = sharedReading(path)?.matching;
+    const matching = sharedWorkOn(path)?.matching;
     return entries.filter(({ tree, halves }) => {
       if (!halves || (dependsOnFlags && isUnicode(tree.flags))) return true;
       if (!evaluation.meet(halves.head, halves.tail)) return false;

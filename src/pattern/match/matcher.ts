@@ -3,7 +3,7 @@ import type { Capture, Node, Tree } from '../tree/nodes';
 import { toSource } from '../tree/print';
 import { capturesOf, contains, isNativeOnly } from '../tree/query';
 import { LinearMatcher } from './linear';
-import { sharedReading, type Reading } from './shared-work';
+import { sharedWorkOn, type SharedWork } from './shared-work';
 import { longestNativePath } from './safety';
 import { offsetsOf } from './walk';
 
@@ -14,7 +14,7 @@ export interface RawMatch extends ReadonlyArray<string | undefined> {
 
 interface Pending {
   readonly matcher: Matcher;
-  readonly reading: Reading;
+  readonly work: SharedWork;
   match: RawMatch | undefined;
 }
 
@@ -36,8 +36,8 @@ export class Matcher {
   }
 
   exec(path: string): RawMatch | null {
-    const reading = sharedReading(path);
-    return reading?.matching.has(this.tree) ? this.deferred(reading) : this.run(path);
+    const work = sharedWorkOn(path);
+    return work?.matching.has(this.tree) ? this.deferred(work) : this.run(path);
   }
 
   /** Gives the start and end of the match and then of each capture, or -1 for an unset capture. */
@@ -62,15 +62,15 @@ export class Matcher {
    * Puts off finding the captures until they are read. A long path can match a thousand routes, of
    * which only one will run.
    */
-  private deferred(reading: Reading): RawMatch {
-    const pending: Pending = { matcher: this, reading, match: undefined };
+  private deferred(work: SharedWork): RawMatch {
+    const pending: Pending = { matcher: this, work, match: undefined };
     return new Proxy(pending, Matcher.MADE_WHEN_READ) as unknown as RawMatch;
   }
 
   private static readonly MADE_WHEN_READ: ProxyHandler<Pending> = {
     get(pending, key) {
-      const { matcher, reading } = pending;
-      pending.match ??= reading.share(() => matcher.run(reading.path)!);
+      const { matcher, work } = pending;
+      pending.match ??= work.share(() => matcher.run(work.path)!);
       return Reflect.get(pending.match, key) as unknown;
     },
   };

@@ -1,9 +1,9 @@
 import { rankOf, type Rank } from './rank';
-import type { Part, Shape } from './parts';
+import type { Part, FormParts } from './parts';
 
 /** What ranking needs to know of a form. */
 export interface Ranked {
-  readonly shape: Shape;
+  readonly formParts: FormParts;
   readonly rank: Rank;
 }
 
@@ -27,7 +27,7 @@ export class JoinedMounts {
   below(mount: Ranked): JoinedMounts {
     let inner = this.inners.get(mount);
     if (inner === undefined) {
-      const parts = withoutLastSlash(join(this.parts, mount.shape.parts));
+      const parts = withoutLastSlash(join(this.parts, mount.formParts.parts));
       inner = new JoinedMounts(parts, this.forms * mount.rank.forms, this.depth + 1);
       if (this.depth < MAX_KEPT_DEPTH) this.inners.set(mount, inner);
     }
@@ -38,14 +38,14 @@ export class JoinedMounts {
     if (this.depth === 0) return form.rank;
     let rank = this.ranks.get(form);
     if (rank === undefined) {
-      rank = rankOf(this.shapeOf(form), isPrefix, this.forms * form.rank.forms);
+      rank = rankOf(this.partsOf(form), isPrefix, this.forms * form.rank.forms);
       this.ranks.set(form, rank);
     }
     return rank;
   }
 
-  shapeOf({ shape }: Ranked): Shape {
-    return { ...shape, parts: join(this.parts, shape.parts) };
+  partsOf({ formParts }: Ranked): FormParts {
+    return { ...formParts, parts: join(this.parts, formParts.parts) };
   }
 }
 

@@ -29,7 +29,7 @@ export interface VariablePart {
 export type Part = TextPart | VariablePart;
 
 /** The parts of one form, which is all that ranking and the index need of it. */
-export interface Shape {
+export interface FormParts {
   readonly parts: readonly Part[];
   /** Whether the path must end where the parts do, a trailing slash aside. */
   readonly isClosed: boolean;
@@ -52,7 +52,7 @@ export const PARAMETER: VariablePart = {
 const ANY_CHARACTER = /^(?:\.|\[\^\]|\[\\s\\S\]|\[\\S\\s\])$/;
 const ANY_BUT_SLASH = /^\[\^\\?\/\]$/;
 
-export function shapeOf(form: readonly Node[], flags: string): Shape {
+export function partsOf(form: readonly Node[], flags: string): FormParts {
   const first = form.findIndex((node) => !isZeroWidth(node));
   const end = form.findLastIndex((node) => !isEnding(node)) + 1;
   const isAnchored = form

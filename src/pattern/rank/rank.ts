@@ -1,4 +1,4 @@
-import { WILDCARD, type Part, type Shape } from './parts';
+import { WILDCARD, type Part, type FormParts } from './parts';
 
 const LOOSENESS = { constrained: 1, parameter: 2, wildcard: 3 } as const;
 
@@ -90,8 +90,8 @@ function higher(a: number, b: number, rule: RankRule): Verdict<RankRule> | undef
 }
 
 /** `isPrefix` is true for a `use` layer, which ranks as its prefix followed by a wildcard. */
-export function rankOf(shape: Shape, isPrefix: boolean, forms: number): Rank {
-  const parts = withOpenEnd(shape, isPrefix);
+export function rankOf(formParts: FormParts, isPrefix: boolean, forms: number): Rank {
+  const parts = withOpenEnd(formParts, isPrefix);
   const segments: Segment[] = [{ text: 0, loosest: 0 }];
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i]!;
@@ -109,7 +109,7 @@ export function rankOf(shape: Shape, isPrefix: boolean, forms: number): Rank {
   return { segments, tail: undefined, forms };
 }
 
-function withOpenEnd({ parts, isClosed }: Shape, isPrefix: boolean): readonly Part[] {
+function withOpenEnd({ parts, isClosed }: FormParts, isPrefix: boolean): readonly Part[] {
   if ((isClosed && !isPrefix) || parts.some(({ kind }) => kind === 'wildcard')) return parts;
   const last = parts.at(-1);
   const needsSlash = isPrefix && !(last?.kind === 'text' && last.value.endsWith('/'));

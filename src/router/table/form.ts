@@ -1,8 +1,8 @@
 import { Matcher } from '../../pattern/match/matcher';
-import { sharedReading } from '../../pattern/match/shared-work';
+import { sharedWorkOn } from '../../pattern/match/shared-work';
 import { expandForms } from '../../pattern/rank/forms';
 import { byRank, rankOf, type Rank } from '../../pattern/rank/rank';
-import { PARAMETER, shapeOf, type Part, type Shape } from '../../pattern/rank/parts';
+import { PARAMETER, partsOf, type Part, type FormParts } from '../../pattern/rank/parts';
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import { sequence, type Node, type Tree } from '../../pattern/tree/nodes';
 
@@ -12,19 +12,19 @@ export class Form {
   private matcher: Matcher | undefined = undefined;
 
   constructor(
-    readonly shape: Shape,
+    readonly formParts: FormParts,
     isPrefix: boolean,
     siblings: number,
     /** Undefined if the pattern has only this form. */
     readonly tree?: Tree,
   ) {
-    this.rank = rankOf(shape, isPrefix, siblings);
+    this.rank = rankOf(formParts, isPrefix, siblings);
   }
 
   /** Whether this form matches a path that its pattern is known to match. */
   covers(path: string): boolean {
     if (this.tree === undefined) return true;
-    if (sharedReading(path)?.matching.has(this.tree)) return true;
+    if (sharedWorkOn(path)?.matching.has(this.tree)) return true;
     this.matcher ??= new Matcher(this.tree);
     return this.matcher.test(path);
   }
@@ -36,7 +36,7 @@ export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
   const own = (form: readonly Node[]): Tree | undefined =>
     forms.length > 1 ? { ...tree, root: sequence(form), whole: tree } : undefined;
   return forms
-    .map((form) => new Form(shapeOf(form, tree.flags), isPrefix, forms.length, own(form)))
+    .map((form) => new Form(partsOf(form, tree.flags), isPrefix, forms.length, own(form)))
     .sort((a, b) => byRank(a.rank, b.rank));
 }
 

@@ -4,7 +4,7 @@ import type { JoinedMounts } from '../../pattern/rank/joined';
 import type { Rank } from '../../pattern/rank/rank';
 import type { PatternSource } from '../../pattern/syntax/read';
 import type { Form } from './form';
-import type { Layout } from './plain-offsets';
+import type { PlainOffsets } from './plain-offsets';
 import type { Pattern } from './pattern';
 
 /** What a table holds. In a router, that is a layer. */
@@ -37,8 +37,8 @@ export class Hit<T extends Owner> {
     /** The pattern that gives the params, and what its matcher found unless the pattern is plain. */
     readonly pattern: Pattern,
     readonly match: RawMatch | undefined,
-    /** Only a plain pattern has a layout. */
-    readonly layout: Layout | undefined,
+    /** Only a plain pattern has a offsets. */
+    readonly offsets: PlainOffsets | undefined,
     /** Where `form` stands in `owner.patterns`, and in that member's forms. */
     readonly member: number,
     readonly formIndex: number,
@@ -65,20 +65,20 @@ export class Hit<T extends Owner> {
   /** Throws an error with status 400 if `mayBeEscaped` and a value has a malformed escape. */
   paramsOf(path: string, mayBeEscaped = true): Params {
     if (this.takesEverything === true) return {};
-    const { layout } = this;
-    return layout !== undefined
-      ? layout.params(path, mayBeEscaped)
+    const { offsets } = this;
+    return offsets !== undefined
+      ? offsets.params(path, mayBeEscaped)
       : this.pattern.params(this.match!);
   }
 
   /** The start of the path that a prefix pattern took. */
   prefixOf(path: string): string {
     if (this.takesEverything === true) return '';
-    return this.layout !== undefined ? this.layout.prefix(path) : this.match![0];
+    return this.offsets !== undefined ? this.offsets.prefix(path) : this.match![0];
   }
 
   withMatch(match: RawMatch | undefined, { member, formIndex }: Hit<T> = this): Hit<T> {
-    return new Hit(this.owner, this.index, this.pattern, match, this.layout, member, formIndex);
+    return new Hit(this.owner, this.index, this.pattern, match, this.offsets, member, formIndex);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Shape } from '../../pattern/rank/parts';
+import type { FormParts } from '../../pattern/rank/parts';
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import { isEscapedByClients } from '../../pattern/tree/escapes';
 import type { Tree } from '../../pattern/tree/nodes';
@@ -43,7 +43,7 @@ interface SegmentText {
 }
 
 /** The segments of a form, up to the first that can take a slash. */
-function leadingSegments({ parts, isClosed }: Shape): SegmentText[] {
+function leadingSegments({ parts, isClosed }: FormParts): SegmentText[] {
   const [first] = parts;
   if (first?.kind !== 'text' || first.value[0] !== '/') return [];
   const segments = [{ lead: '', isLiteral: true, isParameter: false }];
@@ -65,8 +65,8 @@ function leadingSegments({ parts, isClosed }: Shape): SegmentText[] {
   return segments.slice(1);
 }
 
-export function shapeKey(shape: Shape, tree: Tree, indexFoldsCase: boolean): Key {
-  const segments = leadingSegments(shape);
+export function formKey(formParts: FormParts, tree: Tree, indexFoldsCase: boolean): Key {
+  const segments = leadingSegments(formParts);
   const key: KeyPart[] = [];
   segments.forEach(({ lead, isLiteral, isParameter }, i) => {
     const known = indexablePrefix(lead, tree, indexFoldsCase);

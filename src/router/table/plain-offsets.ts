@@ -8,7 +8,7 @@ const SLASH = 0x2f;
  * Cuts the params and the mount prefix of a plain pattern out of a path. The index has already
  * compared the pattern's text with the path, so only the lengths of that text matter here.
  */
-export class Layout {
+export class PlainOffsets {
   readonly names: readonly string[];
   readonly hasPrototype: boolean;
   private readonly gaps: readonly number[];
@@ -64,21 +64,21 @@ export class Layout {
   }
 }
 
-const shared = new Map<string, Layout>();
+const shared = new Map<string, PlainOffsets>();
 /** The cache is emptied at this size, so that patterns made at run time are not kept for ever. */
 const MAX_SHARED = 4096;
 
 /**
  * Patterns with the same names and offsets share one object, which then stays in the CPU's cache.
  */
-export function layoutOf(pattern: Pattern): Layout {
-  const layout = new Layout(pattern);
-  const { key } = layout;
+export function plainOffsetsOf(pattern: Pattern): PlainOffsets {
+  const offsets = new PlainOffsets(pattern);
+  const { key } = offsets;
   const known = shared.get(key);
   if (known !== undefined) return known;
   if (shared.size >= MAX_SHARED) shared.clear();
-  shared.set(key, layout);
-  return layout;
+  shared.set(key, offsets);
+  return offsets;
 }
 
 export function segmentEnd(path: string, from: number): number {

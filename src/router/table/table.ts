@@ -1,12 +1,12 @@
 import type { RawMatch } from '../../pattern/match/matcher';
 import { decodeParam, type Params } from '../../pattern/match/params';
-import { LONG_PATH, Reading, sharedReading } from '../../pattern/match/shared-work';
+import { LONG_PATH, SharedWork, sharedWorkOn } from '../../pattern/match/shared-work';
 import { byRank, compareRanks } from '../../pattern/rank/rank';
 import type { ReadOptions } from '../../pattern/syntax/options';
 import type { Path, PatternSource } from '../../pattern/syntax/read';
 import { Hit, sortByDeclaration, type Owner } from './hit';
-import { plainKey, shapeKey } from './key';
-import { layoutOf } from './plain-offsets';
+import { plainKey, formKey } from './key';
+import { plainOffsetsOf } from './plain-offsets';
 import { Trie } from './trie';
 
 export interface FoundRoute {
@@ -33,11 +33,11 @@ export class Table<T extends Owner> {
     owner.patterns.forEach((pattern, member) => {
       const { plain } = pattern;
       if (plain) {
-        const hit = new Hit(owner, index, pattern, undefined, layoutOf(pattern), member, 0);
+        const hit = new Hit(owner, index, pattern, undefined, plainOffsetsOf(pattern), member, 0);
         return this.trie.add(plainKey(plain), pattern.options.end ? 'exact' : 'prefix', hit);
       }
-      pattern.forms.forEach(({ shape, tree = pattern.tree }, form) => {
-        const key = shapeKey(shape, pattern.tree, !this.options.sensitive);
+      pattern.forms.forEach(({ formParts, tree = pattern.tree }, form) => {
+        const key = formKey(formParts, pattern.tree, !this.options.sensitive);
         this.trie.add(
           key,
           tree,
@@ -62,7 +62,7 @@ export class Table<T extends Owner> {
    */
   lookUp(path: string, tags: number, isRanked: boolean, mustMount = false): readonly Hit<T>[] {
     const { trie } = this;
-    if (path.length >= LONG_PATH && !sharedReading(path))
+    if (path.length >= LONG_PATH && !sharedWorkOn(path))
       return this.lookUpLong(path, tags, isRanked, mustMount);
     trie.search(path, tags, false);
     const { foundCount, prefixes } = trie;
@@ -95,7 +95,7 @@ export class Table<T extends Owner> {
 
   /** Inside `lookUp`, this closure would cost every call an allocation. */
   private lookUpLong(...args: Parameters<Table<T>['lookUp']>): readonly Hit<T>[] {
-    return new Reading(args[0]).share(() => this.lookUp(...args));
+    return new SharedWork(args[0]).share(() => this.lookUp(...args));
   }
 
   /** How many hits a lookup would have to try. */
@@ -121,7 +121,7 @@ export class Table<T extends Owner> {
     if (trie.sawSpecial && /[?#\s]/.test(path)) return undefined;
 
     const { source } = hit;
-    const { names, hasPrototype } = hit.layout!;
+    const { names, hasPrototype } = hit.offsets!;
     const params = hasPrototype ? {} : (Object.create(null) as Params);
     // An assignment that always sees the same name is faster, so the first two have their own.
     if (names.length > 0) params[names[0]!] = this.valueFound(0, path);
