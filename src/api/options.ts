@@ -75,7 +75,7 @@ export function toSettings(options: RouterOptions, host?: Host): Settings {
     inferGuards,
     guards,
     areImposed: false,
-    isAdopted: host !== undefined && !host.isRegistered,
+    isAdopted: host?.express !== undefined && !host.isRegistered,
     isRegistered: host?.isRegistered ?? false,
     mergeParams: Boolean(options.mergeParams),
     matchedOnly: Boolean(options.matchedOnly),

@@ -8,6 +8,7 @@ import { pairLayer, pairedLayer } from '../router/registry/foreign';
 import { isNote, nameOf, type Handler } from '../router/registry/handler';
 import { Layer, routeLayer } from '../router/registry/layer';
 import { VERBS } from '../router/registry/methods';
+import type { LayerTable } from '../router/registry/registry';
 import type { Settings } from '../router/registry/settings';
 import type { Pattern } from '../router/table/pattern';
 import { commandHook } from '../router/registry/sites';
@@ -99,10 +100,25 @@ export class StockDeclarations extends Declarations {
     changes.checkAtRequest(router.stack);
     // Our own look at `router.stack` exposes nothing.
     this.isExposed = isExposed;
-    if (!this.hasParamCallbacks) for (const _ in this.paramCallbacks) this.noteParamCallbacks();
+    // A tool may have put a callback into `router.params` directly.
+    if (!this.hasParamCallbacks)
+      for (const name in this.paramCallbacks) if (this.paramCallbacks[name]) this.noteParamCallbacks();
     if (isExposed) this.checkLayers();
     const isTooLong = settings.isRegistered && req.url?.length > MAX_PATH_LENGTH;
     return changes.isHandedBack || isTooLong ? (express.methods.handle as Handler) : undefined;
+  }
+
+  /** In Express, a request in flight sees edits of `router.stack`, but not an array that is assigned to it. */
+  override catchUp(table: LayerTable): LayerTable {
+    if (!this.settings.isRegistered) return super.catchUp(table);
+    return table.items === this.stack.items ? this.table : table;
+  }
+
+  /** Express matches against the cached `req._parsedUrl`, which middleware can edit. */
+  override checkParsedUrl(req: object, url: string, path: string | undefined): void {
+    const parsed = (req as { _parsedUrl?: { _raw: string; pathname: string | null } })._parsedUrl;
+    if (parsed?._raw === url && (parsed.pathname ?? undefined) !== path)
+      this.changes.cannotFollow('req._parsedUrl');
   }
 
   protected override takePushed(item: unknown): boolean {

@@ -93,19 +93,23 @@ function catching(stock: StockLayer): PropertyDescriptorMap {
     configurable: true,
     value(this: StockLayer, ...args: unknown[]): void {
       // express-async-errors makes `handle` an accessor, and catches rejections itself.
-      if ('handle' in stock) return void callMethod(stock, name, this, args);
-      const { handle } = this;
-      const wrapper = (this.handle = catchingRejections(handle));
-      lent = this;
-      try {
-        callMethod(stock, name, this, args);
-      } finally {
-        if (this.handle === wrapper) this.handle = handle;
-        lent = undefined;
-      }
+      if ('handle' in stock) callMethod(stock, name, this, args);
+      else runWithWrapper(this, stock, name, args);
     },
   });
   return { handle_request: method('handle_request'), handle_error: method('handle_error') };
+}
+
+function runWithWrapper(layer: StockLayer, stock: object, name: string, args: unknown[]): void {
+  const { handle } = layer;
+  const wrapper = (layer.handle = catchingRejections(handle));
+  lent = layer;
+  try {
+    callMethod(stock, name, layer, args);
+  } finally {
+    if (layer.handle === wrapper) layer.handle = handle;
+    lent = undefined;
+  }
 }
 
 /** The layer that has a wrapper in `handle` at this moment. */

@@ -1,5 +1,5 @@
 // Code that reads or patches Express's routing objects. Each case runs on stock Express first.
-import { Router, adopt, adoptAll, named, routerOf } from 'polaris-router';
+import { Router, adopt, adoptAll, named, routePattern, routerOf } from 'polaris-router';
 import request from 'supertest';
 import { answering, deny, pass } from '../support/express';
 import { freshCopy, registered } from '../support/registered';
@@ -388,15 +388,6 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
       ['get /once', 'get /once', 'get /lazy'],
     ],
     [
-      'middleware that edits req._parsedUrl',
-      (express) =>
-        express()
-          .use((req, res, next) => ((req._parsedUrl.pathname = '/b'), next()))
-          .get('/a', ok)
-          .get('/b', deny),
-      ['get /a', 'get /c'],
-    ],
-    [
       'a method that a tool adds under one of our names',
       (express) => {
         methodsOf(express).url = function (path) {
@@ -453,7 +444,9 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
         ]),
       );
       expect(routerOf(app).routes()).toHaveLength(3);
-      expect(routerOf(app).check()).toContainEqual(expect.objectContaining({ kind: 'tie' }));
+      expect(routerOf(app).check()).toContainEqual(
+        expect.objectContaining({ kind: way === 'the flag' ? 'unreachable' : 'tie' }),
+      );
       expect(routerOf(app).url('file', { name: 'a' })).toBe('/f/a');
     });
 
@@ -482,6 +475,21 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
     expect(warnings('POLARIS_PATCHED_EXPRESS')).toEqual([]);
     express().get('/admin/*', ok);
     expect(warnings('POLARIS_PATCHED_EXPRESS')).toEqual([expect.stringContaining('router.route')]);
+  });
+
+  test('an edit of req._parsedUrl is told of under the flag, and Express takes over', async () => {
+    const edit = (req, res, next) => ((req._parsedUrl.pathname = '/b'), next());
+    const app = registered(name)().use(edit).get('/b', ok);
+    expect((await answers(app, ['get /a', 'get /a']))[1]).toBe('ok');
+    expect(warnings('POLARIS_PATCHED_EXPRESS')).toEqual([expect.stringContaining('_parsedUrl')]);
+  });
+
+  test('the flag changes nothing that a Router() reports', async () => {
+    for (const express of [freshCopy(name), registered(name)]) {
+      wrap(express.Route.prototype, 'get', (get) => get(deny));
+      const users = Router().get('/:id', (req, res) => res.send(routePattern(req)));
+      expect(await answers(express().use('/u', users), ['get /u/7'])).toEqual(['/:id']);
+    }
   });
 
   test('a failed call leaves no route in an adopted app', () => {

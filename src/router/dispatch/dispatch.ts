@@ -62,6 +62,8 @@ function nextOf(frame: Frame): Next {
 function advance(frame: Frame, error: unknown): void {
   const { req, mount } = frame;
   const previous = mount.current;
+  if (mount.registry.settings.isRegistered)
+    mount.registry.checkParsedUrl(req, mount.url, mount.path);
   // Only a layer can change the URL, so the loop reads it once. A rewritten URL such as `?a=1` differs
   // from the mount's for good, and would otherwise start the plan over on every round.
   for (let { url } = req; ; url = mount.url) {

@@ -67,7 +67,7 @@ export class Frame {
     const { onRoute, monitor } = mount.registry.settings;
     const hooks = outer === undefined ? NO_HOOKS : outer.hooks;
     this.hooks = onRoute === undefined || hooks.includes(onRoute) ? hooks : [...hooks, onRoute];
-    this.monitor = monitor === undefined ? outer?.monitor : monitor || undefined;
+    this.monitor = monitor === undefined ? monitorAbove(outer) : monitor || undefined;
     this.done = this.next = nextOf(this);
   }
 
@@ -145,4 +145,9 @@ export class Frame {
     req.baseUrl = this.baseUrl;
     this.prefix = '';
   }
+}
+
+/** A registered router hands its monitor to none below it, just as the stock router in its place would not. */
+function monitorAbove(frame: Frame | undefined): Monitor | undefined {
+  return frame?.mount.registry.settings.isRegistered ? monitorAbove(frame.outer) : frame?.monitor;
 }

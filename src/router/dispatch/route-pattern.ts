@@ -15,7 +15,7 @@ export function noteEntry({ hooks, outer, req, res }: Frame): void {
 export function noteMatch(frame: Frame): void {
   const { state, req, res, hooks } = frame;
   const match = frame.running!;
-  req.route = match.layer.route;
+  req.route = match.layer.shownRoute;
   // The route that answered keeps the credit, whatever runs after it.
   if (match.isPassive || (state.route !== undefined && res.headersSent)) return;
   state.route = match;
@@ -39,8 +39,12 @@ function tell({ hooks, req, res }: Frame, type: 'match' | 'pass', match: Match):
 /** Unlike `match.pattern`, this reaches through the stock routers and wrappers between ours. */
 function patternOf({ hit, mount }: Match): string {
   const sources = [hit.source];
-  for (let { via } = mount; via; via = via.mount.via)
+  const { isRegistered } = mount.registry.settings;
+  for (let { via } = mount; via; via = via.mount.via) {
+    // The flag must not change what a `Router()` reports, and without it these mounts are a stock router's.
+    if (via.mount.registry.settings.isRegistered && !isRegistered) continue;
     if (!via.layer.route && via.hit.source !== '/') sources.push(via.hit.source);
+  }
   return sources.reduceRight<string>(joinPatterns, '');
 }
 

@@ -8,13 +8,32 @@ import type { Rules } from '../registry/settings';
 import { joinPatterns } from '../../pattern/syntax/join';
 import { UNUSUAL, originOf, pathOf, queryLengthOf, urlBelow } from './address';
 import type { Contender } from './order';
-import type { Plan } from './plan';
 
 // One request's view of the routers is a tree: a mount has matches, and a match may lead to a mount.
 // A router is "ranked" if `acrossMounts` orders its layers together with those of the router above.
 
 /** No count of declarations equals this, so a root that holds it makes a new plan at its next step. */
 export const STALE = -1;
+
+/** Is told of each change that may have carried a request past a check. */
+export interface OrderListener {
+  reordered(ordered: readonly Match[]): void;
+  rewritten(rewriter: Match, root: Mount, method: string): void;
+}
+
+/** The matches that a request has yet to meet, in running order, in a router and in those ranked with it. */
+export interface Plan {
+  /** The methods of the routes that an OPTIONS request has gone past. */
+  offered: string[] | undefined;
+  /** Whether a route in one of the routers is known to serve the method, which rules out a 405. */
+  isServed: boolean;
+  /** For an answer to OPTIONS that comes before these matches. */
+  readonly remaining: Match[];
+  /** Replaces what is left of the plan. `declared` is in the order of declaration. */
+  arrange(declared: readonly Match[], listener: OrderListener): void;
+  /** Moves `mount` on to its next match. */
+  next(mount: Mount): LayerHit | undefined;
+}
 
 /** One router, at one mount path, as one request meets it. */
 export class Mount {

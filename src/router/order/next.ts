@@ -2,8 +2,8 @@ import type { LayerHit } from '../registry/layer';
 import { declarations } from '../registry/registry';
 import { urlAbove, urlBelow } from './address';
 import { gather, gatherRest, layersRun, lookUp, rankedBelow } from './gather';
-import { Match, STALE, type Mount } from './match';
-import { Plan, type OrderListener } from './plan';
+import { Match, STALE, type Mount, type OrderListener } from './match';
+import { RunningPlan } from './plan';
 
 // Which layer a request meets next. A request walks the hits of each router's table as they were
 // declared, and most requests end that way. A plan is made only when that order may be wrong.
@@ -81,7 +81,7 @@ function walkIntoRouter(
 /** Ends the walk: plans the hits that it has not reached, and takes the first step of that plan. */
 function planRest(mount: Mount, listener: OrderListener): LayerHit | undefined {
   const { root } = mount;
-  root.plan = new Plan(root);
+  root.plan = new RunningPlan(root);
   root.plan.arrange(gatherRest(mount, root.method), listener);
   return root.plan.next(mount);
 }
@@ -99,7 +99,9 @@ function replan(
 ): void {
   const { root, path } = mount;
   recall(root, root.method);
-  root.registry.catchUp(root.table);
+  const table = root.registry.catchUp(root.table);
+  // Express goes on from the same place in an edited stack, even if that runs a layer again.
+  if (table !== root.table) [root.table, root.last] = [table, undefined];
   mount.locate(url);
   const isRewritten = path !== mount.path || method !== root.method;
   const isDiverted = isRewritten || isFailing || root.isFailing;
@@ -119,7 +121,7 @@ function replan(
   root.method = method;
   root.isFailing = isFailing;
   root.declarations = declarations.count;
-  (root.plan ??= new Plan(root)).arrange(gather(root, method, isFailing), listener);
+  (root.plan ??= new RunningPlan(root)).arrange(gather(root, method, isFailing), listener);
 }
 
 /** Walking keeps no record. This writes the hits that were walked into `last`, before what has run since. */

@@ -1,4 +1,4 @@
-import { unwrapped, type Handler } from '../registry/handler';
+import { GUARDS, unwrapped, type Handler } from '../registry/handler';
 import type { Layer } from '../registry/layer';
 import { holdsRoutes } from '../registry/mounts';
 import { handlersFor } from '../registry/route';
@@ -61,10 +61,7 @@ function hasSkippingCallback({ mount: { registry }, hit: { pattern } }: Match): 
 export function isEndpoint(layer: Layer, method: string): boolean {
   const { route } = layer;
   if (!route || !layer.isGuard(method)) return route !== undefined;
-  return (
-    !layer.hasWildcard &&
-    !handlersFor(route, method).some(({ handle }) => handle !== unwrapped(handle))
-  );
+  return !layer.hasWildcard && !handlersFor(route, method).some(({ handle }) => GUARDS in handle);
 }
 
 export function functionsOf({ route, untraced }: Layer, method: string): Handler[] {

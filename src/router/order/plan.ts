@@ -1,27 +1,17 @@
 import type { LayerHit } from '../registry/layer';
 import { ANSWER, withAnswers } from './answers';
 import { markGuards } from './guards';
-import type { Match, Mount } from './match';
+import type { Match, Mount, OrderListener, Plan } from './match';
 import { bySpecificity, isContested } from './order';
 
-/** Is told of each change that may have carried a request past a check. */
-export interface OrderListener {
-  reordered(ordered: readonly Match[]): void;
-  rewritten(rewriter: Match, root: Mount, method: string): void;
-}
-
-/** The matches that a request has yet to meet, in running order, in a router and in those ranked with it. */
-export class Plan {
-  /** The methods of the routes that an OPTIONS request has gone past. */
+export class RunningPlan implements Plan {
   offered: string[] | undefined = undefined;
-  /** Whether a route in one of the routers is known to serve the method, which rules out a 405. */
   isServed = false;
   private matches: readonly Match[] = [];
   private cursor = 0;
 
   constructor(private readonly root: Mount) {}
 
-  /** Replaces what is left of the plan. `declared` is in the order of declaration. */
   arrange(declared: readonly Match[], listener: OrderListener): void {
     const { isFailing, rules } = this.root;
     this.matches = declared;
@@ -35,7 +25,6 @@ export class Plan {
     if (rules.acrossMounts) this.matches = withAnswers(declared, this.matches);
   }
 
-  /** Moves `mount` on to its next match. */
   next(mount: Mount): LayerHit | undefined {
     const match = (mount.match = this.take(mount));
     if (match === undefined || match.position === ANSWER) return match?.hit;
@@ -58,7 +47,6 @@ export class Plan {
     return own;
   }
 
-  /** The matches that the request has yet to meet, for an answer to OPTIONS that comes before them. */
   get remaining(): Match[] {
     return this.matches.slice(this.cursor).filter((match) => !this.isSpent(match));
   }

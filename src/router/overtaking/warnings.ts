@@ -1,7 +1,7 @@
 import { printable } from '../../pattern/printable';
 import { isReviewed } from '../order/guards';
 import { chainTo, type Match, type Mount } from '../order/match';
-import type { OrderListener } from '../order/plan';
+import type { OrderListener } from '../order/match';
 import type { Layer } from '../registry/layer';
 import { declarations, type Registry } from '../registry/registry';
 import { entryFor, overtakenMessage } from './describe';

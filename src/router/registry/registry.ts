@@ -20,6 +20,8 @@ export class LayerTable extends Table<Layer> {
   readonly named = new Map<string, Set<Layer>>();
   /** The table is complete up to this count of declarations. */
   serial = declarations.count;
+  /** The array behind `router.stack` when the table was built, if there was one. */
+  items: unknown[] | undefined = undefined;
 
   include(layer: Layer, index: number): void {
     this.add(layer, index);
@@ -74,14 +76,18 @@ export class Registry {
     return (this.builtTable ??= this.build(this.declared));
   }
 
-  /** Adds to an old table, which a request in flight still holds, the layers that were declared since. */
-  catchUp(table: LayerTable): void {
-    if (table === this.builtTable) return;
+  /** Gives the table with which a request in flight goes on: its own, with the layers that were declared since. */
+  catchUp(table: LayerTable): LayerTable {
+    if (table === this.builtTable) return table;
     for (const layer of this.declared) {
       if (layer.serial > table.serial) table.include(layer, layer.index);
     }
     table.serial = declarations.count;
+    return table;
   }
+
+  /** Is shown each step of a request in a registered router, with the URL and path that we match against. */
+  checkParsedUrl(_req: object, _url: string, _path: string | undefined): void {}
 
   add(layer: Layer): void {
     layer.serial = ++declarations.count;
@@ -150,6 +156,7 @@ export class Registry {
 
   private build(layers: readonly Layer[]): LayerTable {
     const table = new LayerTable(this.settings.routeOptions);
+    table.items = this.shown?.items;
     for (const layer of layers) table.include(layer, this.isRenumbered ? 0 : layer.index);
     return table;
   }
