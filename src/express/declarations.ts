@@ -102,7 +102,8 @@ export class StockDeclarations extends Declarations {
     this.isExposed = isExposed;
     // A tool may have put a callback into `router.params` directly.
     if (!this.hasParamCallbacks)
-      for (const name in this.paramCallbacks) if (this.paramCallbacks[name]) this.noteParamCallbacks();
+      for (const name in this.paramCallbacks)
+        if (this.paramCallbacks[name]) this.noteParamCallbacks();
     if (isExposed) this.checkLayers();
     const isTooLong = settings.isRegistered && req.url?.length > MAX_PATH_LENGTH;
     return changes.isHandedBack || isTooLong ? (express.methods.handle as Handler) : undefined;
