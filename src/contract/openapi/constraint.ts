@@ -3,9 +3,23 @@ import { charSet } from '../../pattern/tree/char-set';
 import { LAST_IN_ONE_UNIT, classSource, rangesOf } from '../../pattern/tree/code-points';
 import { isEscapedClass } from '../../pattern/tree/escapes';
 import { mapLeaves } from '../../pattern/tree/map';
-import { END, START, sequence, type CharClass, type Node } from '../../pattern/tree/nodes';
+import {
+  END,
+  START,
+  sequence,
+  type Capture,
+  type CharClass,
+  type Node,
+} from '../../pattern/tree/nodes';
 import { toSource } from '../../pattern/tree/print';
-import type { PathParameter } from './template';
+
+export interface PathParameter {
+  readonly type: 'parameter';
+  readonly name: string;
+  /** Missing if the parameter is a whole segment without a constraint. */
+  readonly capture?: Capture;
+  readonly flags: string;
+}
 
 const ANY_IN_SEGMENT = /^(?:\.|\[\^(?:\\?\/)?\]|\[\\s\\S\]|\[\\S\\s\])$/;
 

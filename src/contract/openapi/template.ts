@@ -6,23 +6,15 @@ import {
   itemsOf,
   text,
   type Anchor,
-  type Capture,
   type Look,
+  type Node,
+  type Text,
 } from '../../pattern/tree/nodes';
-import type { Node, Text } from '../../pattern/tree/nodes';
 import { childrenOf, contains, isAnchor, isNativeOnly, isOptional } from '../../pattern/tree/query';
-import { takes } from './constraint';
+import { takes, type PathParameter } from './constraint';
 import { UniqueNames } from './names';
 
 // Writes a pattern as OpenAPI's path templates, which have text and parameters but nothing optional.
-
-export interface PathParameter {
-  readonly type: 'parameter';
-  readonly name: string;
-  /** Missing if the parameter is a whole segment without a constraint. */
-  readonly capture?: Capture;
-  readonly flags: string;
-}
 
 export type Template = readonly (Text | PathParameter)[];
 

@@ -1,4 +1,4 @@
-import { File } from 'node:buffer';
+import { File, type Blob } from 'node:buffer';
 import { openAsBlob } from 'node:fs';
 import type { JsonObject } from './json';
 import type { Shape } from './shape';
@@ -48,5 +48,6 @@ export async function filesOf(req: Uploaded, shape: Shape): Promise<JsonObject> 
 async function toFile(upload: Upload): Promise<File | Upload> {
   const { buffer, destination, path, originalname, mimetype } = upload;
   const content = buffer ?? (destination !== undefined && path && (await openAsBlob(path)));
-  return content ? new File([content], originalname, { type: mimetype }) : upload;
+  // `File` takes a Buffer too, but newer types of Node refuse one whose memory might be shared.
+  return content ? new File([content as Blob], originalname, { type: mimetype }) : upload;
 }

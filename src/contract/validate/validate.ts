@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { NextFunction, Request, Response } from 'express';
 import type { Validates } from '../../pattern/typing/valid';
 import type { ContractResponse } from '../../router/declare/contract-response';
+import { stateOf } from '../../router/dispatch/frame';
 import {
   GUARDS,
   NEEDS_PARAMS,
@@ -15,9 +16,10 @@ import { watchErrorHandlers } from './error-handlers';
 import { checkPart, type Input, type Verdict } from './input';
 import { checkResponses } from './output';
 import { addPass, passesOf, type Results } from './passed';
+import { PolarisScope } from './polaris-scope';
 import { requiredParams } from './required-params';
 import { PARTS, VALIDATES, toSchemas, type Part, type Schemas } from './schemas';
-import { scopeOf, type Next, type Routed } from './scope';
+import type { Next, Routed, Scope } from './scope';
 import {
   andThen,
   attempt,
@@ -26,6 +28,7 @@ import {
   type InputOf,
   type OutputOf,
 } from './standard-schema';
+import { StockScope } from './stock-scope';
 
 // An intersection, since TypeScript puts off a generic call that gives a plain function type until
 // it has typed the inline handlers beside it.
@@ -139,6 +142,13 @@ export function validate<Given extends Schemas>(
     [VALIDATES]: schemas,
     [NEEDS_PARAMS]: () => requiredParams(schemas.params),
   }) as never;
+}
+
+/** The scope of the middleware that is running now. */
+function scopeOf(req: Routed, middleware: Handler): Scope {
+  const { frame } = stateOf(req);
+  if (frame?.running && frame.next === req.next) return new PolarisScope(req, frame, middleware);
+  return new StockScope(req, frame?.running?.layer.handle);
 }
 
 /** Express 4 ignores a handler's promise. To inspection and to agents, the wrapper looks like the handler. */
