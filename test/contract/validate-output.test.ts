@@ -34,6 +34,14 @@ describe.each(versions)('on %s', (_, express) => {
       ['send', (res, value) => res.send(value)],
       ['a chain', (res, value) => res.status(200).set('X-A', '1').json(value)],
       ['JSON text', (res, value) => res.type('json').send(JSON.stringify(value))],
+      [
+        'a buffer of JSON',
+        (res, value) => res.type('json').send(Buffer.from(JSON.stringify(value))),
+      ],
+      [
+        'JSON text and more arguments',
+        (res, value) => res.type('json').send(JSON.stringify(value), 200),
+      ],
       ['a callback', (res, value) => setTimeout(() => res.json(value))],
     ])('through %s', (_, send) => {
       test("the schema's output is sent", () =>
@@ -86,8 +94,10 @@ describe.each(versions)('on %s', (_, express) => {
 
     test('a handler may answer and then call next', async () => {
       await get((res, next) => (res.json(WHOLE), next())).expect(200, { id: 1 });
-      const { ok, text } = await get((res, next) => (res.json(WRONG), next()));
-      expect([ok, text.includes('secret')]).toEqual([false, false]);
+      const { status, text } = await get((res, next) => (res.json(WRONG), next()), {
+        app: express().set('env', 'test'),
+      });
+      expect([status, text.includes('secret')]).toEqual([500, false]);
     });
 
     const enveloping = (method) => (req, res, next) => {
@@ -168,6 +178,15 @@ describe.each(versions)('on %s', (_, express) => {
     await answering(v.pipeAsync(Id, v.checkAsync(fault)), WHOLE).expect(500, /checking it threw/);
     await answering(v.any(), { n: 1n }).expect(500, /BigInt/);
     await answering(v.pipeAsync(v.any()), { n: 1n }).expect(500, /BigInt/);
+  });
+
+  test('a second try is checked when the first could not be written', async () => {
+    const contract = validate({ responses: { 200: z.object({ id: z.unknown() }) } });
+    const app = express().get('/', contract, (req, res) => {
+      expect(() => res.json({ id: 1n })).toThrow('BigInt');
+      res.type('json').send(JSON.stringify(WHOLE));
+    });
+    await request(app).get('/').expect({ id: 1 });
   });
 
   test('handle passes a rejection on once, with or without a reason', async () => {

@@ -1,3 +1,4 @@
+import { guard } from 'polaris-router';
 import { validate } from 'polaris-router/validate';
 import { z } from 'zod';
 import { clientOf, echoValid, hosts } from './validate-support';
@@ -78,6 +79,61 @@ describe.each(hosts)('on %s', (_, express, makeApp, makeRouter) => {
     await get((router) => router.all('/x', named('a')).get('/x', echoValid)).expect({
       query: { a: '1' },
     });
+  });
+
+  test('a route that is written as middleware hands its results on, unless it can skip', async () => {
+    const load = (req, res, next) => next();
+    for (const declare of [
+      (router) => router.all('/x', named('a'), load).get('/x', echoValid),
+      (router) => router.all('/x', express.json(), named('a').handle(load)).get('/x', echoValid),
+      (router) => router.get('/x', named('a'), guard(load)).get('/x', echoValid),
+      (router) => router.get('/x', named('a'), validate({})).get('/x', echoValid),
+      (router, app) => app.all('/x', named('a'), load).get('/x', echoValid),
+    ])
+      await get(declare).expect({ query: { a: '1' } });
+    for (const declare of [
+      (router) => router.all('/x', named('a'), passing('route')),
+      (router) => router.all('/x', named('a'), passing('route'), load),
+      (router) => router.route('/x').all(named('a')).get(load),
+      (router) => router.get('/x', named('a'), load),
+    ])
+      await get((router) => (declare(router), router.get('/x', echoValid))).expect('"nothing"');
+    await get((router) => router.all('/x', contract(), load).get('/x', answer)).expect(WHOLE);
+  });
+
+  test('a copy of a request has results of its own', async () => {
+    const batch = (req, res) => {
+      const copies = [Object.create(req), Object.create(req), { ...req, query: req.query }];
+      named('b')(copies[0], res, () => {});
+      copies[1].valid = 'own';
+      named('b')(copies[2], res, () => {});
+      res.json([req, ...copies].map(({ valid }) => valid));
+    };
+    const both = { query: { a: '1', b: '2' } };
+    await get((router) => router.get('/x', named('a'), batch)).expect([
+      { query: { a: '1' } },
+      both,
+      'own',
+      both,
+    ]);
+  });
+
+  test('a route that declines leaves nothing, though req.valid was once deleted', async () => {
+    const forget = (req, res, next) => (delete req.valid, next());
+    await get((router) =>
+      router.use(named('a'), forget).get('/x', named('b'), passing('route')).get('/x', echoValid),
+    ).expect('"nothing"');
+  });
+
+  test('a refused response is a 500 though next() follows, however deep the route is', async () => {
+    const wrong = (req, res, next) => (res.json({}), next());
+    const nested = () => makeRouter().use(makeRouter().get('/x', contract(), wrong));
+    const notFound = (req, res) => res.status(404).end();
+    await get((router, app) => (app.set('env', 'test'), router.use(nested()))).expect(500);
+    await get((router, app) => (router.use(nested()), app.use(notFound))).expect(
+      500,
+      /was not sent/,
+    );
   });
 
   test('a use behind a wrapped next is no route, though a route has run before', async () => {

@@ -2,7 +2,7 @@ import { groupBy } from '../../pattern/group-by';
 import { branches, isObject, type JsonObject } from '../validate/json';
 import { isFile, jsonSchemaOf } from '../validate/json-schema';
 import type { Schemas } from '../validate/schemas';
-import { isPending, type StandardSchema } from '../validate/standard-schema';
+import { resultNow } from '../validate/standard-schema';
 import { patternOf } from './constraint';
 import type { Validation } from './coverage';
 import type { Endpoint } from './endpoints';
@@ -158,19 +158,10 @@ function described(schema: unknown): JsonObject {
   return typeof description === 'string' ? { description, schema } : { schema };
 }
 
+/** JSON Schema cannot say that a body may be missing, so the schema itself is asked. */
 function needsBody({ body, form }: Schemas): boolean {
   const schema = body ?? form;
-  return schema !== undefined && !takesUndefined(schema);
-}
-
-/** JSON Schema cannot say that a body may be missing, so the schema itself is asked. */
-function takesUndefined(schema: StandardSchema): boolean {
-  try {
-    const result = schema['~standard'].validate(undefined);
-    if (!isPending(result)) return !result.issues;
-    result.then(undefined, () => {});
-    return false;
-  } catch {
-    return false;
-  }
+  if (!schema) return false;
+  const result = resultNow(schema, undefined);
+  return !result || result.issues !== undefined;
 }

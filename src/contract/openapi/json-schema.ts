@@ -1,11 +1,12 @@
 import { conjuncts, isObject, resolveRef, type JsonObject } from '../validate/json';
+import { ANY_MEMBER, SAME_VALUE } from '../validate/json-schema';
 
 // Reads and combines JSON Schemas. The references in a schema lead from its own `root`.
 
 const HOLDS_SCHEMAS = new Set([
-  ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'],
-  ...['items', 'prefixItems', 'contains', 'unevaluatedItems', 'contentSchema'],
-  ...['additionalProperties', 'unevaluatedProperties', 'propertyNames'],
+  ...SAME_VALUE,
+  ...ANY_MEMBER,
+  ...['unevaluatedItems', 'unevaluatedProperties', 'contentSchema'],
 ]);
 const NAMES_SCHEMAS = new Set(['properties', 'patternProperties', 'dependentSchemas']);
 /** In the document, definitions are components, and an `$id` would change where references lead. */

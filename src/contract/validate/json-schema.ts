@@ -16,8 +16,15 @@ export interface Conversion {
   readonly coercedBooleans: readonly FieldPath[];
 }
 
-const SAME_VALUE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'];
-const ANY_MEMBER = ['items', 'prefixItems', 'contains', 'additionalProperties', 'propertyNames'];
+/** The keywords whose schemas describe the value itself, and those whose schemas describe its members. */
+export const SAME_VALUE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'];
+export const ANY_MEMBER = [
+  'items',
+  'prefixItems',
+  'contains',
+  'additionalProperties',
+  'propertyNames',
+];
 const BOUNDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'];
 const SAYS_WHAT = ['type', 'enum', 'const', '$ref', 'allOf', 'anyOf', 'oneOf'];
 

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { printable } from '../../pattern/printable';
+import { httpError } from '../../router/dispatch/http';
 import { validateDecoding } from './decode';
 import { fieldName, pathOf } from './error';
 import { isInErrorHandler } from './error-handlers';
@@ -66,7 +67,11 @@ export function checkResponses(req: Request, res: Response): void {
         fail(error);
       }
     };
-    void andThen(outcome, (settled) => setImmediate(finish, settled));
+    void andThen(outcome, (settled) =>
+      setImmediate(() =>
+        'error' in settled ? whenAtRest(req, () => finish(settled)) : finish(settled),
+      ),
+    );
     return res;
   }
 
@@ -79,6 +84,9 @@ export function checkResponses(req: Request, res: Response): void {
         res,
         outcome.value,
       );
+    } catch (error) {
+      approved = undefined;
+      throw error;
     } finally {
       isSending = false;
     }
@@ -89,18 +97,16 @@ export function checkResponses(req: Request, res: Response): void {
   res.jsonp = (...args) => sendChecked(jsonp, valueIn(args, res));
   res.send = (...args) => {
     if (isHeld) return res;
-    const [body] = args;
-    const inForce = args.length === 1 ? contracts() : [];
+    const inForce = contracts();
     if (inForce.length === 0) return send.apply(res, args);
+    const body = valueIn(args, res);
     // Express gives an object to `res.json`. A wrapper that was put on that after ours must see it before the schema.
     if (isJsonObject(body))
       return res.json === checkedJson ? sendChecked(send, body) : res.json(body);
     const schema = schemaFor(res.statusCode, inForce);
     if (schema === null) return send.call(res);
-    const isJsonText =
-      typeof body === 'string' && JSON_TYPE.test(String(res.getHeader('content-type')));
-    return isJsonText && !approved && (schema || isSuccess(res.statusCode))
-      ? sendChecked(json, body, true)
+    return isJsonText(body, res) && !approved && (schema || isSuccess(res.statusCode))
+      ? sendChecked(json, String(body), true)
       : send.call(res, body);
   };
 }
@@ -121,13 +127,7 @@ function judge(
   const breach = (reason: string, options?: ErrorOptions): Outcome => {
     const route = `${req.method} ${req.baseUrl ?? ''}${String(req.route?.path ?? req.path)}`;
     const message = printable(`The ${status} response of ${route} was not sent: ${reason}`);
-    return {
-      error: Object.assign(new Error(message, options), {
-        status: 500,
-        statusCode: 500,
-        expose: false,
-      }),
-    };
+    return { error: Object.assign(httpError(new Error(message, options), 500), { expose: false }) };
   };
   const schema = schemaFor(status, contracts);
   if (schema === undefined)
@@ -176,6 +176,15 @@ function hold(res: Response): () => void {
   };
 }
 
+/**
+ * Waits until the request has stopped leaving routers, which takes a turn of the event loop for each.
+ * After `res.json(wrong); next()`, Express's 404 must meet the held response, or it would be sent.
+ */
+function whenAtRest(req: Request, then: () => void): void {
+  const { next } = req;
+  setImmediate(() => (req.next === next ? then() : whenAtRest(req, then)));
+}
+
 /** Express 4, which alone has `sendfile`, also takes a status before or after the value. */
 function valueIn(args: readonly unknown[], res: Response): unknown {
   if (args.length !== 2 || !('sendfile' in res)) return args[0];
@@ -186,6 +195,13 @@ function valueIn(args: readonly unknown[], res: Response): unknown {
 
 function isJsonObject(body: unknown): boolean {
   return typeof body === 'object' && body !== null && !ArrayBuffer.isView(body);
+}
+
+/** A buffer that the handler has compressed cannot be read here. */
+function isJsonText(body: unknown, res: Response): boolean {
+  const isText =
+    typeof body === 'string' || (Buffer.isBuffer(body) && !res.hasHeader('content-encoding'));
+  return isText && JSON_TYPE.test(String(res.getHeader('content-type')));
 }
 
 function isSuccess(status: number): boolean {

@@ -10,11 +10,14 @@ export interface Pass {
   readonly schemas: Schemas;
   readonly results: Results;
   readonly scope: Scope;
+  /** Whether the contract stands in a route that is written as middleware, whose `next()` is no decline. */
+  readonly isInGuard: () => boolean;
   /** Gives an error to the error handlers that follow the running handler. */
   readonly fail: Next;
 }
 
 interface History {
+  readonly req: object;
   readonly passes: (Pass & { readonly validBefore: unknown })[];
   valid: unknown;
 }
@@ -28,39 +31,40 @@ const VALID: PropertyDescriptor & ThisType<Request> = {
   configurable: true,
   enumerable: true,
   get(): unknown {
-    return historyOf(this)?.valid;
+    return historyOf(this).valid;
   },
   set(value: unknown): void {
-    historyOf(this)!.valid = value;
+    historyOf(this).valid = value;
   },
 };
 
-export function addPass(req: Request, { schemas, results, scope, fail }: Pass): void {
+export function addPass(req: Request, { schemas, results, scope, isInGuard, fail }: Pass): void {
   const validBefore = req.valid;
-  if (req[HISTORY] === undefined) {
-    req[HISTORY] = { passes: [], valid: undefined };
-    Object.defineProperty(req, 'valid', VALID);
-  }
-  req[HISTORY].passes.push({ schemas, results, scope, fail, validBefore });
-  req.valid = mergeResults(validBefore, results);
+  const history = historyOf(req);
+  history.passes.push({ schemas, results, scope, isInGuard, fail, validBefore });
+  history.valid = mergeResults(validBefore, results);
+  Object.defineProperty(req, 'valid', VALID);
 }
 
 /** In the order in which they were passed, without those of routes that have declined. */
 export function passesOf(req: Request): readonly Pass[] {
-  return historyOf(req)?.passes ?? [];
+  return historyOf(req).passes;
 }
 
 /** Forgets a route that has declined, with all that the request has passed inside it. */
-function historyOf(req: Request): History | undefined {
-  const history = req[HISTORY];
-  const declined = history?.passes.findIndex(hasDeclined) ?? -1;
-  if (history && declined >= 0) history.valid = history.passes.splice(declined)[0]!.validBefore;
+function historyOf(req: Request): History {
+  let history = req[HISTORY];
+  // A batch endpoint copies requests. Such a copy arrives with the original's history, and needs its own.
+  if (history?.req !== req)
+    history = req[HISTORY] = { req, passes: [...(history?.passes ?? [])], valid: history?.valid };
+  const declined = history.passes.findIndex(hasDeclined);
+  if (declined >= 0) history.valid = history.passes.splice(declined)[0]!.validBefore;
   return history;
 }
 
 /** The results of a route that has answered or failed stay, for loggers and error handlers. */
-function hasDeclined({ scope }: Pass): boolean {
-  return scope.isRoute && !scope.isCurrent() && !scope.hasConcluded();
+function hasDeclined({ scope, isInGuard }: Pass): boolean {
+  return scope.isRoute && !scope.isCurrent() && !scope.hasConcluded() && !isInGuard();
 }
 
 /** What `req.valid` holds after one more `validate`. Neither argument is changed. */

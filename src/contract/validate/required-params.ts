@@ -1,6 +1,6 @@
 import { conjuncts } from './json';
 import { jsonSchemaOf, kindOf } from './json-schema';
-import { isPending, keysOf, type StandardSchema } from './standard-schema';
+import { keysOf, resultNow, type StandardSchema } from './standard-schema';
 
 /** The names that a `params` schema certainly requires. In doubt a name is left out. */
 export function requiredParams(schema: StandardSchema | undefined): string[] {
@@ -12,15 +12,6 @@ export function requiredParams(schema: StandardSchema | undefined): string[] {
   const required = all.flatMap(({ required }) => (required ?? []) as string[]);
   if (required.length === 0) return [];
   // JSON Schema also calls a field required that has a fallback, so the schema itself is asked.
-  try {
-    const result = schema['~standard'].validate({});
-    if (!isPending(result)) {
-      const missed = Array.from(result.issues ?? [], (issue) => keysOf(issue)[0]);
-      return [...new Set(required)].filter((name) => missed.includes(name));
-    }
-    result.then(undefined, () => {});
-  } catch {
-    // A schema that throws has told nothing.
-  }
-  return [];
+  const missed = Array.from(resultNow(schema, {})?.issues ?? [], (issue) => keysOf(issue)[0]);
+  return [...new Set(required)].filter((name) => missed.includes(name));
 }

@@ -70,6 +70,15 @@ export function attempt<T>(
   }
 }
 
+/** What a schema says of a value at once. A schema that is async, or that throws, has told nothing. */
+export function resultNow(schema: StandardSchema, value: unknown): StandardResult | undefined {
+  const result = attempt<StandardResult | undefined>(
+    () => schema['~standard'].validate(value),
+    () => undefined,
+  );
+  return isPending(result) ? undefined : result;
+}
+
 /** The keys that lead to the value that an issue is about. */
 export function keysOf({ path }: StandardIssue): unknown[] {
   return Array.from(path ?? [], (step) => (typeof step === 'object' && step ? step.key : step));

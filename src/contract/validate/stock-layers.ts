@@ -17,7 +17,8 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 const watched = new WeakSet<object>();
 
 export function listenToLayers(req: Request, listener: LayerListener): void {
-  (req[LISTENERS] ??= []).push(listener);
+  // A copy of a request shares the original's list, so the list is replaced and not changed.
+  req[LISTENERS] = [...(req[LISTENERS] ?? []), listener];
 }
 
 /** Takes a router or a route, and says whether its layers are Express's own. */

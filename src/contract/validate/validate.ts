@@ -19,7 +19,7 @@ import { addPass, passesOf, type Results } from './passed';
 import { PolarisScope } from './polaris-scope';
 import { requiredParams } from './required-params';
 import { PARTS, VALIDATES, toSchemas, type Part, type Schemas } from './schemas';
-import type { Next, Routed, Scope } from './scope';
+import { isGuardRoute, type Next, type Routed, type Scope } from './scope';
 import {
   andThen,
   attempt,
@@ -102,7 +102,9 @@ export function validate<Given extends Schemas>(
     // Only the route's own `next` leads to the route's error handlers. Further in, `req.next` is the nearest.
     const fail: Next = (error) =>
       (scope.isRoute && req.next === routerNext ? next : (req.next ?? next))(error);
-    addPass(req, { schemas, results, scope, fail });
+    const { route, method } = req;
+    const isInGuard = (): boolean => isGuardRoute(route, method!, validateRequest as Handler);
+    addPass(req, { schemas, results, scope, isInGuard, fail });
     if (schemas.responses) {
       watchErrorHandlers(req, scope);
       checkResponses(req, res as never);
