@@ -4,7 +4,6 @@ const express = require('express');
 const show = (req, res) => res.json(req.params);
 
 const app = express();
-app.get('/posts/:page?', show);
 app.get('/orders/:id(\\d+)', show);
 app.get('/files/*', show);
 app.listen(3000, '127.0.0.1');
