@@ -39,6 +39,8 @@ export default {
     sourcemap: true,
     // The command finds its files from `__dirname`, so chunks must lie as deep as `cli/` does.
     chunkFileNames: 'chunks/[name].js',
+    // Each further file costs Node about half a millisecond at start-up.
+    experimentalMinChunkSize: 20_000,
     hoistTransitiveImports: false,
   },
 };

@@ -48,7 +48,7 @@ export class StockMonitor implements Monitor {
       monitor: this,
       handle: layer.handle,
       stock,
-      run: stock.keys?.length ? this.showingParams(stock, run) : run,
+      run: this.showingParams(stock, run),
       showsMatch: 'path' in stock,
       routeKey: this.factory.routeKeyFor(stock),
     } satisfies Instrumented;
@@ -102,7 +102,7 @@ export class StockMonitor implements Monitor {
   /** On Express 4, a firewall patches `process_params` to read a layer's params. */
   private showingParams(stock: StockLayer, run: Handler): Handler {
     const router = this.factory.stock;
-    if (!isPatched(router, 'process_params')) return run;
+    if (!isPatched(router, 'process_params') || !stock.keys?.length) return run;
     return (...args) => {
       const [req, res, next] = args.slice(-3) as [Request, Response, Next];
       router.process_params!(stock, {}, req, res, (signal) =>
