@@ -95,7 +95,7 @@ function warnIfLeftOut(handle: Handler, { methods }: ExpressCopy): void {
         'Call adoptAll for that copy too; npm ls express lists the copies.',
       ];
   process.emitWarning(
-    `A stock router has been mounted. It ${cause}, so its routes keep the order of declaration, and it runs ahead of the routes declared after it. ${mend}`,
+    `The app has mounted a stock router that adoptAll does not cover, because it ${cause}. Its routes run in the order of declaration, and ahead of the routes declared after it. ${mend} Run node with --trace-warnings to see where it is mounted.`,
     { code: 'POLARIS_STOCK_ROUTER' },
   );
 }

@@ -55,7 +55,10 @@ export function adoptNew(app: Application, adoption: Adoption): void {
 /** The polaris router of an adopted app. */
 export function routerOf(app: Application): Router {
   const getRouter = adopted.get(app)?.getRouter;
-  if (!getRouter) throw new TypeError('routerOf takes an app that adopt has been called on');
+  if (!getRouter)
+    throw new TypeError(
+      'routerOf takes an app that adopt has been called on. Make the app with adopt(express()), or start it with node -r polaris-router/register.',
+    );
   return getRouter() as Router;
 }
 

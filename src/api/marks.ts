@@ -1,7 +1,7 @@
 import type { NextFunction, Request, RequestHandler } from 'express';
 import { GUARDS, NAMES, unwrapped, type Marked } from '../router/registry/handler';
 
-// Two functions that say something about the route that they are put on. On a stock router both are harmless.
+// Two functions that say something about the route that they are put on. On a stock router they change nothing.
 
 /**
  * Makes a route a guard, if it wraps the route's last handler: the route then runs before all that
@@ -25,7 +25,7 @@ export function guard<
 /** Names a route for `router.url`. It goes among the handlers, and is taken out of them. */
 export function named(name: string): (req: unknown, res: unknown, next: NextFunction) => void {
   if (typeof name !== 'string' || name === '')
-    throw new TypeError('argument name must be a string that is not empty');
+    throw new TypeError("argument name must be a string that is not empty, as in named('user')");
   return Object.assign((_req: unknown, _res: unknown, next: NextFunction) => next(), {
     [NAMES]: name,
   });

@@ -36,8 +36,8 @@ export function switchExpress(express: ExpressModule, folder: string | undefined
     leftAlone.add(Reflect.get(express, 'request') as object);
     return warn(
       folder
-        ? `Express ${version ?? 'of unknown version'} in ${folder} is left as it is: only Express 4.17 to 5 can be switched.`
-        : `A copy of Express is left as it is, because its files cannot be found. If it is bundled, ${BY_HAND}.`,
+        ? `polaris-router/register has no effect on Express ${version ?? 'of unknown version'} in ${folder}. It supports Express 4.17 to 5, so upgrade that copy.`
+        : `polaris-router/register has no effect on a copy of Express whose files cannot be found. If it is bundled, ${BY_HAND}.`,
     );
   }
   const copy = copyWith(methodsOfModule(express));
@@ -67,8 +67,8 @@ function isSwitched(app: { lazyrouter?: unknown; _router?: object; router?: obje
 function warnOfUnseen(): void {
   isAccountedFor = true;
   warn(
-    'This app runs on stock Express: either the app was made before polaris-router/register was loaded, or its Express is bundled. ' +
-      `Load the flag first, as in node -r polaris-router/register server.js. In a bundle, ${BY_HAND}.`,
+    'polaris-router/register has no effect on this app: the app was made first, or its Express is bundled or loaded by Jest. ' +
+      `Start it with node -r polaris-router/register server.js. In a bundle or under Jest, ${BY_HAND}.`,
   );
 }
 

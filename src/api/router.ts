@@ -121,11 +121,18 @@ const STACK: PropertyDescriptor & ThisType<RouterMethods> = {
   },
 };
 
+/** False for an object that only inherits from a router, or has a copy of its properties. */
+function isOwnRouter(value: object): boolean {
+  return (
+    ((value as RouterMethods)[DECLARATIONS] as StockDeclarations | undefined)?.router === value
+  );
+}
+
 export function makeRouter(
   given: RouterOptions,
   host?: Host,
   methods: object = host?.express
-    ? methodsInFront(prototype, host.express.methods, Boolean(host.isRegistered), DECLARATIONS)
+    ? methodsInFront(prototype, host.express.methods, Boolean(host.isRegistered), isOwnRouter)
     : prototype,
 ): unknown {
   function router(req: Request, res: Response, next: Next): void {

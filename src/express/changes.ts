@@ -28,8 +28,11 @@ export class Changes {
   /** `stack` is what `router.stack` gives now. */
   checkAtRequest(stack: unknown): void {
     const { router, registry, express } = this;
-    const patched = express.findSkippedPatch(registry.settings.isRegistered);
-    if (patched !== undefined) this.cannotFollow(patched);
+    for (const method of express.patched) {
+      // In an adopted app the monitor does call a patched `process_params`.
+      if (registry.settings.isRegistered || !method.endsWith('.process_params'))
+        this.cannotFollow(method);
+    }
     if (stack !== registry.stack.view) this.cannotFollow('router.stack');
     if (router.params !== registry.paramCallbacks) this.cannotFollow('router.params');
     if (Boolean(router.mergeParams) !== registry.settings.mergeParams)
@@ -53,10 +56,7 @@ export class Changes {
     if (stock.match === seen.match) return;
     seen.match = stock.match;
     // A patch of the prototype has a warning of its own.
-    if (
-      isPatched(stock, 'match') &&
-      !this.express.findSkippedPatch(this.registry.settings.isRegistered)
-    )
+    if (isPatched(stock, 'match') && !this.express.patched.includes('Layer.prototype.match'))
       this.cannotFollow('layer.match');
   }
 
@@ -72,7 +72,7 @@ export class Changes {
     if (causesTold.has(cause)) return;
     causesTold.add(cause);
     const outcome = this.isHandedBack
-      ? 'Express now routes the routers concerned by itself. Their answers stay the same, but they lose our faster matching.'
+      ? 'Express now routes the affected routers itself. They answer as before, only without the faster matching, so you need do nothing.'
       : 'It may not work in an adopted app. If the app depends on it, use polaris-router/register in place of adopt or adoptAll.';
     process.emitWarning(printable(`${cause}, which polaris-router cannot follow. ${outcome}`), {
       code: 'POLARIS_PATCHED_EXPRESS',

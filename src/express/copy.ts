@@ -26,6 +26,8 @@ export class ExpressCopy {
   pathToRegexp: unknown = undefined;
   /** What has been warned of, so that an app with many routers gets one warning. */
   readonly causesTold = new Set<string>();
+  /** The skipped methods that some code has replaced. */
+  patched: string[] = [];
   private readonly skipped: SkippedMethod[] = [];
   private readonly watched = new WeakSet<object>();
 
@@ -81,16 +83,15 @@ export class ExpressCopy {
       this.watch(Object.getPrototypeOf(layer.route) as object, 'Route.prototype', ROUTE_QUESTIONS);
   }
 
-  /** The name of a skipped method that some code has replaced. It is asked for each request. */
-  findSkippedPatch(isRegistered: boolean): string | undefined {
+  /** Brings `patched` up to date. */
+  lookForPatches(): void {
+    if (this.patched.length > 0) this.patched = [];
     for (const method of this.skipped) {
       const current = method.owner[method.name];
       if (current === method.unpatched) continue;
-      if (!isPatched(method.owner, method.name)) method.unpatched = current;
-      // In an adopted app the monitor does call a patched `process_params`.
-      else if (isRegistered || method.name !== 'process_params') return method.label;
+      if (isPatched(method.owner, method.name)) this.patched.push(method.label);
+      else method.unpatched = current;
     }
-    return undefined;
   }
 
   private watch(prototype: object, prefix: string, names: readonly string[]): void {

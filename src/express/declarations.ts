@@ -2,6 +2,7 @@ import type { ReadOptions } from '../pattern/syntax/options';
 import type { Path } from '../pattern/syntax/read';
 import { splitUseArguments, toPath } from '../router/declare/arguments';
 import { Declarations, notesIn, read, refuseNames } from '../router/declare/declarations';
+import { stateOf } from '../router/dispatch/frame';
 import type { Request } from '../router/dispatch/http';
 import { MAX_PATH_LENGTH } from '../router/order/address';
 import { pairLayer, pairedLayer } from '../router/registry/foreign';
@@ -42,7 +43,7 @@ export class StockDeclarations extends Declarations {
 
   constructor(
     settings: Settings,
-    private readonly router: StockRouter,
+    readonly router: StockRouter,
     private readonly express: ExpressCopy,
     onUse?: (handle: Handler) => void,
   ) {
@@ -97,6 +98,10 @@ export class StockDeclarations extends Declarations {
 
   override beforeRequest(req: Request): Handler | undefined {
     const { router, settings, express, changes, isExposed } = this;
+    // The prototypes need one look for each request, which the outermost router takes.
+    const outer = stateOf(req).frame?.mount.registry;
+    if (!(outer instanceof StockDeclarations && outer.express === express))
+      express.lookForPatches();
     changes.checkAtRequest(router.stack);
     // Our own look at `router.stack` exposes nothing.
     this.isExposed = isExposed;
@@ -169,7 +174,7 @@ export class StockDeclarations extends Declarations {
       if (!settings.isRegistered) throw error;
       // If Express refuses the path too, its own error is the answer.
       const result = express.takingOldPatterns(() => callExpress(path));
-      changes.giveUp(`The path ${String(path).slice(0, 80)} has a rare form`);
+      changes.giveUp(`The path ${String(path).slice(0, 80)} is too large or has an unusual form`);
       return result;
     }
     const isTaken = settings.isRegistered || patterns.every((each) => express.reads(each));
@@ -194,7 +199,7 @@ export class StockDeclarations extends Declarations {
     const { methods } = this.express;
     if (isPatched(methods, name) && !('__wrapped' in methods[name]) && !commandHook())
       this.changes.giveUp(
-        `Some code has patched router.${name}, and gets a RegExp in place of each pattern in another syntax`,
+        `Some code has patched router.${name}, and may depend on a pattern's text. It is given a RegExp in place of each pattern that this Express cannot read`,
       );
   }
 

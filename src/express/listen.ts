@@ -6,8 +6,6 @@ import { registryOf } from '../router/registry/mounts';
 import { serverOptions } from './server-options';
 import type { StockLayer } from './stock';
 
-/** From this version on, changing the prototypes of `req` and `res` costs Node next to nothing. */
-const FIRST_NODE_WITHOUT_GAIN = 23;
 const requestStart = channel('http.server.request.start');
 
 /**
@@ -15,7 +13,6 @@ const requestStart = channel('http.server.request.start');
  * it, so code that has replaced `http.createServer` is called just as before.
  */
 export function speedUpListen(application: Application): void {
-  if (parseInt(process.versions.node, 10) >= FIRST_NODE_WITHOUT_GAIN) return;
   const { listen, handle } = application as Application & { handle: unknown };
   application.listen = function (this: Application, ...args: unknown[]) {
     const server = Reflect.apply(listen, this, args) as Server;

@@ -115,7 +115,7 @@ export class StockMonitor implements Monitor {
     if (this.hasFailed) return;
     this.hasFailed = true;
     process.emitWarning(
-      `Routing goes on, but monitoring agents will not see it: this Express cannot be instrumented (${cause}).`,
+      `Routing goes on, but monitoring agents will not see it: this Express cannot be instrumented (${cause}). Use Express 4.17 to 5, or set instrument: false to stop this warning.`,
       { code: 'POLARIS_NOT_INSTRUMENTED' },
     );
   }

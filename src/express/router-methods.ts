@@ -9,13 +9,13 @@ const registered = new WeakMap<object, object>();
 
 /**
  * The prototype of a router that takes the place of one of Express's: our methods, and behind them
- * Express's, with what tools add there, such as the `ws` of express-ws. Each of our routers has `key`.
+ * Express's, with what tools add there, such as the `ws` of express-ws.
  */
 export function methodsInFront(
   ours: object,
   stock: object,
   isRegistered: boolean,
-  key: symbol,
+  isRouter: (value: object) => boolean,
 ): object {
   const known = isRegistered ? registered : adopted;
   if (known.has(stock)) return known.get(stock)!;
@@ -34,9 +34,7 @@ export function methodsInFront(
     } else {
       // Tools call a router's methods on an object that wraps the router or inherits from it.
       descriptors[name]!.value = function (this: object, ...args: unknown[]): unknown {
-        return Object.hasOwn(this, key)
-          ? method.apply(this, args)
-          : callMethod(stock, name, this, args);
+        return isRouter(this) ? method.apply(this, args) : callMethod(stock, name, this, args);
       };
     }
   }

@@ -79,7 +79,7 @@ function withStockChanges(
       if (readsAsWanted(changed)) return changed;
     }
     throw new TypeError(
-      `"${name}" belongs to a mount of a stock router or app, which is not known to take ${JSON.stringify(value)}`,
+      `"${name}" belongs to a mount of a stock router or app, which is not known to take ${JSON.stringify(value)}. Leave the value out, or declare that mount on a polaris router`,
     );
   }, requested);
 }

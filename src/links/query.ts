@@ -86,7 +86,10 @@ function entriesOf(fields: object): Entry[] {
 function withKey(name: string, key: string): string {
   const nested = `${name}[${key}]`;
   if (key === '' || key === '__proto__' || !isBalanced(key))
-    refuse(nested, 'has a key that would not be read back');
+    refuse(
+      nested,
+      'has a key that would not be read back: it is empty, is __proto__ or has unbalanced brackets. Rename the key',
+    );
   return nested;
 }
 

@@ -86,13 +86,15 @@ function lookUp(
     const patterns = [...new Set(targets.map(patternOf))];
     if (patterns.length > 1)
       throw new TypeError(
-        `the name is ambiguous, since it stands for ${patterns.join(' and ')}${note}`,
+        `the name is ambiguous, since it stands for ${patterns.join(' and ')}${note}. Give each route its own name or, for a router that is mounted twice, pass { req }`,
       );
     const target = targets.find(({ method }) => method === 'GET') ?? targets[0];
     if (target) return [start, target];
   }
   throw new TypeError(
-    (at < 0 ? 'the request is not in this router' : 'no route has that name') + note,
+    at < 0
+      ? `the request is not in this router${note}. Leave out req, or call url on a router that the request came through`
+      : `no route has that name${note}. Check the spelling, and that the route has named() and is in this router or in one mounted on it`,
   );
 }
 

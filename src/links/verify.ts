@@ -21,7 +21,8 @@ export function faultIn(spelling: Spelling, method: string): string | undefined 
   const unfit = spelling.find(({ fault }) => fault !== undefined);
   if (unfit) return unfit.fault;
   const link = joinParts(spelling);
-  if (isMisreadByBrowsers(link)) return `a browser would not ask for ${link} as it is`;
+  if (isMisreadByBrowsers(link))
+    return `a browser would not ask for ${link} as it is. Change the value or the route's path`;
 
   // A trace cannot see into a stock router, so a new trace begins below each of those.
   for (let from = 0, to = 0; from < spelling.length; from = ++to) {
@@ -39,7 +40,8 @@ function faultInDispatch(parts: Spelling, method: string, path: string): string 
   const written = parts.slice(parts.findIndex(({ isCopied }) => !isCopied));
   const at = matches.findIndex((match) => leadsThrough(written, chainTo(match)));
   const goal = matches[at];
-  if (!goal) return `${path} does not match it`;
+  if (!goal)
+    return `${path} does not match it. Check the values against the route's pattern and those of its mounts`;
   const rival = rivalOf(goal, matches.slice(0, at));
   if (rival) {
     const hasValues = written.some(({ kept }) => kept.length > 0);
@@ -56,7 +58,7 @@ function faultInDispatch(parts: Spelling, method: string, path: string): string 
         !implied.includes(each) && !isSame(givenValue(values, each), givenValue(params, each)),
     );
     if (name !== undefined)
-      return `${path} would give "${name}" the value ${JSON.stringify(params[name])}`;
+      return `${path} would give "${name}" the value ${JSON.stringify(params[name])}. Give the earlier optional parameters too, or use values without the pattern's separators`;
   }
   return undefined;
 }

@@ -49,7 +49,10 @@ export function writePattern(
 
 function writerOf(pattern: Pattern): Writer {
   const { source, options } = pattern;
-  if (typeof source !== 'string') throw new TypeError('a RegExp cannot be written out');
+  if (typeof source !== 'string')
+    throw new TypeError(
+      'a RegExp cannot be written out. Give the route, and the mounts above it, a string pattern',
+    );
   if (!writers.has(pattern)) {
     const { syntax, sensitive, strict } = options;
     const pathOptions = { syntax, sensitive, strict, keepSlashes: true };

@@ -22,7 +22,7 @@ export function pathToRegexp(path: Path, keys?: Key[] | null, options?: PathOpti
   const members = membersOf(path).map((member) => {
     if (typeof member !== 'string' && /[uv]/.test(member.flags)) {
       throw new TypeError(
-        `${String(member)} cannot join an array, whose members share their flags`,
+        `${String(member)} cannot join an array, whose members share their flags, because it has the flag u or v. Pass it alone, or use match.`,
       );
     }
     return readTree(member, readOptions);

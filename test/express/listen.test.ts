@@ -3,8 +3,6 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchProject } from '../support/package';
 
-const HAS_GAIN = parseInt(process.versions.node, 10) < 23;
-
 const START = `'use strict';
   const http = require('node:http'), { once } = require('node:events'), WebSocket = require('ws');
   const express = require('express'), app = express().get('/', (req, res) => res.send('hi ' + req.path));
@@ -101,16 +99,13 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
     expect(await Promise.all([run(main, []), run(main, FLAG)])).toEqual([expected, expected]);
   });
 
-  test.concurrent(
-    "requests are born with the app's prototypes, on a Node that gains by it",
-    async () => {
-      const main = `const isBorn = [false, false];
+  test.concurrent("requests are born with the app's prototypes", async () => {
+    const main = `const isBorn = [false, false];
       // Node assigns these two before the app gets the request.
       Object.defineProperty(app.request, 'httpVersion', { set: () => (isBorn[0] = true) });
       Object.defineProperty(app.response, 'chunkedEncoding', { set() { isBorn[1] ||= !this.locals; } });
       await listen();
       return [await get('/'), ...isBorn];`;
-      expect(await run(main, FLAG)).toEqual(['hi /', HAS_GAIN, HAS_GAIN]);
-    },
-  );
+    expect(await run(main, FLAG)).toEqual(['hi /', true, true]);
+  });
 });

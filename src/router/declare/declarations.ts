@@ -130,7 +130,9 @@ export class Declarations extends Registry implements RouteOwner {
 
 export function refuseNames(handlers: readonly unknown[]): void {
   if (handlers.some((handle) => (handle as Marked | undefined)?.[NAMES] !== undefined))
-    throw new TypeError('named() goes on a route, not in use');
+    throw new TypeError(
+      "named() goes on a route, not in use. Write it as in get('/users/:id', named('user'), handler).",
+    );
 }
 
 export function read(path: Path, options: ReadOptions): Pattern[] {

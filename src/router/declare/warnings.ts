@@ -42,7 +42,7 @@ export function warnOfMisplacedGuard(layer: Layer): void {
   );
   if (method === undefined || misplaced.has(layer)) return;
   misplaced.add(layer);
-  const message = `${method} ${String(layer.declaredPath)} is no guard, since guard() does not wrap its last handler. Wrap that one, or declare the check as a route of its own.`;
+  const message = `${method} ${String(layer.declaredPath)} is no guard, since guard() does not wrap its last handler. A more specific route can run first and skip the check. Wrap the last handler, or declare the check as a route of its own.`;
   process.emitWarning(printable(message), { code: 'POLARIS_MISPLACED_GUARD' });
 }
 
