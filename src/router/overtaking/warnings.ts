@@ -3,7 +3,9 @@ import { isReviewed } from '../order/guards';
 import { chainTo, type Match, type Mount } from '../order/match';
 import type { OrderListener } from '../order/match';
 import type { Layer } from '../registry/layer';
+import { layersAtOrBelow } from '../registry/listed-routes';
 import { declarations, type Registry } from '../registry/registry';
+import { isFor, servingVerb } from '../registry/route';
 import { entryFor, overtakenMessage } from './describe';
 import { isInAdoptedApp, overtakenRoutes, overtakes, revives } from './overtaken';
 
@@ -17,12 +19,17 @@ const warned = new WeakMap<Layer, Set<string>>();
 const counts = new WeakMap<Registry, number>();
 /** For each router that has `guards`, the count of all declarations at its first request. */
 const firstRequests = new WeakMap<Registry, number>();
+/** For each route below such a router, how many handlers it had then. */
+const firstSizes = new WeakMap<Layer, number>();
 
 export const WARNINGS: OrderListener = { reordered: warnOfOvertaken, rewritten: warnOfRewrite };
 
 /** To be called for each request to a router that has `guards`. */
 export function noteRequest(registry: Registry): void {
-  if (!firstRequests.has(registry)) firstRequests.set(registry, declarations.count);
+  if (firstRequests.has(registry)) return;
+  firstRequests.set(registry, declarations.count);
+  for (const layer of layersAtOrBelow(registry))
+    if (layer.route && !firstSizes.has(layer)) firstSizes.set(layer, layer.route.stack.length);
 }
 
 /** `ordered` is in running order. */
@@ -44,8 +51,11 @@ function isWatched(route: Match): boolean {
   return isInAdoptedApp(route) ? !entries?.has(entryFor(route)) : route.looksLikeGuard && !entries;
 }
 
-/** Whether a layer, or a mount above it, was declared after the first request to a router with `guards`. */
+/** Whether a layer, a handler of it or a mount above it was declared after the first request to a router with `guards`. */
 function isLate(match: Match): boolean {
+  const { route } = match.layer;
+  const added = route?.stack.slice(firstSizes.get(match.layer) ?? Infinity) ?? [];
+  if (added.some((each) => isFor(each, servingVerb(route!, match.method)))) return true;
   let firstRequest = Infinity;
   let latest = 0;
   for (let at: Match | undefined = match; at; at = at.mount.via) {
@@ -80,7 +90,7 @@ function warnOfRewrite(rewriter: Match, root: Mount, method: string): void {
   warned.set(layer, new Set());
   warn(
     `The ${kind} ${String(layer.declaredPath)} changed the path or method after the guard at ${String(guard.declaredPath)} had run, ` +
-      `although that is declared later. The guard does not see the change. ${mend}`,
+      `although that guard is declared later. The guard does not see the change. ${mend}`,
   );
 }
 

@@ -72,10 +72,18 @@ function pathsBelow(tops: readonly Registry[], list: GuardList): MountPaths {
 }
 
 function outermost(routers: readonly Registry[]): Registry[] {
+  const mounted = readableBelow(routers);
+  return routers.filter((router) => !mounted.has(router));
+}
+
+export function layersAtOrBelow(top: Registry): Layer[] {
+  return [top, ...readableBelow([top])].flatMap(layersOf);
+}
+
+function readableBelow(routers: readonly Registry[]): Set<Registry> {
   const readable = (router: Registry | undefined): Registry | undefined =>
     router && layersOf(router).length > 0 ? router : undefined;
-  const mounted = routersBelow(routers.filter(readable), (layer) => readable(visibleBelow(layer)));
-  return routers.filter((router) => !mounted.has(router));
+  return routersBelow(routers.filter(readable), (layer) => readable(visibleBelow(layer)));
 }
 
 /** A router whose `stack` holds what is no layer fails its own requests, and must not fail the others. */
