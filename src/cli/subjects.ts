@@ -61,6 +61,9 @@ export function subjectsIn({ exports, made, recorder }: Loaded, target: Target):
   const isApp = (value: unknown): boolean => recorder.apps.has(value as App);
   const isSubject = (value: object): boolean =>
     isOurs(value) || isApp(value) || Boolean(registryBehind(value));
+  // Under the flag or `adoptAll` every `express.Router()` is ours, which must not change the choice.
+  const isOursByChoice = (value: unknown): boolean =>
+    isOurs(value) && !recorder.swappedRouters.has(value as object);
   // What a factory gives, such as `{ app, db }`, stands for the exports.
   const exported = functionsIn(made ? { default: made.value } : exports, isSubject);
   const only = (test: (value: unknown) => boolean): Map<string, object> =>
@@ -84,11 +87,6 @@ export function subjectsIn({ exports, made, recorder }: Loaded, target: Target):
     others: others.map(toSubject),
     isExplicit: explicit !== undefined,
   };
-}
-
-/** Under the flag every `express.Router()` is ours, and that must not change which export is chosen. */
-function isOursByChoice(value: unknown): boolean {
-  return isOurs(value) && !registryBehind(value as object)?.settings.isRegistered;
 }
 
 export function exportsRouter(namespace: unknown): boolean {

@@ -27,6 +27,9 @@ describe.each(['express4', 'express'])('the command with the flag, on the packag
       module.exports = { app, users };`,
     'first.mjs': `import 'polaris-router/register'; import express from 'express'; ${ROUTES}`,
     'first.cjs': "require('polaris-router/register'); require('./app.cjs');",
+    'exports.cjs': "require('polaris-router/register'); module.exports = require('./app.cjs');",
+    'ranked.cjs': `require('polaris-router').adoptAll(require('express'), { syntax: 'express4' });
+      module.exports = require('./app.cjs');`,
     'long.cjs': `require('express')().get('/a', () => {}).get('/' + 'b'.repeat(9000), () => {});`,
     'catches.cjs': `const app = require('express')().get('/a', () => {});
       try { app.get('/(', () => {}); } catch {}`,
@@ -98,7 +101,12 @@ describe.each(['express4', 'express'])('the command with the flag, on the packag
     cpSync(join(other.bin, '../../..'), join(other.folder, 'node_modules/polaris-router'), {
       recursive: true,
     });
-    expect(table(await json('routes first.cjs', {}, other))).toEqual(TABLE);
+    for (const file of ['first.cjs', 'exports.cjs'])
+      expect(table(await json(`routes ${file}`, {}, other))).toEqual(TABLE);
+  });
+
+  test.concurrent('under adoptAll too, the app is chosen over an exported Router()', async () => {
+    expect(table(await json('routes ranked.cjs')).sort()).toEqual(TABLE.toSorted());
   });
 });
 
