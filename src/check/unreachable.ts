@@ -1,8 +1,11 @@
 import { describe } from '../router/overtaking/describe';
 import { sourceOf } from '../router/order/handler-source';
-import { mayBeSkipped, mayPassOn } from '../router/order/passing';
+import { functionsOf, mayBeSkipped, mayPassOn } from '../router/order/passing';
 import type { Match } from '../router/order/match';
 import { mountsOf, sharedDepth } from '../router/overtaking/covering';
+import { groupBy } from '../pattern/group-by';
+import type { Layer } from '../router/registry/layer';
+import { holdsRoutes } from '../router/registry/mounts';
 import { joinPatterns } from '../pattern/syntax/join';
 import type { Tree } from '../pattern/tree/nodes';
 import { toSource } from '../pattern/tree/print';
@@ -26,7 +29,8 @@ interface Blocked {
 /** The routes that are certain never to run. */
 export function* unreachable(survey: Survey): Generator<Finding> {
   const { declared } = survey;
-  const mayRecoverBetween = recoveriesIn(declared);
+  const mayJoinBetween = waysInAmong(declared);
+  const places = groupBy(declared, ({ pattern }) => pattern);
   for (const [i, first] of declared.entries()) {
     const { layer } = first;
     if (!layer.route || first.pattern !== layer.patterns[0]) continue;
@@ -39,14 +43,17 @@ export function* unreachable(survey: Survey): Generator<Finding> {
       const isAll = !layer.route.methods[method.toLowerCase()];
       if (!proof || (isAll && !proveDead(survey, members, UNNAMED_METHOD))) continue;
       const winners = [...new Map(proof.map(({ by }) => [by.layer, by])).values()];
-      if (winners.some((winner) => mayRecoverBetween(winner, first))) continue;
+      // A router may be mounted twice at one path, and its route then takes the requests itself.
+      if (winners.some((each) => each.layer === layer || mayJoinBetween(each, first))) continue;
       const names = winners.map((each) =>
         !each.layer.route ? describe(each) : each.name === name ? `another ${name}` : each.name,
       );
       const advice = proof.map(({ own, by }) => adviceOnMounts(own, by)).find(Boolean) ?? '';
+      const isMountedAgain = places.get(first.pattern)!.length > 1;
+      const caution = isMountedAgain ? ' The same route may run under another mount.' : '';
       const message = winners.length
-        ? `${method} ${name} never runs: its requests go to ${names.join(' or ')}.${advice}`
-        : `${method} ${name} matches no request: a path begins with "/", holds no query, and arrives percent-encoded.`;
+        ? `${method} ${name} never runs: its requests go to ${names.join(' or ')}.${caution}${advice}`
+        : `${method} ${name} matches no request. Correct the pattern: a path begins with "/", holds no query, and arrives percent-encoded.`;
       const [blocked] = proof;
       yield {
         ...finding('unreachable', [first, ...winners], { method, example: blocked?.path }, message),
@@ -72,15 +79,26 @@ export function* deadMounts({ declared }: Survey): Generator<Finding> {
   }
 }
 
-/** If a layer fails and an error handler after it calls `next()`, the request goes on to the later routes. */
-function recoveriesIn(declared: readonly Declared[]): (taker: Match, route: Declared) => boolean {
+/**
+ * A request can get behind the layer that would take it in two ways: an error handler there calls
+ * `next()`, or a layer there gives another request the route's URL or method.
+ */
+function waysInAmong(declared: readonly Declared[]): (taker: Match, route: Declared) => boolean {
   const positions = new Map(declared.toReversed().map(({ layer, position }) => [layer, position]));
   let last = -1;
-  const lastRecovery = declared.map(({ layer, position }) => {
-    if (layer.arity === 4 && sourceOf(layer.untraced).mayRecover) last = position;
+  const lastWayIn = declared.map(({ layer, position }) => {
+    if (isWayIn(layer)) last = position;
     return last;
   });
-  return (taker, route) => lastRecovery[route.position]! > (positions.get(taker.layer) ?? -1);
+  return (taker, route) =>
+    (lastWayIn[route.position - 1] ?? -1) > (positions.get(taker.layer) ?? -1);
+}
+
+function isWayIn(layer: Layer): boolean {
+  if (layer.arity === 4) return sourceOf(layer.untraced).mayRecover;
+  const methods = layer.route ? ownMethods(layer) : ['GET'];
+  const sources = methods.flatMap((method) => functionsOf(layer, method)).map(sourceOf);
+  return !holdsRoutes(layer) && sources.some((each) => each.mayCallNext && each.mayRewrite);
 }
 
 /** Whether the route matches a sample path on which no other layer could end the request. That spares a trial request. */

@@ -66,6 +66,68 @@ describe.each(versions)('on %s', (name, express) => {
     ]);
   });
 
+  test.each([
+    [
+      'res.sendFile meets a directory',
+      '/check',
+      (app) =>
+        app
+          .get('/:file', (req, res) => res.sendFile(req.params.file, { root: 'test' }))
+          .get('/check', cart),
+    ],
+    [
+      'a callback of res.format calls next',
+      '/shop/cart',
+      (app) =>
+        app
+          .get('/shop/:id', (req, res) => res.format({ html: (req, res, next) => next() }))
+          .get('/shop/cart', cart),
+    ],
+    [
+      'middleware between the two sets the URL',
+      '/basket',
+      (app) =>
+        app
+          .get('/shop/:id', item)
+          .use((req, res, next) => ((req.url = '/shop/cart'), next()))
+          .get('/shop/cart', cart),
+    ],
+    [
+      'a route between the two sets the method',
+      '/shop/cart',
+      (app) =>
+        app
+          .put('/shop/:id', item)
+          .get('/shop/:id', (req, res, next) => ((req.method = 'PUT'), next()))
+          .put('/shop/cart', cart),
+    ],
+    [
+      'its router is mounted twice at one path',
+      '/shop/cart',
+      (app, router) => {
+        const shop = router().get('/cart', cart);
+        return app.use('/shop', shop).use('/shop', shop);
+      },
+    ],
+  ])('a route is not unreachable if it runs since %s', async (_, url, declare) => {
+    await onStock(declare).get(url).expect('cart');
+    expect(findings(declare).map(({ kind }) => kind)).not.toContain('unreachable');
+  });
+
+  test('a route is unreachable behind a fallback that sends one fixed file', () => {
+    const page = (req, res) => res.sendFile('index.html', { root: 'public' });
+    const declare = (app) => app.get(`/${star}`, page).get('/cart', cart);
+    expect(findings(declare).map(({ kind }) => kind)).toContain('unreachable');
+  });
+
+  test('a route that is dead under only one of its mounts is not simply to be removed', () => {
+    const shop = router().get('/cart', cart);
+    const declared = router().get('/a/cart', item).use('/a', shop).use('/b', shop);
+    expect(ofKind(declared, 'unreachable')).toMatchObject([
+      { patterns: ['/a/cart', '/a/cart'], message: expect.stringContaining('another mount') },
+    ]);
+  });
+
   test('each route behind one broad route is shadowed, also after an all route', () => {
     const declare = (app) =>
       app.all('/:page', pass).get('/:page', wrapped(item)).get('/a', cart).get('/b', cart);

@@ -7,9 +7,15 @@ import type { Handler } from '../registry/handler';
 const FINDS_NEXT = /\barguments\b|\.next\b|\[(['"`])next\1\]|[{,]\s*next\b[^{}]*\}\s*=[^=>]/;
 /** The name in `catch (error) {`, or in `.catch((error) => …)`. */
 const CAUGHT = /\bcatch\s*\(\s*\(?\s*([\w$]+)\s*(?:\)\s*\{|\)?\s*=>)/g;
+/** Express gives `next` to the callbacks of `res.format`. */
+const FORMATS_WITH_NEXT = /\.format\s*\(.*\bnext\b/s;
+/** Express calls `next` if the file turns out to be a directory. */
+const SENDS_FILE = /\.(?:send[fF]ile|download)\s*\(/;
+const SETS_URL_OR_METHOD = /\.(?:url|method)\s*\+?=(?!=)/;
 const FORWARDS_ARGUMENTS = /\.\.\.|\[native code\]/;
 const NAMES_A_SIGNAL = /(['"`])router?\1/;
 const NAMES_ROUTER = /(['"`])router\1/;
+const NOTHING = '(?!)';
 const BARE_PARAMETER = /^(?:async\s+)?([\w$]+)\s*=>/;
 const LEXEME = /\/\*.*?\*\/|\/\/[^\n]*|(['"`])(?:\\.|(?!\1).)*\1|[\w$]+|\S/gs;
 
@@ -36,6 +42,8 @@ class HandlerSource {
     this.mayCallNext =
       hasThird ||
       FINDS_NEXT.test(text) ||
+      FORMATS_WITH_NEXT.test(text) ||
+      (SENDS_FILE.test(text) && this.readsRequest) ||
       this.parameters.some((each) => /^\.\.\.|[{,]next\b/.test(each)) ||
       (length === 0 && FORWARDS_ARGUMENTS.test(text));
     this.mayLeaveRouter = NAMES_ROUTER.test(text);
@@ -53,6 +61,16 @@ class HandlerSource {
   /** Whether an error handler may end the error, so that the request goes on to the routes after it. */
   get mayRecover(): boolean {
     return !this.passesOnly([]);
+  }
+
+  /** Whether the function assigns a `url` or a `method`, and so may send a request to other routes. */
+  get mayRewrite(): boolean {
+    return SETS_URL_OR_METHOD.test(this.text);
+  }
+
+  private get readsRequest(): boolean {
+    const req = this.nameAt(0);
+    return req === undefined || this.mentions(req);
   }
 
   /** Whether each use of `next` is a call with one of `values`, a `new` error, or the error that was handed in. */
@@ -76,7 +94,7 @@ class HandlerSource {
   }
 
   /** Whether the body uses a variable in any other way than with `unless` straight after it. */
-  private mentions(name: string, unless: string): boolean {
+  private mentions(name: string, unless = NOTHING): boolean {
     const use = new RegExp(`(?<![\\w$]|[^.]\\.)${escaped(name)}(?![\\w$]|${unless})`);
     return use.test(this.text.slice(this.bodyStart));
   }
