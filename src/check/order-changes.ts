@@ -54,7 +54,7 @@ function orderChangeFinding({ route, later, path, matches }: Change, survey: Sur
     return { ...about(`${change} ${advice}`), ...shadowed, revived: true };
   }
   return {
-    ...about(`${change} ${isShadowed ? `Today ${today} ` : ''}${bothMends(route, later)}`),
+    ...about(`${isShadowed ? `${today} ` : ''}${change} ${bothMends(route, later)}`),
     ...shadowed,
     keep: entryFor(route),
     skips: namesSkipped(route, later),
@@ -93,16 +93,19 @@ function finderIn(matches: readonly Match[]): (match: Match) => Match | undefine
 
 /**
  * The findings that `found` lacks for the promise in docs/ranking.md: a `keep` for each route that is
- * overtaken, and the name of each route that is revived or shadowed.
+ * overtaken, and the name of each route that is revived or shadowed. In an adopted app each pair is a
+ * finding, so that a baseline notices a new route that overtakes one which was overtaken before.
  */
 export function remainingChanges(found: readonly Finding[], survey: Survey): Finding[] {
   const { isRegistered } = survey.registry.settings;
   const added: Finding[] = [];
   const kept = new GuardList([]);
   const [revived, shadowed, guards] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const overtakings = new Set<string>();
   const unsure = new Set(isRegistered ? [] : partlyCompared(survey));
   const note = (each: Finding): void => {
     if (each.keep) kept.add(each.keep);
+    if (each.kind === 'overtaken') overtakings.add(`${each.method} ${each.patterns}`);
     if (each.revived) revived.add(`${each.method} ${each.patterns[1]}`);
     if (each.shadowed) shadowed.add(`${each.method} ${each.patterns[1]}`);
   };
@@ -117,11 +120,11 @@ export function remainingChanges(found: readonly Finding[], survey: Survey): Fin
     const [route, later] = [pair.route.declared, pair.later.declared];
     const routeKey = `${method} ${route.position} ${isRankedToday}`;
     const laterKey = `${method} ${later.name}`;
-    if (guards.has(routeKey)) continue;
-    // A route needs one `keep`. After that, a pair is news only if it revives or shadows the later route.
+    if (guards.has(routeKey) || overtakings.has(`${method} ${route.name},${later.name}`)) continue;
+    // Before a switch a route needs one `keep`. After that, a pair is news only if it revives or shadows the later route.
     const isSettled =
-      (isRegistered && !isRankedToday) || kept.has(route.layer, route.branch.pattern, method);
-    if (isSettled && (isRankedToday || !later.layer.route || revived.has(laterKey))) continue;
+      !isRankedToday && (isRegistered || kept.has(route.layer, route.branch.pattern, method));
+    if (isSettled && (!later.layer.route || revived.has(laterKey))) continue;
     const change = isSettled
       ? tryPath(pair, later.samplePaths[0]!, survey)
       : findChange(pair, survey);
@@ -159,7 +162,7 @@ function unsureFinding(layers: readonly Declared[]): Finding {
   const names = [...new Set(layers.map(({ name }) => name))];
   const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
   const message =
-    `check cannot tell all that may be overtaken at ${names.slice(0, MAX_NAMED).join(', ')}${more}, so the entries for guards can be incomplete. ` +
-    'Add to guards any route there that is a check or has one.';
+    `check could not work out every change of order at ${names.slice(0, MAX_NAMED).join(', ')}${more}, so the entries for guards can be incomplete. ` +
+    'Add to guards any route there that can refuse a request.';
   return finding('incomplete', layers.slice(0, 1), {}, message);
 }

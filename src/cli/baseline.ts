@@ -62,18 +62,12 @@ export class Baseline {
   /** Adds the fresh findings, brings the other entries up to date, and drops the stale ones. */
   accept(findings: readonly Finding[]): void {
     const entries = this.entriesOf(findings);
-    const findingOf = new Map([...entries].map(([finding, entry]) => [entry, finding]));
+    const findingsOf = groupBy([...entries.keys()], (finding) => entries.get(finding));
     const accepted = [
       ...this.contents.accepted.flatMap((entry) => {
-        const finding = findingOf.get(entry);
-        if (!finding) return this.isSought(entry) ? [] : entry;
-        const covers = coversOf(finding);
-        return {
-          ...entry,
-          kind: finding.kind,
-          patterns: finding.patterns,
-          ...(covers && { covers }),
-        };
+        const own = findingsOf.get(entry);
+        if (!own) return this.isSought(entry) ? [] : entry;
+        return own.map((finding) => ({ ...entry, ...this.entryFor(finding) }));
       }),
       ...findings.filter((each) => !entries.has(each)).map((each) => this.entryFor(each)),
     ];
@@ -84,7 +78,7 @@ export class Baseline {
     }
   }
 
-  /** Each entry belongs to at most one finding, so that a second finding with the same patterns is new. */
+  /** As a rule an entry belongs to one finding, so that a second finding with the same patterns is new. */
   private entriesOf(findings: readonly Finding[]): Map<Finding, Accepted> {
     const entries = new Map<Finding, Accepted>();
     const unused = new Set(this.contents.accepted);
@@ -101,9 +95,18 @@ export class Baseline {
     };
     // Two findings may have the same patterns, so each first takes the entry that fits it best.
     for (const fits of [isUnchanged, accepts, (): boolean => true]) pairUp(keyOf, fits);
-    pairUp((entry) => keyOf({ ...entry, patterns: entry.patterns.slice(0, 1) }), mayNameAnother);
+    pairUp(keyOfRoute, mayNameAnother);
     // A route that was accepted as never running is also accepted as probably never running.
     pairUp(keyAsDeadRoute, ({ kind }) => kind === 'unreachable');
+    // An entry without `covers` dates from when an overtaken route was one finding, however many overtook it.
+    const ofWholeRoutes = groupBy(
+      this.contents.accepted.filter(({ kind, covers }) => kind === 'overtaken' && !covers),
+      keyOfRoute,
+    );
+    for (const finding of findings.filter((each) => !entries.has(each))) {
+      const entry = ofWholeRoutes.get(keyOfRoute(finding))?.[0];
+      if (entry) entries.set(finding, entry);
+    }
     return entries;
   }
 
@@ -156,6 +159,10 @@ function replaceFile(path: string, text: string): void {
   const { mode } = fs.statSync(file, { throwIfNoEntry: false }) ?? {};
   fs.writeFileSync(`${file}.${process.pid}`, text, { mode });
   fs.renameSync(`${file}.${process.pid}`, file);
+}
+
+function keyOfRoute(entry: Accepted): string {
+  return keyOf({ ...entry, patterns: entry.patterns.slice(0, 1) });
 }
 
 function keyAsDeadRoute(entry: Accepted): string {

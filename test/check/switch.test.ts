@@ -13,10 +13,13 @@ const denyDocsX = (req, res, next) => (req.url === '/docs/x' ? res.sendStatus(40
 const refuse = (req, res) => res.sendStatus(401);
 const ownerOnly = (req, res, next) => (req.params.id ? res.sendStatus(401) : next());
 const login = (req, res, next) => next();
-const keepsOf = (app) =>
-  routerOf(app)
-    .check()
-    .flatMap(({ keep }) => keep ?? []);
+const keepsOf = (app) => [
+  ...new Set(
+    routerOf(app)
+      .check()
+      .flatMap(({ keep }) => keep ?? []),
+  ),
+];
 
 describe.each(versions)('on %s', (name, express) => {
   const is4 = name === 'Express 4';
@@ -338,6 +341,21 @@ describe.each(versions)('on %s', (name, express) => {
 
   test.each([
     ['the later route', (app) => (app.get('/r/:name', deny), () => app.get('/r/pay', secret))],
+    [
+      "the later route's method",
+      (app) => {
+        const route = app.get('/r/:name', deny).route('/r/pay').post(secret);
+        return () => route.get(secret);
+      },
+    ],
+    [
+      "the earlier route's method",
+      (app) => {
+        const route = app.route('/r/:name').post(deny);
+        app.get('/r/pay', secret);
+        return () => route.get(deny);
+      },
+    ],
     ['both routes', (app) => () => app.get('/r/:name', deny).get('/r/pay', secret)],
     [
       'the mount',
@@ -355,6 +373,15 @@ describe.each(versions)('on %s', (name, express) => {
     expect(warnings()).toEqual([
       expect.stringMatching(/after the first request.*guards: GET \/r\/:name$/),
     ]);
+  });
+
+  test('a late method does not undo the review of the other methods of its route', async () => {
+    const app = adopt(express(), { guards: [] }).get('/u/:id', deny);
+    const route = app.route('/u/me').get(secret);
+    await request(app).get('/').expect(404);
+    route.post(secret);
+    await request(app).get('/u/me').expect('secret');
+    expect(warnings()).toEqual([]);
   });
 
   test('an entry holds a route that is declared after the first request, as its warning says', async () => {

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Router } from 'polaris-router';
+import express from 'express';
+import { Router, adopt, routerOf } from 'polaris-router';
 import { Baseline } from '../../src/cli/baseline';
 
 const show = (req, res) => res.end();
@@ -60,6 +61,32 @@ test("an entry for one overtaking route does not accept another's change", () =>
   const [finding] = findingsWith(login);
   accept([finding]);
   expect(sift([{ ...finding, patterns: ['/u/:id', '/u/all'] }]).fresh).toHaveLength(1);
+});
+
+describe('a route that is overtaken in an adopted app', () => {
+  function overtakenBy(...paths) {
+    const app = adopt(express(), { guards: [] }).get('/:org/billing', login, show);
+    for (const path of paths) app.get(path, show);
+    return routerOf(app).check();
+  }
+
+  test('is a new finding once one more route overtakes it', () => {
+    accept(overtakenBy('/acme/:page'));
+    expect(sift(overtakenBy('/acme/:page', '/beta/:page')).fresh).toMatchObject([
+      { kind: 'overtaken', patterns: ['/:org/billing', '/beta/:page'] },
+    ]);
+  });
+
+  test('is accepted as a whole by an entry without covers, until that is brought up to date', () => {
+    const patterns = ['/:org/billing', '/acme/:page'];
+    const accepted = [{ kind: 'overtaken', method: 'GET', patterns, why: 'ok' }];
+    fs.writeFileSync(file, JSON.stringify({ version: 1, accepted }));
+    const findings = overtakenBy('/acme/:page', '/beta/:page');
+    expect(sift(findings)).toEqual({ fresh: [], grown: [], stale: [] });
+    accept(findings);
+    expect(entriesIn(file).map(({ why }) => why)).toEqual(['ok', 'ok']);
+    expect(sift(overtakenBy('/acme/:page', '/beta/:page', '/new/:page')).fresh).toHaveLength(1);
+  });
 });
 
 test('a route that was accepted as unreachable is accepted as hidden by the same route', () => {
