@@ -14,6 +14,8 @@ import { hiddenRoutes, overtakenGuards, shadowedFromOutside, ties } from './riva
 import { Survey } from './survey';
 import { deadMounts, unreachable } from './unreachable';
 
+const SIMPLIFY = 'Use a simpler pattern, and test req.params in the handler.';
+
 export function check(registry: Registry): Finding[] {
   const survey = new Survey(registry);
   const [rivalries, shadowed] = rivalriesIn(survey);
@@ -58,7 +60,7 @@ function notYetTold(shadowed: readonly Finding[], found: readonly Finding[]): Fi
 }
 
 /** An overtaken guard may be in what `check` had to leave out, so leaving something out is a finding. */
-function* gaps({ cutShort: [crowded], declared }: Survey): Generator<Finding> {
+function* gaps({ cutShort: [crowded], leftOut: [mount] }: Survey): Generator<Finding> {
   if (crowded) {
     const { joined: name, layer } = crowded;
     const message =
@@ -66,7 +68,6 @@ function* gaps({ cutShort: [crowded], declared }: Survey): Generator<Finding> {
       'hidden routes, order changes and overtaken guards there. Begin them with different literal segments.';
     yield finding('incomplete', [{ name, layer }], {}, message);
   }
-  const mount = declared.find(({ isLeftOut }) => isLeftOut);
   if (mount) {
     const message = `${LEFT_OUT}, so check has left out the routes under some mounts, such as ${mount.name}. Check each of those routers alone.`;
     yield finding('incomplete', [mount], {}, message);
@@ -110,14 +111,14 @@ function* costlyPatterns({ declared }: Survey): Generator<Finding> {
     const obstacle = obstacleToLinearTime(tree.root, tree.flags);
     const weight = obstacle ? undefined : obstacleToSpeed(tree);
     if (obstacle) {
-      const message = `${name} has ${obstacle}, so its matching time is not guaranteed to be linear.`;
+      const message = `${name} has ${obstacle}, so its matching time is not guaranteed to be linear. ${SIMPLIFY}`;
       yield finding('not-linear', [{ name, layer }], {}, message);
     } else if (weight) {
       yield finding(
         'slow',
         [{ name, layer }],
         {},
-        `${name} has ${weight}, so a long path can hold it up.`,
+        `${name} has ${weight}, so a long path can hold it up. ${SIMPLIFY}`,
       );
     } else {
       quickAlone.push(each);

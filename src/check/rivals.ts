@@ -40,7 +40,7 @@ export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
       first = later;
       continue;
     }
-    const message = `${method} ${first!.name} and ${method} ${later.name} are equally specific, so the one declared first wins.`;
+    const message = `${method} ${first!.name} and ${method} ${later.name} are equally specific, so the one declared first wins. Remove one, or make their patterns differ.`;
     yield [later, finding('tie', [first!, later], { method, example: path }, message)];
   }
 }

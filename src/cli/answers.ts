@@ -43,12 +43,13 @@ export function answerTo(
     );
   if (others.length > 0 && (command.name !== 'check' || subjects.isExplicit))
     note(
-      `${module} has routes in ${others.length} more of Express's apps or routers, which this leaves out.`,
+      `${module} has routes in ${others.length} more of Express's apps or routers, which this leaves out. --export chooses another, if it is exported.`,
     );
   if (command.name === 'check') return checked(command, chosen, subjects.isExplicit ? [] : others);
   if (command.name === 'openapi') return documented(job, chosen, note);
 
-  if (chosen.length > 1) note(`${module} makes ${chosen.length} apps, which follow one another.`);
+  if (chosen.length > 1)
+    note(`${module} makes ${chosen.length} apps, which are printed one after another.`);
   switch (command.name) {
     case 'routes':
       return chosen.flatMap((subject) => subject.routes());

@@ -8,9 +8,9 @@ const FORMATS = ['text', 'json', 'github'] as const;
 type Format = (typeof FORMATS)[number];
 
 export const HELP = `Usage:
-  polaris-router routes MODULE                 list the routes in rank order
+  polaris-router routes MODULE                 list the routes in the order that they are tried
   polaris-router explain MODULE [METHOD] URL   show which layers would run, and why
-  polaris-router check MODULE                  find dead routes, and what a switch would change
+  polaris-router check MODULE                  find dead routes, and what ranking would change
   polaris-router openapi MODULE                print an OpenAPI 3.1 document, and its gaps to stderr
 
 MODULE is the entry file of an Express app, or a file that exports an app or a router.

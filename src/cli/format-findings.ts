@@ -218,8 +218,9 @@ function asSource(path: string | readonly string[]): string {
 function guardsList(findings: readonly Finding[]): string {
   const keeps = new Set(findings.flatMap(({ keep }) => keep ?? []));
   return [
-    'Where you want the more specific layer to win, declare it first.',
-    'To keep the earlier routes in their places, add these to the guards of adopt, adoptAll or Router.',
+    'The list below matters only if the app is ranked by specificity, through adopt, adoptAll or Router.',
+    'Where you want the more specific route to win, declare it first.',
+    'To keep the earlier routes in their places, add these to the option guards.',
     ...(findings.some(({ kind }) => kind === 'incomplete')
       ? ['The check was incomplete, so the list may be missing entries.']
       : []),

@@ -71,7 +71,11 @@ export function load({ command, file, isMain, startedAt = Date.now() }: Job): Pr
       const [refusal] = recorder.refusals;
       if (refusal) crash(refusal.error);
       else if (process.exitCode)
-        fail(new UsageError(`${module} set the exit status ${process.exitCode}`));
+        fail(
+          new UsageError(
+            `${module} set the exit status ${process.exitCode}, so it may not have started. See what it printed.`,
+          ),
+        );
       else if (isInFactory) fail(unsettled(`${exportName}() of ${module}`, busyAfter));
       else done({ exports, made, recorder, busyAfter });
     };
@@ -99,6 +103,6 @@ function unsettled(call: string, busyAfter: number | undefined): UsageError {
   return new UsageError(
     busyAfter
       ? `${call} gave no app within ${busyAfter} s, which --timeout sets.`
-      : `${call} waits for something that never comes.`,
+      : `${call} never settled, and nothing is left that could settle it. See what it awaits.`,
   );
 }

@@ -50,7 +50,9 @@ function fileOf(module: string): string {
   try {
     return require.resolve(resolve(module));
   } catch {
-    throw new UsageError(`cannot find the module ${module}`);
+    throw new UsageError(
+      `cannot find the module ${module}. Give the path of the file that starts the app.`,
+    );
   }
 }
 

@@ -55,7 +55,7 @@ async function checkReport(command: CheckCommand): Promise<Report> {
     ]);
   if (grown.length > 0 && !accepts)
     tell([
-      `these findings are in ${file}, but now skip a check or need an entry in guards that they did not when accepted:`,
+      `these findings were accepted in ${file}, but now skip another check or need an entry in guards. Review them, and mend or --accept them:`,
       ...grown.map(listItem),
     ]);
 

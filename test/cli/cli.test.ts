@@ -133,7 +133,7 @@ test.concurrent.each([
   ['routes several.mjs --export c', 'no router named c'],
   ['check factories.mjs --export make', 'It has: broken, idle, stuck.'],
   ['check factories.mjs --export broken', 'no database'],
-  ['check factories.mjs --export stuck', 'stuck() of factories.mjs waits for something'],
+  ['check factories.mjs --export stuck', 'stuck() of factories.mjs never settled'],
   ['check factories.mjs --export idle', 'no app turned up'],
   ['check empty.cjs --json', 'declared no routes'],
   ['check killed.cjs', 'before it had loaded (SIGKILL)'],

@@ -56,8 +56,9 @@ order-change  /me/:tab  would run after:
 
 Summary.
 
-Where you want the more specific layer to win, declare it first.
-To keep the earlier routes in their places, add these to the guards of adopt, adoptAll or Router.
+The list below matters only if the app is ranked by specificity, through adopt, adoptAll or Router.
+Where you want the more specific route to win, declare it first.
+To keep the earlier routes in their places, add these to the option guards.
 guards: [
   'GET /me/:tab',
   'GET /r/:name',
