@@ -1,11 +1,9 @@
 import { mayPassOn } from '../router/order/passing';
 import type { Match } from '../router/order/match';
 import { compareRanks } from '../pattern/rank/rank';
-import { joinPatterns } from '../pattern/syntax/join';
-import { findExample, pathOf } from '../router/examples/examples';
-import { languageOf } from '../router/examples/language';
+import { pathOf } from '../router/examples/examples';
 import type { Declared, Variant } from './outline';
-import { blended, sharedMethods, withEarlierRoutes } from './pairs';
+import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
 import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
 
 /** A request that a route matches, and also a later layer that is at least as specific. */
@@ -71,20 +69,7 @@ function sharedPath(
   y: Variant,
   isShared: (path: string) => boolean,
 ): string | undefined {
-  const found = x.declared.isPlain && y.declared.isPlain ? undefined : searched(x, y);
+  const found =
+    x.declared.isPlain && y.declared.isPlain ? undefined : pathOf(searchSharedPath([x, y]));
   return [found ?? [], blended(x, y), blended(y, x)].flat().find(isShared);
-}
-
-/** Below the mounts that the two share, so that those need not be plain. */
-function searched(x: Variant, y: Variant): string | undefined {
-  const [a, b] = [x.declared.branch.mounts, y.declared.branch.mounts];
-  let shared = 0;
-  while (a[shared] && String(a[shared]!.pattern.source) === String(b[shared]?.pattern.source))
-    shared++;
-  const trees = [x, y].flatMap(({ declared: { branch, pattern }, form }) => {
-    const mounts = branch.mounts.slice(shared).map((mount) => mount.pattern);
-    return languageOf(mounts, pattern, form, 'wide') ?? [];
-  });
-  const path = trees.length === 2 ? pathOf(findExample(trees)) : undefined;
-  return path && joinPatterns(a[shared - 1]?.samplePaths[0] ?? '', path);
 }

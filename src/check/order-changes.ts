@@ -21,8 +21,6 @@ import { ownMethods, type Survey } from './survey';
 
 // The findings about changes of order: `overtaken` for today's, and `order-change` for those of a switch.
 
-const MAX_NAMED = 5;
-
 export function overtakenFinding({ route, later, path }: Change): Finding {
   const request = { method: route.method, example: path };
   return {
@@ -160,9 +158,8 @@ function partlyCompared({ declared, canSwitch }: Survey): Declared[] {
 
 function unsureFinding(layers: readonly Declared[]): Finding {
   const names = [...new Set(layers.map(({ name }) => name))];
-  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
   const message =
-    `check could not work out every change of order at ${names.slice(0, MAX_NAMED).join(', ')}${more}, so the entries for guards can be incomplete. ` +
+    `check could not work out every change of order at ${names.join(', ')}, so the entries for guards can be incomplete. ` +
     'Add to guards any route there that can refuse a request.';
   return finding('incomplete', layers.slice(0, 1), {}, message);
 }

@@ -1,6 +1,6 @@
 import { byRank, compareRanks } from '../pattern/rank/rank';
 import type { Tree } from '../pattern/tree/nodes';
-import { findExample, isExact, type Example } from '../router/examples/examples';
+import { isExact } from '../router/examples/examples';
 import { languageOf, roughLanguageOf } from '../router/examples/language';
 import { rulesBelow } from '../router/order/gather';
 import { chainTo, rankFrom, type Match } from '../router/order/match';
@@ -9,7 +9,7 @@ import { overtakes } from '../router/overtaking/overtaken';
 import { routerAt } from '../router/registry/mounts';
 import type { Rules } from '../router/registry/settings';
 import type { Branch, Declared, Variant } from './outline';
-import { blended, sharedMethods, withEarlierRoutes } from './pairs';
+import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
 import { MAX_SEARCHES, switched, type Survey } from './survey';
 
 /** A route, and a later layer that may outrank it on a request that both match. */
@@ -93,7 +93,7 @@ export function findChange(pair: Pair, survey: Survey): Verdict {
   let outcome = tryPath(pair, blended(route, later), survey);
   while (typeof outcome !== 'string' && 'obstacle' in outcome) {
     if (excluded.length === MAX_SEARCHES || !survey.maySearchFor(later.declared)) return 'unknown';
-    const example = sharedPath([route, later], excluded);
+    const example = searchSharedPath([route, later], excluded);
     if (typeof example === 'string') return example;
     outcome = tryPath(pair, example.path, survey);
     if (typeof outcome === 'string' || !('obstacle' in outcome)) break;
@@ -132,18 +132,6 @@ export function tryPath(
       return { obstacle: undefined };
   }
   return 'none';
-}
-
-function sharedPath(variants: readonly Variant[], excluded: readonly Tree[]): Example {
-  const trees = variants.flatMap(
-    ({ declared: { branch, pattern }, form }) =>
-      roughLanguageOf(
-        branch.mounts.map((mount) => mount.pattern),
-        pattern,
-        form,
-      ) ?? [],
-  );
-  return trees.length === variants.length ? findExample(trees, excluded) : 'unknown';
 }
 
 function hasSameLayers(match: Match, declared: Declared): boolean {

@@ -1,3 +1,6 @@
+import type { Tree } from '../pattern/tree/nodes';
+import { findExample, type Example } from '../router/examples/examples';
+import { roughLanguageOf } from '../router/examples/language';
 import type { Layer } from '../router/registry/layer';
 import type { Declared, Variant } from './outline';
 import { Overlaps, mayEndAlike } from './overlaps';
@@ -52,4 +55,20 @@ export function blended(x: Variant, y: Variant): string {
   return Array.from({ length }, (_, i) =>
     ofY[i] && literals[i] === ofY[i].toLowerCase() ? ofY[i] : (ofX[i] ?? ofY[i]),
   ).join('/');
+}
+
+/** Searches for a path that all the forms match, outside the paths of `excluded`. */
+export function searchSharedPath(
+  variants: readonly Variant[],
+  excluded: readonly Tree[] = [],
+): Example {
+  const trees = variants.flatMap(
+    ({ declared: { branch, pattern }, form }) =>
+      roughLanguageOf(
+        branch.mounts.map((mount) => mount.pattern),
+        pattern,
+        form,
+      ) ?? [],
+  );
+  return trees.length === variants.length ? findExample(trees, excluded) : 'unknown';
 }

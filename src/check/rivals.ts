@@ -110,7 +110,7 @@ const MEND_ACROSS = 'Set acrossMounts on a router above both, to rank them toget
 export function adviceOnMounts(loser: Match, winner: Match): string {
   if (!outranksAcrossMounts(loser, winner) || hasMountThatOutranks(loser, winner)) return '';
   if (!isInRegistrationOrder(loser) && !isInRegistrationOrder(winner)) return ` ${MEND_ACROSS}`;
-  return ' They are in different routers: acrossMounts, which adopt turns on, ranks polaris routers together.';
+  return ' They are in different routers, so specificity would help only with the option acrossMounts, which adopt turns on.';
 }
 
 /** Whether a mount above the match outranks the rival, so that specificity helps without `acrossMounts`. */
