@@ -39,8 +39,8 @@ export default {
     sourcemap: true,
     // The command finds its files from `__dirname`, so chunks must lie as deep as `cli/` does.
     chunkFileNames: 'chunks/[name].js',
-    // Each further file costs Node about half a millisecond at start-up.
-    experimentalMinChunkSize: 20_000,
+    // Node pays for each file at start-up, so all that these two entry points import is one file each.
+    manualChunks: { path: ['src/path.ts'], router: ['src/index.ts'] },
     hoistTransitiveImports: false,
   },
 };

@@ -52,7 +52,7 @@ test.concurrent('import finds the very exports that require does', async () => {
 test.concurrent.each([
   ['polaris-router', /src.(contract|cli)/],
   ['polaris-router/register', /src.(contract|cli)/],
-  ['polaris-router/validate', /src.(contract.openapi|check|cli)/],
+  ['polaris-router/validate', /src.(contract.openapi|cli)/],
 ])('%s loads nothing of %s', async (entry, unwanted) => {
   const ours = (await filesLoadedBy(entry)).filter((file) => file.startsWith(PACKAGE));
   expect(ours).not.toEqual([]);

@@ -268,7 +268,7 @@ class Parser extends Scanner {
     return this.sees(COUNT) ? this.quantified(capture, true) : this.modified(capture, run, '');
   }
 
-  /** Reads a `(?…)` group that holds parameters. Its contents are pattern syntax and not regex. */
+  /** Reads a group that begins with `(?` and holds parameters. Its contents are pattern syntax and not regex. */
   private specialGroup(start: number, outer: Scope): Node {
     this.index = start;
     const [, plain, behind, sign, name] =
