@@ -1,6 +1,5 @@
-import autocannon from 'autocannon';
-import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
+import { costsInTurns, gainOver, type Target } from '../load';
 import { figure, median, printTable } from '../report';
 import { makeSamples } from '../requests';
 import { needsFlag } from '../routers';
@@ -21,9 +20,6 @@ const COLUMNS: [table: TableName, node: number][] = [
   ['small tree', 24],
   ['github tree', 20],
 ];
-const WARM_UP_ROUNDS = 5;
-const ROUNDS = 15;
-const REQUESTS = 3000;
 
 /** npm's `node` package supplies each version. */
 function nodeBinary(major: number): string {
@@ -32,7 +28,6 @@ function nodeBinary(major: number): string {
   }).trim();
 }
 
-/** For each server, its microseconds of CPU per request in each round. The servers take turns. */
 async function costs(tableName: TableName, major: number): Promise<number[][]> {
   const table = TABLES[tableName]();
   const requests = makeSamples(table, 500, 1, false).map(({ method, url }) => ({
@@ -40,31 +35,18 @@ async function costs(tableName: TableName, major: number): Promise<number[][]> {
     path: url,
   }));
   const execPath = nodeBinary(major);
-  const servers = SERVERS.map((name) => ({
-    job: { name, table } satisfies ServerJob,
-    worker: new Worker('server', { execPath, hasFlag: needsFlag(name) }),
-    port: 0,
-    rounds: [] as number[],
-  }));
+  const workers = SERVERS.map(
+    (name) => new Worker('server', { execPath, hasFlag: needsFlag(name) }),
+  );
   try {
-    for (const each of servers) each.port = await each.worker.ask<number>(each.job);
-    for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
-      for (const { worker, port, rounds } of servers) {
-        const before = await worker.ask<number>({});
-        const result = await autocannon({
-          url: `http://127.0.0.1:${port}`,
-          connections: 10,
-          amount: REQUESTS,
-          sampleInt: 20,
-          requests,
-        });
-        assert.equal(result['2xx'], REQUESTS);
-        rounds.push(((await worker.ask<number>({})) - before) / REQUESTS);
-      }
+    const targets: Target[] = [];
+    for (const [i, worker] of workers.entries()) {
+      const port = await worker.ask<number>({ name: SERVERS[i]!, table } satisfies ServerJob);
+      targets.push({ worker, load: { url: `http://127.0.0.1:${port}`, requests } });
     }
-    return servers.map(({ rounds }) => rounds.slice(WARM_UP_ROUNDS));
+    return await costsInTurns(targets);
   } finally {
-    for (const { worker } of servers) worker.stop();
+    for (const worker of workers) worker.stop();
   }
 }
 
@@ -75,8 +57,7 @@ export async function http(): Promise<void> {
     SERVERS.forEach((name, i) => {
       const stock = needsFlag(name) ? measured[i - 1] : undefined;
       const own = measured[i]!;
-      // The machine's speed varies, so each round is compared with the stock app's round just before it.
-      const gain = stock && median(own.map((cost, round) => stock[round]! / cost));
+      const gain = stock && gainOver(stock, own);
       rows[i]!.push(figure(median(own)) + (gain ? ` (${figure(gain, 2)}×)` : ''));
     });
   }

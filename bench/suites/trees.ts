@@ -5,7 +5,7 @@ import type { TableName } from '../tables';
 
 const TREES: TableName[] = ['small tree', 'github tree'];
 const STOCK: RouterName[] = ['Express 4', 'Express 5'];
-const OURS: RouterName[] = ['polaris', 'polaris, acrossMounts'];
+const OURS: RouterName[] = ['polaris', 'polaris, acrossMounts', 'polaris, instrument'];
 
 const APPS: RouterName[][] = [
   ['Express 4 app', 'Express 4 app, flag', 'polaris adopts 4'],

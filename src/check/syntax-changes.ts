@@ -28,7 +28,8 @@ export function syntaxChanges(registry: Registry, syntax: Syntax): Finding[] {
       return [];
     seen.add(pattern);
     // The pattern is read alone, since a member of an Express 4 array also captures for the others.
-    const now = new Pattern(source, options);
+    // Under the flag the options name the app's own compiler, which cannot read another syntax.
+    const now = new Pattern(source, { ...options, express: undefined });
     const change = changeOf(now, syntax);
     if (!change) return [];
     const example = change.path && joinPatterns(branch.samplePath, change.path);

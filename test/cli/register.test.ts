@@ -36,6 +36,16 @@ describe.each(['express4', 'express'])('the command with the flag, on the packag
   };
   const project = scratchProject(name);
   project.write(files);
+  test.concurrent('--syntax gives the findings that it gives without the flag', async () => {
+    project.write({
+      'both.cjs': `require('express')().get('/${name === 'express' ? 'f/*path' : 'p/:page?'}', () => {});`,
+    });
+    const line = `check both.cjs --syntax ${name === 'express' ? 'express4' : 'express5'}`;
+    const findings = await json(`${line} ${FLAG}`);
+    expect(findings).toEqual(await json(line));
+    expect(JSON.stringify(findings)).toContain(name === 'express' ? 'syntax-change' : '/p{/:page}');
+  });
+
   async function json(line, env = {}, { cli } = project) {
     const { stdout, stderr } = await cli(`${line} --json`, env);
     return stdout ? JSON.parse(stdout) : [stderr];

@@ -197,7 +197,7 @@ describe.each(versions)('on %s', (_, express) => {
     }
   });
 
-  test('named is harmless on a stock router', () =>
+  test('named changes nothing on a stock router', () =>
     serve(express, express.Router().get('/', named('it'), ok))
       .get('/')
       .expect('ok'));

@@ -87,7 +87,7 @@ describe.each(versions)('in an app of %s', (_, express) => {
     ]);
   });
 
-  test('operation is no handler of ours, and harmless on a stock router', async () => {
+  test('operation is no handler of ours, and changes nothing on a stock router', async () => {
     const described = operation({ summary: 'a' });
     expect(Router().get('/', described, show).stack[0].route.stack).toHaveLength(1);
     await request(express().get('/', described, show))
