@@ -1,7 +1,7 @@
 import { rankFrom, type Match } from '../router/order/match';
 import { ruleAhead } from '../router/order/order';
 import { byRank } from '../pattern/rank/rank';
-import type { Declared } from './outline';
+import type { MountedPattern } from './outline';
 import type { Survey } from './survey';
 
 /**
@@ -11,7 +11,7 @@ import type { Survey } from './survey';
 export function isAlwaysAhead(
   by: Match,
   own: Match,
-  members: readonly Declared[],
+  members: readonly MountedPattern[],
   survey: Survey,
 ): boolean {
   const [owns, bys] = [withOuterMounts(own), withOuterMounts(by)];

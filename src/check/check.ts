@@ -9,7 +9,7 @@ import { finding, type Finding } from './finding';
 import { missingParams } from './missing-params';
 import { duplicateNames, unknownGuards } from './names';
 import { newWinners, remainingChanges } from './order-changes';
-import type { Declared } from './outline';
+import type { MountedPattern } from './outline';
 import { hiddenRoutes, overtakenGuards, shadowedFromOutside, ties } from './rivals';
 import { Survey } from './survey';
 import { deadMounts, unreachable } from './unreachable';
@@ -103,7 +103,7 @@ function keyOf({ kind, method, patterns, shadowed }: Finding, subject: string): 
 }
 
 function* costlyPatterns({ declared }: Survey): Generator<Finding> {
-  const quickAlone: Declared[] = [];
+  const quickAlone: MountedPattern[] = [];
   for (const each of declared) {
     const { pattern, joined: name, layer } = each;
     if (pattern.plain) continue;

@@ -2,7 +2,7 @@ import { mayPassOn } from '../router/order/passing';
 import type { Match } from '../router/order/match';
 import { compareRanks } from '../pattern/rank/rank';
 import { pathOf } from '../router/examples/examples';
-import type { Declared, Variant } from './outline';
+import type { MountedPattern, JoinedForm } from './outline';
 import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
 import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
 
@@ -43,7 +43,7 @@ export function* contests(survey: Survey): Generator<Contest> {
 }
 
 /** A third copy of a route leads to no request that the first two do not. */
-function firstTwoCopies(): (route: Declared) => boolean {
+function firstTwoCopies(): (route: MountedPattern) => boolean {
   const copies = new Map<string, number>();
   return ({ joined, layer: { route } }) => {
     const key = `${joined} ${Object.keys(route!.methods)} ${route!.stack.at(-1)?.arity}`;
@@ -52,7 +52,7 @@ function firstTwoCopies(): (route: Declared) => boolean {
 }
 
 /** Within one ranking it is no news that the more specific wins, unless the loser may be a guard. */
-function isOfInterest(survey: Survey, x: Variant, y: Variant): boolean {
+function isOfInterest(survey: Survey, x: JoinedForm, y: JoinedForm): boolean {
   const sign = compareRanks(x.rank, y.rank)?.sign ?? 0;
   if (sign <= 0) return sign === 0;
   const { branch, layer } = x.declared;
@@ -65,8 +65,8 @@ function isOfInterest(survey: Survey, x: Variant, y: Variant): boolean {
 }
 
 function sharedPath(
-  x: Variant,
-  y: Variant,
+  x: JoinedForm,
+  y: JoinedForm,
   isShared: (path: string) => boolean,
 ): string | undefined {
   const found =

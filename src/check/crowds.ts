@@ -5,7 +5,7 @@ import type { Form } from '../router/table/form';
 import { formKey, type Key } from '../router/table/key';
 import { treeOf } from '../router/table/pattern';
 import { finding, type Finding } from './finding';
-import type { Declared } from './outline';
+import type { MountedPattern } from './outline';
 
 // The index tells patterns apart by their leading segments. A long path must be tested against every
 // pattern that the index cannot tell apart, so a crowd of such patterns is slow even if each is quick.
@@ -15,7 +15,7 @@ const TEST_WORK = 200;
 const RANK_WORK = 500;
 
 interface Entry {
-  readonly declared: Declared;
+  readonly declared: MountedPattern;
   readonly form: Form;
   readonly formParts: FormParts;
 }
@@ -28,7 +28,7 @@ interface Crowd {
 }
 
 /** `declared` holds no plain pattern: for those, the index is enough. */
-export function* crowds(declared: readonly Declared[]): Generator<Finding> {
+export function* crowds(declared: readonly MountedPattern[]): Generator<Finding> {
   const nodes = groupBy(declared.flatMap(entriesOf), keyOf);
   const above: Crowd[] = [];
   for (const key of [...nodes.keys()].sort()) {
@@ -53,7 +53,7 @@ function isSlow({ work, count }: Crowd): boolean {
   return work > MAX_WORK && count > 1;
 }
 
-function entriesOf(declared: Declared): Entry[] {
+function entriesOf(declared: MountedPattern): Entry[] {
   const { pattern, branch } = declared;
   return pattern.forms.map((form) => ({
     declared,

@@ -5,7 +5,7 @@ import { NEEDS_PARAMS, type Handler, type Marked } from '../router/registry/hand
 import { visibleBelow } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { finding, type Finding } from './finding';
-import type { Declared } from './outline';
+import type { MountedPattern } from './outline';
 import { ownMethods, type Survey } from './survey';
 
 /** The layers with a `params` schema that requires a name which `req.params` never has there. */
@@ -43,7 +43,10 @@ function mayChangeParams(handle: Handler): boolean {
 }
 
 /** The names that `req.params` can have at a layer. Undefined if `check` cannot know them all. */
-function namesGiven(place: Declared, mountedUnseen: ReadonlySet<Registry>): string[] | undefined {
+function namesGiven(
+  place: MountedPattern,
+  mountedUnseen: ReadonlySet<Registry>,
+): string[] | undefined {
   const { registry, mounts } = place.branch;
   const own = namesOf(place);
   if (own.some((name) => registry.paramCallbacks[name]?.some(mayChangeParams))) return undefined;
@@ -53,12 +56,12 @@ function namesGiven(place: Declared, mountedUnseen: ReadonlySet<Registry>): stri
   return merged ? [...merged, ...own] : undefined;
 }
 
-function namesOf({ layer }: Declared): string[] {
+function namesOf({ layer }: MountedPattern): string[] {
   return layer.patterns.flatMap(({ names }) => names.map(String));
 }
 
 function findingFor(
-  place: Declared,
+  place: MountedPattern,
   method: string | undefined,
   missing: readonly string[],
   given: readonly string[],

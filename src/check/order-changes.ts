@@ -15,7 +15,7 @@ import { visibleBelow } from '../router/registry/mounts';
 import type { Contest } from './contests';
 import { finding, type Finding } from './finding';
 import { declareFirst } from './mends';
-import type { Declared } from './outline';
+import type { MountedPattern } from './outline';
 import { findChange, isAdopted, overtakingPairs, tryPath, type Change } from './overtaking-pairs';
 import { ownMethods, type Survey } from './survey';
 
@@ -148,7 +148,7 @@ export function remainingChanges(found: readonly Finding[], survey: Survey): Fin
 }
 
 /** The outline enters a router that is mounted on itself once, and joins only so many forms of mounts. */
-function partlyCompared({ declared, canSwitch }: Survey): Declared[] {
+function partlyCompared({ declared, canSwitch }: Survey): MountedPattern[] {
   return declared.filter((each) => {
     const { below, layer, branch } = each;
     const isCutOff = below ? below.lacksJoins : visibleBelow(layer) && branch.rules.acrossMounts;
@@ -156,7 +156,7 @@ function partlyCompared({ declared, canSwitch }: Survey): Declared[] {
   });
 }
 
-function unsureFinding(layers: readonly Declared[]): Finding {
+function unsureFinding(layers: readonly MountedPattern[]): Finding {
   const names = [...new Set(layers.map(({ name }) => name))];
   const message =
     `check could not work out every change of order at ${names.join(', ')}, so the entries for guards can be incomplete. ` +

@@ -22,7 +22,7 @@ export class Branch {
   readonly root: Branch;
   readonly rules: Rules;
   /** The mounts above the router, outermost first. */
-  readonly mounts: readonly Declared[];
+  readonly mounts: readonly MountedPattern[];
   /** The patterns of the mounts, joined as text. */
   readonly pattern: string;
   /** The mounts joined for ranking, once for each combination of their forms. */
@@ -32,11 +32,11 @@ export class Branch {
   /** Whether `joins` leaves some forms of the mounts out. */
   readonly lacksJoins: boolean;
   /** The router's own layers. It is empty below a mount that no request takes. */
-  declared: readonly Declared[] = [];
+  declared: readonly MountedPattern[] = [];
 
   constructor(
     readonly registry: Registry,
-    mount?: Declared,
+    mount?: MountedPattern,
   ) {
     const outer = mount?.branch;
     const rules = mount && routerAt(mount.layer) && rulesBelow(outer!.rules, registry);
@@ -66,22 +66,22 @@ export class Branch {
 }
 
 /** One form of a declared pattern, behind one form of each of its mounts. */
-export interface Variant {
-  readonly declared: Declared;
+export interface JoinedForm {
+  readonly declared: MountedPattern;
   readonly form: Form;
   readonly rank: Rank;
   readonly fixedText: FixedText;
 }
 
 /** One pattern of one layer, in one branch. */
-export class Declared {
+export class MountedPattern {
   /** Its place in the outline. */
   position = 0;
   /** The router that it mounts, if the outline enters that router here. */
   below: Branch | undefined = undefined;
   /** Whether it mounts a router that the outline leaves out, for the limits of `walkMounts`. */
   isLeftOut = false;
-  private builtVariants: Variant[] | undefined = undefined;
+  private builtForms: JoinedForm[] | undefined = undefined;
 
   constructor(
     readonly branch: Branch,
@@ -115,9 +115,9 @@ export class Declared {
   }
 
   /** The most specific first. */
-  get variants(): readonly Variant[] {
+  get joinedForms(): readonly JoinedForm[] {
     const isPrefix = !this.layer.route;
-    return (this.builtVariants ??= this.branch.joins.flatMap((join) =>
+    return (this.builtForms ??= this.branch.joins.flatMap((join) =>
       this.pattern.forms.map((form) => ({
         declared: this,
         form,
@@ -136,14 +136,14 @@ export class Declared {
  * All that a router and those below it declare, depth first. A router that is mounted on itself is
  * entered `turns` times.
  */
-export function outline(registry: Registry, turns = 1): Declared[] {
+export function outline(registry: Registry, turns = 1): MountedPattern[] {
   const top = new Branch(registry);
   const { entered, leftOut } = walkMounts(top, branchesBelow, turns);
   for (const branch of entered.slice(1)) branch.mounts.at(-1)!.below = branch;
   for (const branch of leftOut) branch.mounts.at(-1)!.isLeftOut = true;
 
-  const all: Declared[] = [];
-  const list = (declared: Declared): void => {
+  const all: MountedPattern[] = [];
+  const list = (declared: MountedPattern): void => {
     declared.position = all.push(declared) - 1;
     declared.below?.declared.forEach(list);
   };
@@ -154,7 +154,7 @@ export function outline(registry: Registry, turns = 1): Declared[] {
 /** Fills a branch with its router's layers, and returns the branches that requests can go on to. */
 function branchesBelow(branch: Branch): Branch[] {
   branch.declared = branch.registry.layers.flatMap((layer) =>
-    layer.patterns.map((pattern) => new Declared(branch, layer, pattern)),
+    layer.patterns.map((pattern) => new MountedPattern(branch, layer, pattern)),
   );
   return branch.declared.flatMap((declared) => {
     const inner = visibleBelow(declared.layer);

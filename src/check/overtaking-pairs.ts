@@ -8,14 +8,14 @@ import { mountsOf } from '../router/overtaking/covering';
 import { overtakes } from '../router/overtaking/overtaken';
 import { routerAt } from '../router/registry/mounts';
 import type { Rules } from '../router/registry/settings';
-import type { Branch, Declared, Variant } from './outline';
+import type { Branch, MountedPattern, JoinedForm } from './outline';
 import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
 import { MAX_SEARCHES, switched, type Survey } from './survey';
 
 /** A route, and a later layer that may outrank it on a request that both match. */
 export interface Pair {
-  readonly route: Variant;
-  readonly later: Variant;
+  readonly route: JoinedForm;
+  readonly later: JoinedForm;
   readonly method: string;
   /** Whether specificity ranks the two today, and not only after a switch. */
   readonly isRankedToday: boolean;
@@ -35,7 +35,7 @@ type Verdict = Change | 'guard' | 'none' | 'unknown';
 /** Every pair that may change the order in an adopted app today, or in any router after a switch. */
 export function* overtakingPairs(survey: Survey): Generator<Pair> {
   const switchedRoots = rootsAfterSwitch(survey);
-  const mayChange = (route: Declared): boolean => survey.canSwitch || isAdopted(route);
+  const mayChange = (route: MountedPattern): boolean => survey.canSwitch || isAdopted(route);
   for (const [later, earlierRoutes] of withEarlierRoutes(survey.declared, mayChange)) {
     const { branch, layer, below } = later.declared;
     for (const route of earlierRoutes()) {
@@ -54,7 +54,7 @@ export function* overtakingPairs(survey: Survey): Generator<Pair> {
   }
 }
 
-export function isAdopted({ branch }: Declared): boolean {
+export function isAdopted({ branch }: MountedPattern): boolean {
   const branches = [branch, ...branch.mounts.map((mount) => mount.branch)];
   return branches.some(({ registry }) => registry.settings.isAdopted);
 }
@@ -76,7 +76,7 @@ function rootsAfterSwitch({ declared }: Survey): Map<Branch, Branch> {
 }
 
 /** Behind a wildcard in a mount, the joined ranks do not tell how a router ranks its own layers. */
-function mayOutrank(later: Variant, route: Variant): boolean {
+function mayOutrank(later: JoinedForm, route: JoinedForm): boolean {
   return (
     (compareRanks(later.rank, route.rank)?.sign ?? 0) <= 0 ||
     route.declared.branch.mounts.some(({ layer }) => layer.patterns.some(({ plain }) => !plain))
@@ -111,22 +111,22 @@ export function tryPath(
   survey: Survey,
 ): Verdict | { readonly obstacle: Match | undefined } {
   const matches = isRankedToday ? survey.run(method, path) : survey.runSwitched(method, path);
-  const variants = [route, later];
-  const found = variants.map(({ declared }) => declared.matchIn(matches));
+  const joinedForms = [route, later];
+  const found = joinedForms.map(({ declared }) => declared.matchIn(matches));
   const [first, second] = found;
   if (first?.isGuard) return 'guard';
   if (first && second && overtakes(second, first))
     return { route: first, later: second, path, matches };
 
   for (const [i, match] of found.entries()) {
-    const { declared, form, rank } = variants[i]!;
+    const { declared, form, rank } = joinedForms[i]!;
     // Another member of a mount's array may have taken the path.
     if (!match) return { obstacle: matches.find((each) => hasSameLayers(each, declared)) };
     if (match.hit.form !== form) return { obstacle: match };
     const hasFixedRank = declared.branch.mounts.every(
       (mount) =>
         mount.pattern.plain ||
-        variants.every((each) => each.declared.branch.mounts.includes(mount)),
+        joinedForms.every((each) => each.declared.branch.mounts.includes(mount)),
     );
     if (!hasFixedRank && byRank(rankFrom(undefined, match), rank) !== 0)
       return { obstacle: undefined };
@@ -134,7 +134,7 @@ export function tryPath(
   return 'none';
 }
 
-function hasSameLayers(match: Match, declared: Declared): boolean {
+function hasSameLayers(match: Match, declared: MountedPattern): boolean {
   const layers = [...declared.branch.mounts, declared];
   return (
     match.layer === declared.layer &&
@@ -143,7 +143,7 @@ function hasSameLayers(match: Match, declared: Declared): boolean {
 }
 
 /** The paths that lead to a match, if they are known. A mount that it shares with `route` takes the same prefix off both. */
-function exactLanguageOf(match: Match, route: Declared): Tree | undefined {
+function exactLanguageOf(match: Match, route: MountedPattern): Tree | undefined {
   const mounts = mountsOf(match);
   const { owner, member, form } = match.hit;
   const pattern = owner.patterns[member]!;

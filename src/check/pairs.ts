@@ -2,7 +2,7 @@ import type { Tree } from '../pattern/tree/nodes';
 import { findExample, type Example } from '../router/examples/examples';
 import { roughLanguageOf } from '../router/examples/language';
 import type { Layer } from '../router/registry/layer';
-import type { Declared, Variant } from './outline';
+import type { MountedPattern, JoinedForm } from './outline';
 import { Overlaps, mayEndAlike } from './overlaps';
 import { isIdle, siblingsIn } from './siblings';
 import { ownMethods } from './survey';
@@ -12,20 +12,20 @@ import { ownMethods } from './survey';
  * order declared. A route counts as earlier only if `isIndexed` says so, once it has had its own turn.
  */
 export function* withEarlierRoutes(
-  declared: readonly Declared[],
-  isIndexed: (route: Declared) => boolean,
-): Generator<[later: Variant, earlier: () => Variant[]]> {
-  const routes = new Overlaps<Variant>();
+  declared: readonly MountedPattern[],
+  isIndexed: (route: MountedPattern) => boolean,
+): Generator<[later: JoinedForm, earlier: () => JoinedForm[]]> {
+  const routes = new Overlaps<JoinedForm>();
   const groups = [...new Set(declared.map(({ branch }) => branch.registry))].flatMap(siblingsIn);
   const passedOver = new Set(groups.flatMap((siblings) => siblings.slice(1, -1)));
   for (const later of declared) {
-    const { layer, variants, isPlain, branch } = later;
+    const { layer, joinedForms, isPlain, branch } = later;
     // Sample requests can pass over these mounts and their idle middleware. The last sibling stands for them.
     if (layer.arity > 3 || passedOver.has(layer)) continue;
     const mount = branch.mounts.at(-1);
     const isPassedOver = mount && passedOver.has(mount.layer) && isIdle(layer);
-    for (const y of variants) {
-      const earlier = (): Variant[] =>
+    for (const y of joinedForms) {
+      const earlier = (): JoinedForm[] =>
         routes
           .find(y.fixedText, !layer.route && isPlain)
           .filter((x) => x.declared.layer !== layer || x.declared.branch !== branch)
@@ -35,7 +35,7 @@ export function* withEarlierRoutes(
       yield [y, earlier];
     }
     if (layer.route && isIndexed(later))
-      for (const variant of variants) routes.add(variant.fixedText, variant);
+      for (const joinedForm of joinedForms) routes.add(joinedForm.fixedText, joinedForm);
   }
 }
 
@@ -45,7 +45,7 @@ export function sharedMethods(...layers: readonly Layer[]): string[] {
 }
 
 /** A guess at a path that both match: `/users/:id` and `/:kind/me` give `/users/me`. The text of `y` wins a clash. */
-export function blended(x: Variant, y: Variant): string {
+export function blended(x: JoinedForm, y: JoinedForm): string {
   const [ofX, ofY] = [x, y].map(({ declared }) => declared.samplePaths[0]!.split('/')) as [
     string[],
     string[],
@@ -59,10 +59,10 @@ export function blended(x: Variant, y: Variant): string {
 
 /** Searches for a path that all the forms match, outside the paths of `excluded`. */
 export function searchSharedPath(
-  variants: readonly Variant[],
+  joinedForms: readonly JoinedForm[],
   excluded: readonly Tree[] = [],
 ): Example {
-  const trees = variants.flatMap(
+  const trees = joinedForms.flatMap(
     ({ declared: { branch, pattern }, form }) =>
       roughLanguageOf(
         branch.mounts.map((mount) => mount.pattern),
@@ -70,5 +70,5 @@ export function searchSharedPath(
         form,
       ) ?? [],
   );
-  return trees.length === variants.length ? findExample(trees, excluded) : 'unknown';
+  return trees.length === joinedForms.length ? findExample(trees, excluded) : 'unknown';
 }

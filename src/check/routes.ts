@@ -3,7 +3,7 @@ import { printable } from '../pattern/printable';
 import { LEFT_OUT } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { isFor } from '../router/registry/route';
-import type { Branch, Declared } from './outline';
+import type { Branch, MountedPattern } from './outline';
 import { Overlaps } from './overlaps';
 import { Survey } from './survey';
 
@@ -22,7 +22,7 @@ export interface RouteInfo {
 
 /** A route's pattern with one of its methods, or a mounted router that is ranked as one guard. */
 interface Row extends Contender {
-  readonly declared: Declared;
+  readonly declared: MountedPattern;
   /** The lower-case method; undefined for `all` and for a mount. */
   readonly verb: string | undefined;
 }
@@ -54,11 +54,11 @@ export function routes(registry: Registry): RouteInfo[] {
   return list(all[0]?.branch);
 }
 
-function rowsOf(declared: Declared, survey: Survey): Row[] {
+function rowsOf(declared: MountedPattern, survey: Survey): Row[] {
   const { branch, layer, below, position } = declared;
   if (!layer.route && (!below || below.root !== below)) return [];
   const verbs = layer.route ? new Set(layer.route.stack.map(({ method }) => method)) : [undefined];
-  const { rank } = declared.variants[0]!;
+  const { rank } = declared.joinedForms[0]!;
   const hasGuardList = [...branch.mounts, declared].some(
     (each) => each.branch.registry.settings.guards.length > 0,
   );
@@ -76,7 +76,7 @@ function rowsOf(declared: Declared, survey: Survey): Row[] {
 function guardPlacer(rows: readonly Row[]): (waiting: Row, ordered: Row[]) => void {
   const guards = new Overlaps<Row>();
   for (const row of rows) {
-    for (const { fixedText } of row.isGuard ? row.declared.variants : [])
+    for (const { fixedText } of row.isGuard ? row.declared.joinedForms : [])
       guards.add(fixedText, row);
   }
   const seen = new Set<Row>();
@@ -84,7 +84,7 @@ function guardPlacer(rows: readonly Row[]): (waiting: Row, ordered: Row[]) => vo
     if (seen.has(row)) return;
     seen.add(row);
     const { declared, position, verb } = row;
-    const earlier = declared.variants
+    const earlier = declared.joinedForms
       .flatMap(({ fixedText }) => guards.find(fixedText))
       .filter(
         (guard) => guard.position < position && (!guard.verb || !verb || guard.verb === verb),

@@ -5,7 +5,7 @@ import type { Match, Mount } from '../router/order/match';
 import type { Layer } from '../router/registry/layer';
 import { LayerTable, type Registry } from '../router/registry/registry';
 import type { Rules } from '../router/registry/settings';
-import { outline, type Branch, type Declared, type Variant } from './outline';
+import { outline, type Branch, type MountedPattern, type JoinedForm } from './outline';
 import { Overlaps, fixedTextOf } from './overlaps';
 import { withoutIdleSiblings } from './siblings';
 
@@ -21,20 +21,20 @@ const EMPTY_TABLE = new LayerTable(DEFAULT_READ_OPTIONS);
 
 /** A router and all below it, as `check` looks at them: by asking what requests would do. */
 export class Survey {
-  readonly declared: readonly Declared[];
+  readonly declared: readonly MountedPattern[];
   /** The mounts whose routers `declared` lacks, for the limits of `walkMounts`. */
-  readonly leftOut: readonly Declared[];
+  readonly leftOut: readonly MountedPattern[];
   /** Whether any router goes by the order of declaration. */
   readonly canSwitch: boolean;
   /** The layers that ran out of searches before they were compared with all that may share a path. */
-  readonly cutShort = new Set<Declared>();
+  readonly cutShort = new Set<MountedPattern>();
   private freeSearches: number;
-  private readonly searchesFor = new Map<Declared, number>();
+  private readonly searchesFor = new Map<MountedPattern, number>();
   /** Recent traces, since all the copies of a route ask about the same requests. */
   private readonly traces = new Map<string, Match[]>();
   private readonly tables = new Map<Registry, LayerTable>();
-  private enders: Overlaps<Declared> | undefined = undefined;
-  private overlaps: Overlaps<Variant> | undefined = undefined;
+  private enders: Overlaps<MountedPattern> | undefined = undefined;
+  private overlaps: Overlaps<JoinedForm> | undefined = undefined;
 
   constructor(
     readonly registry: Registry,
@@ -47,7 +47,7 @@ export class Survey {
   }
 
   /** Counts a search for a path that the layer shares with another, if one is still to be had. */
-  maySearchFor(declared: Declared): boolean {
+  maySearchFor(declared: MountedPattern): boolean {
     if (this.freeSearches-- > 0) return true;
     const count = this.searchesFor.get(declared) ?? 0;
     this.searchesFor.set(declared, count + 1);
@@ -56,11 +56,11 @@ export class Survey {
   }
 
   /** Whether another layer that ends requests may match a path of this route. For most, none does. */
-  mayBeBlocked(route: Declared, path: string): boolean {
+  mayBeBlocked(route: MountedPattern, path: string): boolean {
     if (this.enders === undefined) {
       this.enders = new Overlaps();
       for (const declared of this.declared.filter(mayEnd))
-        for (const { fixedText } of declared.variants) this.enders.add(fixedText, declared);
+        for (const { fixedText } of declared.joinedForms) this.enders.add(fixedText, declared);
     }
     const methods = ownMethods(route.layer);
     return this.enders
@@ -69,13 +69,13 @@ export class Survey {
   }
 
   /** The layers that may share a request with this one. */
-  neighboursOf({ variants }: Declared): Variant[] {
+  neighboursOf({ joinedForms }: MountedPattern): JoinedForm[] {
     if (this.overlaps === undefined) {
       this.overlaps = new Overlaps();
-      for (const each of this.declared.flatMap((declared) => declared.variants))
+      for (const each of this.declared.flatMap((declared) => declared.joinedForms))
         this.overlaps.add(each.fixedText, each);
     }
-    return variants.flatMap(({ fixedText }) => this.overlaps!.find(fixedText));
+    return joinedForms.flatMap(({ fixedText }) => this.overlaps!.find(fixedText));
   }
 
   run(method: string, path: string): Match[] {
@@ -102,13 +102,13 @@ export class Survey {
 
   private branchOf({ via }: Mount): Branch | undefined {
     if (!via) return this.declared[0]?.branch;
-    const isVia = ({ layer, pattern }: Declared): boolean =>
+    const isVia = ({ layer, pattern }: MountedPattern): boolean =>
       layer === via.layer && pattern === via.hit.pattern;
     return this.branchOf(via.mount)?.declared.find(isVia)?.below;
   }
 }
 
-function mayEnd({ layer }: Declared): boolean {
+function mayEnd({ layer }: MountedPattern): boolean {
   const methods = layer.route ? [...ownMethods(layer), UNNAMED_METHOD] : ['GET'];
   return methods.some((method) => layer.serves(method) && !mayPassOn(layer, method));
 }

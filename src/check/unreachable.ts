@@ -14,7 +14,7 @@ import { findExample, isExact } from '../router/examples/examples';
 import { finding, type Finding } from './finding';
 import { languageOf } from '../router/examples/language';
 import { mendForDead } from './mends';
-import type { Declared } from './outline';
+import type { MountedPattern } from './outline';
 import { adviceOnMounts } from './rivals';
 import { samplesOf } from '../router/examples/samples';
 import { MAX_SEARCHES, UNNAMED_METHOD, ownMethods, type Survey } from './survey';
@@ -83,7 +83,9 @@ export function* deadMounts({ declared }: Survey): Generator<Finding> {
  * A request can get behind the layer that would take it in two ways: an error handler there calls
  * `next()`, or a layer there gives another request the route's URL or method.
  */
-function waysInAmong(declared: readonly Declared[]): (taker: Match, route: Declared) => boolean {
+function waysInAmong(
+  declared: readonly MountedPattern[],
+): (taker: Match, route: MountedPattern) => boolean {
   const positions = new Map(declared.toReversed().map(({ layer, position }) => [layer, position]));
   let last = -1;
   const lastWayIn = declared.map(({ layer, position }) => {
@@ -102,7 +104,7 @@ function isWayIn(layer: Layer): boolean {
 }
 
 /** Whether the route matches a sample path on which no other layer could end the request. That spares a trial request. */
-function isPlainlyLive(route: Declared, survey: Survey): boolean {
+function isPlainlyLive(route: MountedPattern, survey: Survey): boolean {
   const { pattern, branch } = route;
   return samplesOf(pattern).some(
     (path) =>
@@ -114,7 +116,7 @@ function isPlainlyLive(route: Declared, survey: Survey): boolean {
 /** Undefined if the route can run, and also if there is no proof that it cannot. */
 function proveDead(
   survey: Survey,
-  members: readonly Declared[],
+  members: readonly MountedPattern[],
   method: string,
 ): Blocked[] | undefined {
   /** Null if the route runs there, and undefined if it does not match. */

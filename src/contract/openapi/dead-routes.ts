@@ -1,10 +1,10 @@
-import type { Declared } from '../../check/outline';
+import type { MountedPattern } from '../../check/outline';
 import { ownMethods, type Survey } from '../../check/survey';
 import { unreachable } from '../../check/unreachable';
 
 /** Tells whether `check` can show that a route never runs for a method. */
-export function deadRoutesIn(survey: Survey): (route: Declared, method: string) => boolean {
-  const namesakes = new Map<string, Declared[]>();
+export function deadRoutesIn(survey: Survey): (route: MountedPattern, method: string) => boolean {
+  const namesakes = new Map<string, MountedPattern[]>();
   for (const route of survey.declared) {
     if (route.pattern !== route.layer.patterns[0]) continue;
     for (const key of ownMethods(route.layer).map((method) => `${method} ${route.name}`)) {

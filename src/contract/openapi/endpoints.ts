@@ -1,4 +1,4 @@
-import type { Branch, Declared } from '../../check/outline';
+import type { Branch, MountedPattern } from '../../check/outline';
 import { Survey } from '../../check/survey';
 import { isEndpoint, mayPassOn } from '../../router/order/passing';
 import { GUARDS } from '../../router/registry/handler';
@@ -57,7 +57,7 @@ class EndpointFinder {
   }
 
   /** `declaredMethod` is a method or `ALL`. */
-  private find(route: Declared, declaredMethod: string): Endpoint[] {
+  private find(route: MountedPattern, declaredMethod: string): Endpoint[] {
     const { layer } = route;
     const isAll = declaredMethod === 'ALL';
     const methods = isAll ? METHODS_OF_ALL : [declaredMethod];
@@ -103,13 +103,13 @@ class EndpointFinder {
   }
 
   /** The forms of a mount that has several. The mount takes the first that fits, even if no route below then matches. */
-  private rivalPrefixes({ branch, layer }: Declared): Template[] {
+  private rivalPrefixes({ branch, layer }: MountedPattern): Template[] {
     const forms = layer.patterns.flatMap((pattern) => templatesOf(pattern) ?? []);
     return (forms.length > 1 && this.behindMounts(branch, forms)) || [];
   }
 
   /** Whether a later route may match a path of this one. */
-  private sharesPaths(route: Declared): boolean {
+  private sharesPaths(route: MountedPattern): boolean {
     return this.survey
       .neighboursOf(route)
       .some(
@@ -121,13 +121,13 @@ class EndpointFinder {
   }
 
   /** Needs no path template, so that it also silences the gaps of layers that have none. */
-  private isHidden(declared: Declared, method: string, fields?: OperationFields): boolean {
+  private isHidden(declared: MountedPattern, method: string, fields?: OperationFields): boolean {
     const matches = this.survey.run(method, declared.samplePaths[0] ?? declared.branch.samplePath);
     const passage = passageTo(declared.matchIn(matches), matches);
     return nearestFields(passage ? sharedOperationsOn(passage) : [], fields).hidden === true;
   }
 
-  private noteGapsOfUse(use: Declared): void {
+  private noteGapsOfUse(use: MountedPattern): void {
     const problem = problemOfUse(use.layer);
     if (problem && !this.isHidden(use, 'GET')) this.gaps.note(use, 'USE', problem);
   }

@@ -1,4 +1,4 @@
-import type { Declared } from '../../check/outline';
+import type { MountedPattern } from '../../check/outline';
 import { printable } from '../../pattern/printable';
 
 /** Reports something that the document cannot say about one route. */
@@ -30,7 +30,7 @@ export class Gaps {
 
   constructor(private readonly onGap: ((gap: string) => void) | undefined) {}
 
-  note({ joined, position }: Declared, method: string, problem: string): void {
+  note({ joined, position }: MountedPattern, method: string, problem: string): void {
     this.report(`${method} ${joined}: ${problem}`, position);
   }
 

@@ -1,4 +1,4 @@
-import type { Declared } from '../../check/outline';
+import type { MountedPattern } from '../../check/outline';
 import type { Survey } from '../../check/survey';
 import type { Match } from '../../router/order/match';
 import { paramsOf } from '../../router/order/params';
@@ -20,7 +20,7 @@ import { fill, parametersOf, type Template } from './template';
 
 /** One method of a route, under one of its templates. */
 export interface Target {
-  readonly route: Declared;
+  readonly route: MountedPattern;
   readonly method: string;
   readonly template: Template;
 }
