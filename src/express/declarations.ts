@@ -40,6 +40,8 @@ export class StockDeclarations extends Declarations {
   /** Whether other code has had `router.stack`, and so may change its layers at any time. */
   private isExposed = false;
   private readonly changes: Changes;
+  /** The functions of the layers with which Express 4 has begun an app's router. */
+  private readonly builtIns: Handler[] = [];
 
   constructor(
     settings: Settings,
@@ -65,15 +67,28 @@ export class StockDeclarations extends Declarations {
     if (handlers.length === 0) return this.callStock('use', args);
     refuseNames(handlers);
     return this.declare(path, this.settings.mountOptions, handlers, (given) =>
-      this.callStock('use', given === path ? args : [given, ...rest]),
+      this.callOrUndo('use', given === path ? args : [given, ...rest]),
     );
   }
 
   /** Takes over one of the layers with which Express 4 begins an app's router. */
   takeLayer(stock: StockLayer): void {
+    this.builtIns.push(stock.handle);
     const push = (): number => this.stack.view.push(stock);
     if (stock.regexp?.fast_slash) this.declare('/', this.settings.mountOptions, [], push);
     else push();
+  }
+
+  /** Whether a request meets nothing but Express's own code until those layers have run. */
+  get beginsAsExpressMadeIt(): boolean {
+    const { builtIns, router, express } = this;
+    const items = this.stack.items as StockLayer[];
+    return (
+      builtIns.length === 2 &&
+      builtIns.every((handle, i) => items[i]?.handle === handle) &&
+      !Object.hasOwn(router, 'handle') &&
+      !isPatched(express.methods, 'handle')
+    );
   }
 
   override route(path: unknown, verb?: string, args: readonly unknown[] = []): unknown {
@@ -81,14 +96,7 @@ export class StockDeclarations extends Declarations {
       return this.declare(path, this.settings.routeOptions, [], (given) =>
         this.callStock('route', [given, ...args]),
       );
-    const { length } = this.stack.items;
-    try {
-      return this.callStock(verb, [path, ...args]);
-    } catch (error) {
-      // Express leaves an empty route behind, which only a registered router must copy.
-      if (!this.settings.isRegistered) this.stack.view.length = length;
-      throw error;
-    }
+    return this.callOrUndo(verb, [path, ...args]);
   }
 
   override addParamCallback(name: string, callback: Handler): void {
@@ -133,8 +141,15 @@ export class StockDeclarations extends Declarations {
     if (!call || typeof stock?.match !== 'function' || pairedLayer(stock)) return false;
     const layer = stock.route ? this.routeLayerFor(stock, call) : this.useLayerFor(stock, call);
     if (!layer) return false;
-    if (call.given !== call.path) showPathOf(layer, stock);
-    if (!this.settings.isRegistered) extendLayer(stock);
+    const { isRegistered } = this.settings;
+    // Route listers misread Express 4's own RegExp for a mount with a parameter, but can read ours.
+    const isMisread =
+      !isRegistered &&
+      !layer.route &&
+      !stock.matchers &&
+      layer.patterns.some(({ plain }) => plain?.names.length);
+    if (call.given !== call.path || isMisread) showPathOf(layer, stock);
+    if (!isRegistered) extendLayer(stock);
     this.express.noteLayer(stock);
     layer.stock = twinOf(stock);
     pairLayer(stock, layer);
@@ -243,7 +258,6 @@ export class StockDeclarations extends Declarations {
     const rest = notes ? given.filter((each) => !isNote(Object(each) as Handler)) : args;
     const from = view.stock.stack.length;
     const result = rest.length > 0 || !notes ? view.append(verb, rest) : view.stock;
-    if (!this.settings.isRegistered) view.stock.stack.slice(from).forEach(extendLayer);
 
     let layer = pairedLayer(stock)!;
     const isRemoved = layer.stock === undefined;
@@ -269,6 +283,7 @@ export class StockDeclarations extends Declarations {
       return this.joinVerbs();
     }
     callMethod(route, 'all', route, handlers);
+    route.stack.forEach(extendLayer);
     route.stack.forEach(showMethodToAgents);
   }
 
@@ -297,6 +312,17 @@ export class StockDeclarations extends Declarations {
   private readsAlike({ sensitive, strict, end }: ReadOptions): boolean {
     const own = this.settings.routeOptions;
     return sensitive === own.sensitive && (!end || strict === own.strict);
+  }
+
+  /** A failed call leaves layers behind in Express. Only a registered router must copy that. */
+  private callOrUndo(name: string, args: readonly unknown[]): unknown {
+    const { length } = this.stack.items;
+    try {
+      return this.callStock(name, args);
+    } catch (error) {
+      if (!this.settings.isRegistered) this.stack.view.length = length;
+      throw error;
+    }
   }
 
   private callStock(name: string, args: readonly unknown[]): unknown {

@@ -52,6 +52,7 @@ export function showMethodToAgents(layer: StockLayer): void {
   Object.defineProperty(layer, name, { value, writable: true, configurable: true });
 }
 
+const EXTENDED = Symbol('polaris-router.extended');
 const prototypes = new WeakMap<object, object>();
 
 /**
@@ -65,9 +66,27 @@ export function extendLayer(layer: StockLayer): void {
       stock,
       stock.handle_request ? catching(stock) : LISTED,
     ) as object;
+    Object.defineProperty(extended, EXTENDED, {});
     prototypes.set(stock, extended).set(extended, extended);
   }
   Object.setPrototypeOf(layer, prototypes.get(stock)!);
+}
+
+/**
+ * Extends the handlers of a route like the route's own layer, each time that it runs, since tools add
+ * entries. One that is a plain object becomes a layer of Express.
+ */
+export function extendingHandlers(layer: StockLayer, run: Handler): Handler {
+  const { route } = layer;
+  if (!route || !(EXTENDED in layer)) return run;
+  return (req, res, next) => {
+    for (const entry of route.stack) {
+      if (EXTENDED in entry) continue;
+      if (entry.handle_request ?? entry.handleRequest) extendLayer(entry);
+      else Object.setPrototypeOf(entry, Object.getPrototypeOf(layer) as object);
+    }
+    run(req, res, next);
+  };
 }
 
 const LISTED: PropertyDescriptorMap = { regexp: listed('regexp'), keys: listed('keys') };

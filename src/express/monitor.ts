@@ -7,6 +7,7 @@ import type { Monitor } from '../router/registry/observers';
 import type { RouteHandler } from '../router/registry/route';
 import { isPatched, type StockLayer, type StockRouter } from './stock';
 import { LayerFactory } from './layer-factory';
+import { extendingHandlers } from './layers';
 
 /** The real Express layer through which one of ours is run. */
 interface Instrumented {
@@ -48,7 +49,7 @@ export class StockMonitor implements Monitor {
       monitor: this,
       handle: layer.handle,
       stock,
-      run: this.showingParams(stock, run),
+      run: this.showingParams(stock, extendingHandlers(stock, run)),
       showsMatch: 'path' in stock,
       routeKey: this.factory.routeKeyFor(stock),
     } satisfies Instrumented;

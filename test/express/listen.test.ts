@@ -62,6 +62,35 @@ const PROGRAMS = {
     return [await get('/a')];`,
     ['mine'],
   ],
+  "overrides of Node's own members, added after listen": [
+    `await listen();
+    const { end } = app.response;
+    app.response.end = function (...args) { this.locals.ended = true; return end.apply(this, args); };
+    const refused = (await once(http.request(at('/'), { headers: { expect: 'x' } }).end(), 'response'))[0].statusCode;
+    delete app.response.end;
+    Object.defineProperty(app.request, 'client', { get: () => 'mine', configurable: true });
+    await listen();
+    const answer = await get('/');
+    delete app.request.client;
+    if (app.lazyrouter) app.request.query = {};
+    app.get('/q', (req, res) => res.send(req.query.a));
+    await listen();
+    return [refused, answer, await get('/q?a=1')];`,
+    [417, 'hi /', '1'],
+  ],
+  'code inside an Express 4 app that comes before its prototypes': [
+    `if (!app._router) return [true, true];
+    const seen = [];
+    await listen();
+    for (const [owner, name] of [[app._router.stack[0], 'handle'], [app._router, 'handle']]) {
+      const original = owner[name];
+      owner[name] = function (req, res, next) { seen.push(isPlain(req)); original.call(this, req, res, next); };
+      await get('/');
+      owner[name] = original;
+    }
+    return seen;`,
+    [true, true],
+  ],
   'code that gets the request before the app does': [
     `const seen = [], note = (req) => seen.push(isPlain(req));
     const before = (owner, name, at) => { const original = owner[name]; owner[name] = function (...args) { if (args[at]?.url) note(args[at]); return original.apply(this, args); }; return () => (owner[name] = original); };
@@ -101,10 +130,12 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
 
   test.concurrent("requests are born with the app's prototypes", async () => {
     const main = `const isBorn = [false, false];
-      // Node assigns these two before the app gets the request.
-      Object.defineProperty(app.request, 'httpVersion', { set: () => (isBorn[0] = true) });
-      Object.defineProperty(app.response, 'chunkedEncoding', { set() { isBorn[1] ||= !this.locals; } });
+      // To Node, a function whose listener property is the app counts as the app, so this one looks unnoticed.
       await listen();
+      Object.defineProperty(server._events, 'request', { value: Object.assign((req, res) => {
+        isBorn.splice(0, 2, Object.getPrototypeOf(req) === app.request, Object.getPrototypeOf(res) === app.response);
+        app(req, res);
+      }, { listener: app }) });
       return [await get('/'), ...isBorn];`;
     expect(await run(main, FLAG)).toEqual(['hi /', true, true]);
   });

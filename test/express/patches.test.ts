@@ -1,4 +1,5 @@
 // Code that reads or patches Express's routing objects. Each case runs on stock Express first.
+import listEndpoints from 'express-list-endpoints';
 import { Router, adopt, adoptAll, named, routePattern, routerOf } from 'polaris-router';
 import request from 'supertest';
 import { answering, deny, pass } from '../support/express';
@@ -492,10 +493,27 @@ describe.each(['express4', 'express'])('with the package %s', (name) => {
     }
   });
 
-  test('a failed call leaves no route in an adopted app', () => {
+  test('a failed call leaves no layer in an adopted app', () => {
     const router = routerOf(WAYS.adopt(name)());
     expect(() => router.get('/a', 7)).toThrow();
-    expect(router.stack.filter(({ route }) => route)).toEqual([]);
+    expect(() => router.use(deny, 7)).toThrow();
+    expect(router.stack.filter(({ route, handle }) => route || handle === deny)).toEqual([]);
+  });
+
+  test("an adopted app runs whatever a tool puts into a route's stack, and catches its rejection", async () => {
+    const express = WAYS.adopt(name);
+    const app = express();
+    const [copied, moved] = ['/copied', '/moved'].map((path) => app.route(path).get(ok));
+    copied.stack[0] = { ...copied.stack[0], handle: deny };
+    const fail = () => Promise.reject(Object.assign(new Error('no'), { status: 418 }));
+    moved.stack.unshift(express.Router().route('/').get(fail).stack[0]);
+    expect(await answers(app, ['get /copied', 'get /moved'])).toEqual([401, 418]);
+  });
+
+  test('express-list-endpoints reads a mount with a parameter under adoptAll', () => {
+    const express = WAYS.adoptAll(name);
+    const app = express().use('/users/:id/posts', express.Router().get('/new', ok));
+    expect(listEndpoints(routerIn(app)).map(({ path }) => path)).toEqual(['/users/:id/posts/new']);
   });
 
   test('a mounted polaris router ranks its own routes under the flag, and warns as in a stock app', async () => {

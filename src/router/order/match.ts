@@ -73,7 +73,7 @@ export class Mount {
   plan: Plan | undefined = undefined;
   method = '';
   isFailing = false;
-  declarations = declarations.count;
+  declarationCount = declarations.count;
 
   constructor(
     readonly registry: Registry,
@@ -109,7 +109,7 @@ export class Mount {
     this.isClosed = true;
     this.method = this.root.method;
     this.isFailing = this.root.isFailing;
-    this.declarations = STALE;
+    this.declarationCount = STALE;
   }
 
   narrow(tableOf: (mount: Mount) => LayerTable): void {

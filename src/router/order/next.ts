@@ -12,7 +12,7 @@ import { RunningPlan } from './plan';
 export function beginOrder(root: Mount, method: string): void {
   root.method = method;
   // An answer to OPTIONS depends on routes that come later, so such a request needs a plan at once.
-  if (method === 'OPTIONS') root.declarations = STALE;
+  if (method === 'OPTIONS') root.declarationCount = STALE;
 }
 
 /**
@@ -31,7 +31,7 @@ export function nextHit(
     url !== mount.url ||
     method !== root.method ||
     isFailing !== root.isFailing ||
-    declarations.count !== root.declarations
+    declarations.count !== root.declarationCount
   )
     replan(mount, url, method, isFailing, listener);
   if (root.plan !== undefined) return root.plan.next(mount);
@@ -120,7 +120,7 @@ function replan(
 
   root.method = method;
   root.isFailing = isFailing;
-  root.declarations = declarations.count;
+  root.declarationCount = declarations.count;
   (root.plan ??= new RunningPlan(root)).arrange(gather(root, method, isFailing), listener);
 }
 
