@@ -14,7 +14,7 @@ function partingOf(a: Match, b: Match): [Match, Match] {
   return [toA[at]!, toB[at]!];
 }
 
-export function isDeclaredBefore(a: Match, b: Match): boolean {
+function isDeclaredBefore(a: Match, b: Match): boolean {
   const [x, y] = partingOf(a, b);
   return x.hit.index < y.hit.index;
 }

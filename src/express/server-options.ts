@@ -3,7 +3,7 @@ import type { Application } from 'express';
 
 /**
  * Options for `http.createServer` and `https.createServer`, under which `req` and `res` are born with
- * the app's prototypes. Express then has none to change, which on Node 20 and 22 is most of its cost, and on 24 a tenth.
+ * the app's prototypes. Express then has none to change, which on Node 20 and 22 is most of its cost.
  */
 export function serverOptions(app: Application): {
   IncomingMessage: typeof IncomingMessage;
