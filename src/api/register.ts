@@ -1,4 +1,5 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { routerIn, type App } from '../express/app-router';
 import { copyWith } from '../express/copy';
 import { speedUpListen } from '../express/listen';
 import { onEachExpress, pathToRegexpIn, versionIn } from '../express/loading';
@@ -55,12 +56,12 @@ function checkFirstRequest(message: unknown): void {
   queueMicrotask(() => unsubscribe(RESPONSE_FINISHED, checkFirstRequest));
   if ([...leftAlone].some((prototype) => Object.prototype.isPrototypeOf.call(prototype, request)))
     return;
-  if (!isSwitched(app as object)) warnOfUnseen();
+  if (!isSwitched(app as App)) warnOfUnseen();
 }
 
 /** The app's router may come from another copy of this package, so we know it by a method. */
-function isSwitched(app: { lazyrouter?: unknown; _router?: object; router?: object }): boolean {
-  const router = app.lazyrouter ? app._router : app.router;
+function isSwitched(app: App): boolean {
+  const router = routerIn(app);
   return router === undefined || 'explain' in router;
 }
 

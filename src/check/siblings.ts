@@ -1,7 +1,7 @@
 import { groupBy } from '../pattern/group-by';
 import { pathOf, urlBelow } from '../router/order/address';
 import { mayPassOn } from '../router/order/passing';
-import { DESCRIBES, type Marked } from '../router/registry/handler';
+import { DESCRIBES, FIELDS_BEYOND_ROUTER, type Marked } from '../router/registry/handler';
 import type { Layer, LayerHit } from '../router/registry/layer';
 import { EVERY_TAG } from '../router/registry/methods';
 import { holdsRoutes, routerAt, visibleBelow } from '../router/registry/mounts';
@@ -89,7 +89,7 @@ export function isIdle(layer: Layer): boolean {
   const fields = (untraced as Marked)[DESCRIBES];
   // An `operation` with only labels, such as `tags`, says nothing about the routes of later siblings.
   const isMarked = fields
-    ? ['security', 'parameters', 'responses'].some((key) => key in fields)
+    ? FIELDS_BEYOND_ROUTER.some((key) => key in fields)
     : '__original' in untraced || Object.getOwnPropertySymbols(untraced).length > 0;
   return (
     patterns.every(({ takesEverything }) => takesEverything) &&

@@ -1,10 +1,10 @@
-import type { App } from '../express/app-router';
+import { routerIn, type App } from '../express/app-router';
 import type { StockLayer, StockRouter } from '../express/stock';
 import { registryOf, seeThrough } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import type { Declarations } from '../router/declare/declarations';
 import { makeRouter } from '../api/router';
-import { routerIn, type Recorder } from './recorder';
+import type { Recorder } from './recorder';
 
 /** `app.all` declares every method that Node knows, which no one does by hand. */
 const VERBS_OF_APP_ALL = 25;

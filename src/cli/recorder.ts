@@ -1,7 +1,8 @@
 import Module from 'node:module';
 import { dirname } from 'node:path';
 import { toSettings } from '../api/options';
-import type { App } from '../express/app-router';
+import { routerIn, type App } from '../express/app-router';
+import { isExpressModule } from '../express/module';
 import type { StockLayer, StockRouter } from '../express/stock';
 import { setCommandHook, type CommandHook } from '../router/registry/sites';
 import type { Syntax } from '../pattern/syntax/options';
@@ -26,11 +27,6 @@ interface Refusal {
 
 type Method = (this: never, ...args: unknown[]) => unknown;
 type RouterMethods = Record<'use' | 'route', Method>;
-
-interface Express {
-  application: { init: Method; lazyrouter?: unknown };
-  Router: { prototype: object };
-}
 
 /** Takes notes while an application runs on its own Express, which goes on working as it is. */
 export class Recorder {
@@ -79,7 +75,7 @@ export class Recorder {
   }
 
   private watch(express: unknown, parent: NodeJS.Module | undefined): void {
-    if (!isExpress(express) || this.watched.has(express)) return;
+    if (!isExpressModule(express) || this.watched.has(express)) return;
     this.watched.add(express);
     if (parent?.filename && /(?:^|[\\/])express[^\\/]*$/.test(dirname(parent.filename)))
       passOver(dirname(parent.filename));
@@ -129,10 +125,6 @@ export class Recorder {
   }
 }
 
-export function routerIn(app: App): StockRouter | undefined {
-  return app.lazyrouter ? app._router : app.router;
-}
-
 /** Tells a polaris router by its methods, since the module may use another copy of this package. */
 export function isOurs(value: unknown): boolean {
   const methods = ['routes', 'explain', 'check'];
@@ -172,11 +164,6 @@ function isOnlyExpress4(path: unknown): boolean {
     }
   };
   return takes('express4') && !takes('express5');
-}
-
-function isExpress(exported: unknown): exported is Express {
-  const parts = ['application', 'Router', 'request', 'response'];
-  return typeof exported === 'function' && parts.every((name) => Object.hasOwn(exported, name));
 }
 
 function after<Name extends string>(

@@ -1,4 +1,4 @@
-import type { App } from '../express/app-router';
+import { routerIn, type App } from '../express/app-router';
 import { check } from '../check/check';
 import { explain } from '../check/explain';
 import type { Finding } from '../check/finding';
@@ -14,7 +14,7 @@ import type { Router } from '../api/types';
 import type { Syntax } from '../pattern/syntax/options';
 import { UsageError, type Target } from './command';
 import { mirrorAll } from './mirror';
-import { isOurs, routerIn, type Recorder } from './recorder';
+import { isOurs, type Recorder } from './recorder';
 
 export interface Loaded {
   /** The exports as `import` gives them; undefined if the module ran as the main one, or is still waiting. */

@@ -26,6 +26,10 @@ export interface AppRouter {
   replaceWith(replace: (stock: StockRouter) => unknown): () => unknown;
 }
 
+export function routerIn(app: App): StockRouter | undefined {
+  return app.lazyrouter ? app._router : app.router;
+}
+
 /** Undefined for anything that is not built as Express 4 or 5 builds an app. */
 export function appRouterOf(given: unknown): AppRouter | undefined {
   const app = given as App;

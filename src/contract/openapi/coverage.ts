@@ -1,6 +1,12 @@
 import { chainTo, type Match, type Mount } from '../../router/order/match';
 import { functionsOf, isEndpoint } from '../../router/order/passing';
-import { DESCRIBES, GUARDS, type Handler, type Marked } from '../../router/registry/handler';
+import {
+  DESCRIBES,
+  FIELDS_BEYOND_ROUTER,
+  GUARDS,
+  type Handler,
+  type Marked,
+} from '../../router/registry/handler';
 import type { Layer } from '../../router/registry/layer';
 import { handlersFor } from '../../router/registry/route';
 import { VALIDATES, type Schemas } from '../validate/schemas';
@@ -108,7 +114,7 @@ export function sharedOperationsOn({ ahead, own }: Passage): SharedOperation[] {
   return ahead.flatMap(({ layer, mount }) => {
     const fields = operationIn(layer);
     if (!fields) return [];
-    const keys = isInside(own, mount) ? SHARED_FIELDS : ['security', 'parameters', 'responses'];
+    const keys = isInside(own, mount) ? SHARED_FIELDS : FIELDS_BEYOND_ROUTER;
     const entries = Object.entries(fields).filter(([key]) => keys.includes(key));
     return entries.length > 0 ? { layer, fields: Object.fromEntries(entries) } : [];
   });

@@ -1,3 +1,4 @@
+import { escapeText } from '../../pattern/tree/print';
 import type { Handler } from '../registry/handler';
 
 // Reads from a function's source what it can do with `next`. Where the source does not settle a
@@ -78,7 +79,7 @@ class HandlerSource {
     const next = this.nameAt(this.nextAt);
     if (next === undefined || FINDS_NEXT.test(this.text)) return false;
     const allowed = [...values, ...(this.nextAt === 3 ? [this.nameAt(0) ?? []].flat() : [])];
-    const calls = ['new\\s', ...allowed.map((value) => `${escaped(value)}\\s*\\)`)];
+    const calls = ['new\\s', ...allowed.map((value) => `${escapeText(value)}\\s*\\)`)];
     return !this.mentions(next, `\\s*\\(\\s*(?:${calls.join('|')})`);
   }
 
@@ -95,7 +96,7 @@ class HandlerSource {
 
   /** Whether the body uses a variable in any other way than with `unless` straight after it. */
   private mentions(name: string, unless = NOTHING): boolean {
-    const use = new RegExp(`(?<![\\w$]|[^.]\\.)${escaped(name)}(?![\\w$]|${unless})`);
+    const use = new RegExp(`(?<![\\w$]|[^.]\\.)${escapeText(name)}(?![\\w$]|${unless})`);
     return use.test(this.text.slice(this.bodyStart));
   }
 
@@ -117,10 +118,6 @@ class HandlerSource {
       if (depth === 0) return;
     }
   }
-}
-
-function escaped(name: string): string {
-  return name.replaceAll('$', '\\$');
 }
 
 const sources = new WeakMap<Handler, HandlerSource>();

@@ -12,6 +12,9 @@ export const DESCRIBES = Symbol.for('polaris-router.describes');
 /** On what `validate()` gives: a function that lists the params without which it refuses every request. */
 export const NEEDS_PARAMS = Symbol.for('polaris-router.needs-params');
 
+/** The fields of an `operation` in a `use` that also hold for routes outside its router. */
+export const FIELDS_BEYOND_ROUTER: readonly string[] = ['security', 'parameters', 'responses'];
+
 export type Marked = Handler & {
   [GUARDS]?: Handler;
   [WRAPS]?: Handler;

@@ -37,7 +37,7 @@ export class Hit<T extends Owner> {
     /** The pattern that gives the params, and what its matcher found unless the pattern is plain. */
     readonly pattern: Pattern,
     readonly match: RawMatch | undefined,
-    /** Only a plain pattern has a offsets. */
+    /** Only a plain pattern has offsets. */
     readonly offsets: PlainOffsets | undefined,
     /** Where `form` stands in `owner.patterns`, and in that member's forms. */
     readonly member: number,
