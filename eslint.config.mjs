@@ -8,10 +8,10 @@ const IMPORTS = {
   path: ['pattern'],
   router: ['pattern'],
   check: ['pattern', 'router'],
-  links: ['pattern', 'path', 'router'],
   express: ['pattern', 'router'],
+  links: ['pattern', 'path', 'router', 'express'],
   api: ['pattern', 'router', 'check', 'links', 'express'],
-  contract: ['pattern', 'router', 'check'],
+  contract: ['pattern', 'router', 'check', 'express'],
   cli: ['pattern', 'router', 'check', 'express', 'api', 'contract'],
 };
 

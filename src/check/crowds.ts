@@ -1,5 +1,5 @@
 import { MAX_WORK, workOfBatch } from '../pattern/match/speed';
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import type { FormParts } from '../pattern/rank/parts';
 import type { Form } from '../router/table/form';
 import { formKey, type Key } from '../router/table/key';

@@ -1,4 +1,4 @@
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import { sourceOf } from '../router/order/handler-source';
 import { functionsOf } from '../router/order/passing';
 import { NEEDS_PARAMS, type Handler, type Marked } from '../router/registry/handler';

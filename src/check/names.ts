@@ -1,4 +1,4 @@
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import type { GuardList } from '../router/registry/guard-list';
 import { unknownEntries, unknownEntryMessage } from '../router/registry/listed-routes';
 import { finding, type Finding } from './finding';

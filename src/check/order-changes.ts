@@ -1,4 +1,4 @@
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import type { Match } from '../router/order/match';
 import { isBuiltIn, isEndpoint, mayPassOn } from '../router/order/passing';
 import { takesEveryRequest } from '../router/overtaking/covering';

@@ -1,4 +1,4 @@
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import { pathOf, urlBelow } from '../router/order/address';
 import { mayPassOn } from '../router/order/passing';
 import { DESCRIBES, FIELDS_BEYOND_ROUTER, type Marked } from '../router/registry/handler';

@@ -3,7 +3,7 @@ import { sourceOf } from '../router/order/handler-source';
 import { functionsOf, mayBeSkipped, mayPassOn } from '../router/order/passing';
 import type { Match } from '../router/order/match';
 import { mountsOf, sharedDepth } from '../router/overtaking/covering';
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import type { Layer } from '../router/registry/layer';
 import { holdsRoutes } from '../router/registry/mounts';
 import { joinPatterns } from '../pattern/syntax/join';

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Finding } from '../check/finding';
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import { UsageError } from './command';
 import { formatJson } from './format';
 import { readText } from './text-file';

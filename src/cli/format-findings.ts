@@ -1,5 +1,5 @@
 import type { Finding } from '../check/finding';
-import { groupBy } from '../pattern/group-by';
+import { groupBy } from '../pattern/maps';
 import { printable } from '../pattern/printable';
 import { aligned } from './format';
 

@@ -6,7 +6,7 @@ import { countNumbered } from '../router/order/params';
 import { visibleBelow } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import type { Pattern } from '../router/table/pattern';
-import { appRouterOf, stockMountParams } from './stock-routers';
+import { appRouterOf, stockMountParams } from '../express/stock-search';
 import type { RouterLayer } from './targets';
 import { namesOf } from './parts';
 

@@ -9,7 +9,7 @@ import { givenValue } from '../path/values';
 import { isMisreadByBrowsers } from './escape';
 import { isSame, joinParts, type Part } from './parts';
 import type { Spelling } from './spellings';
-import { hasStockRoute, isGate } from './stock-routers';
+import { hasStockRoute, isGate } from '../express/stock-search';
 
 const MEND_FOR_ROUTES = 'Declare the named route before that one, or give one of them another path';
 const MEND_FOR_VALUES =

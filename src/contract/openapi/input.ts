@@ -1,4 +1,4 @@
-import { groupBy } from '../../pattern/group-by';
+import { groupBy } from '../../pattern/maps';
 import { branches, isObject, type JsonObject } from '../validate/json';
 import { isFile, jsonSchemaOf } from '../validate/json-schema';
 import type { Schemas } from '../validate/schemas';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../pattern/group-by';
+import { groupBy } from '../../pattern/maps';
 import { patternOf } from './constraint';
 import { METHODS, type Endpoint } from './endpoints';
 import type { Gaps } from './gaps';

@@ -2,7 +2,7 @@ import { stateOf } from '../../router/dispatch/frame';
 import { WRAPS, type Handler } from '../../router/registry/handler';
 import type { Route, RouteHandler } from '../../router/registry/route';
 import type { Next, Routed, Scope } from './scope';
-import { listenToLayers, watchLayersOf } from './stock-layers';
+import { listenToLayers, watchLayersOf } from '../../express/layer-calls';
 
 // What an error handler sends is not checked, so a contract with `responses` must know when one runs.
 

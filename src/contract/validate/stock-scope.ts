@@ -1,5 +1,5 @@
 import type { Next, Routed, Scope } from './scope';
-import { listenToLayers, watchLayersOf, type LayerListener } from './stock-layers';
+import { listenToLayers, watchLayersOf, type LayerListener } from '../../express/layer-calls';
 
 type Request = Routed & {
   app?: { _router?: unknown; router?: unknown; lazyrouter?: unknown };

@@ -1,5 +1,5 @@
 import { compileProgram, type Program } from './compiler';
-import { groupBy } from '../../pattern/group-by';
+import { groupBy } from '../../pattern/maps';
 import { withEscapes } from '../../pattern/tree/escapes';
 import type { Tree } from '../../pattern/tree/nodes';
 import { contains, isAnchor, isNativeOnly, isZeroWidth } from '../../pattern/tree/query';

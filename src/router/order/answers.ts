@@ -1,6 +1,6 @@
 import { tagOf } from '../registry/methods';
 import { namedMethods } from '../registry/route';
-import { groupBy } from '../../pattern/group-by';
+import { groupBy } from '../../pattern/maps';
 import { isListed } from './guards';
 import { Match, outranks, type Mount } from './match';
 import { compare } from './order';

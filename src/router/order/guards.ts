@@ -4,7 +4,7 @@ import { mountPathsOf } from '../registry/listed-routes';
 import { mayBeMiddleware } from '../registry/middleware';
 import { routerAt } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
-import { groupBy } from '../../pattern/group-by';
+import { groupBy } from '../../pattern/maps';
 import { sourceOf } from './handler-source';
 import { chainTo, type Match, type Mount } from './match';
 

@@ -1,4 +1,4 @@
-import type { Next } from './scope';
+import type { Next } from '../router/dispatch/http';
 
 // Express's own router leaves no trace on a request of which layer runs, or of an error on its way.
 // So the two methods through which it calls every handler are wrapped, once for each copy of Express.
