@@ -19,7 +19,7 @@ export type Keyed = readonly [subject: Match, finding: Finding];
 
 /** Most middleware could leave its router, but only a gate that says so makes a second route look intended. */
 function namesRouter(handle: Handler): boolean {
-  return sourceOf(handle).mayLeaveRouter;
+  return sourceOf(handle).signals.includes('router');
 }
 
 export function* ties({ method, path, matches }: Contest): Generator<Keyed> {

@@ -1,8 +1,6 @@
-import Module from 'node:module';
-import { dirname } from 'node:path';
+import { join } from 'node:path';
 import { toSettings } from '../api/options';
 import { routerIn, type App } from '../express/app-router';
-import { isExpressModule } from '../express/module';
 import type { StockLayer, StockRouter } from '../express/stock';
 import { setCommandHook, type CommandHook } from '../router/registry/sites';
 import type { Syntax } from '../pattern/syntax/options';
@@ -11,6 +9,8 @@ import type { Path } from '../pattern/syntax/read';
 import { readPatterns } from '../router/table/read-patterns';
 import { splitUseArguments } from '../router/declare/arguments';
 import { locate, passOver } from './locate';
+import { onEachExpress } from '../express/loading';
+import { methodsOfModule, onEachApp, type ExpressModule } from '../express/module';
 
 /** What a stock layer does not keep of its declaration. */
 export interface Declaration {
@@ -40,7 +40,6 @@ export class Recorder {
   readonly subApps = new Map<object, App>();
   readonly refusals: Refusal[] = [];
   lastDeclaredAt = 0;
-  private readonly watched = new WeakSet<object>();
 
   constructor(private readonly entryFile: string) {}
 
@@ -50,13 +49,7 @@ export class Recorder {
       noteRefusal: (error) => void this.refusals.push({ error }),
       noteRouter: (router) => void this.swappedRouters.add(router),
     });
-    // This sees an Express that is imported too, since Express loads its own files through `require`.
-    const loader = Module as unknown as { _load: Method };
-    after(loader, '_load', (_self, [, parent], exported) =>
-      this.watch(exported, parent as NodeJS.Module),
-    );
-    // A preload from NODE_OPTIONS runs even before this.
-    for (const loaded of Object.values(require.cache)) this.watch(loaded?.exports, loaded);
+    onEachExpress((express, folder) => this.watch(express, folder));
   }
 
   /** Names the flag if Express 5 has refused a pattern that the flag would run. */
@@ -74,15 +67,11 @@ export class Recorder {
     return locate(this.entryFile);
   }
 
-  private watch(express: unknown, parent: NodeJS.Module | undefined): void {
-    if (!isExpressModule(express) || this.watched.has(express)) return;
-    this.watched.add(express);
-    if (parent?.filename && /(?:^|[\\/])express[^\\/]*$/.test(dirname(parent.filename)))
-      passOver(dirname(parent.filename));
-    after(express.application, 'init', (app) => this.noteApp(app as App));
-
+  private watch(express: ExpressModule, folder: string | undefined): void {
+    if (folder) passOver(join(folder, 'lib'));
+    onEachApp(express, (app) => this.noteApp(app as unknown as App));
     const major = express.application.lazyrouter ? 4 : 5;
-    const methods = (major === 4 ? express.Router : express.Router.prototype) as RouterMethods;
+    const methods = methodsOfModule(express) as unknown as RouterMethods;
     this.watchDeclarations(methods, 'route', major);
     this.watchDeclarations(methods, 'use', major);
   }
@@ -164,17 +153,4 @@ function isOnlyExpress4(path: unknown): boolean {
     }
   };
   return takes('express4') && !takes('express5');
-}
-
-function after<Name extends string>(
-  owner: Record<Name, Method>,
-  name: Name,
-  note: (self: unknown, args: unknown[], result: unknown) => void,
-): void {
-  const original = owner[name];
-  owner[name] = function (this: never, ...args) {
-    const result = original.apply(this, args);
-    note(this, args, result);
-    return result;
-  };
 }

@@ -7,6 +7,8 @@ export interface App {
   on(event: 'mount', listener: (parent: App) => void): unknown;
   prependListener: App['on'];
   all(path: unknown, ...handlers: unknown[]): unknown;
+  /** The app that this one is mounted on. */
+  parent?: App;
   /** Express 4 makes `_router` in `lazyrouter`. Express 5 makes `router` in its getter. */
   lazyrouter?(): void;
   _router?: StockRouter;
@@ -26,8 +28,16 @@ export interface AppRouter {
   replaceWith(replace: (stock: StockRouter) => unknown): () => unknown;
 }
 
-export function routerIn(app: App): StockRouter | undefined {
-  return app.lazyrouter ? app._router : app.router;
+/** On Express 4, reading `app.router` throws. */
+export function routerIn(app: App | undefined): StockRouter | undefined {
+  return app?.lazyrouter ? app._router : app?.router;
+}
+
+/** The router of the outermost app that a request is in. */
+export function outermostRouterOf(req: object): StockRouter | undefined {
+  let { app } = req as { app?: App };
+  while (app?.parent) app = app.parent;
+  return routerIn(app);
 }
 
 /** Undefined for anything that is not built as Express 4 or 5 builds an app. */

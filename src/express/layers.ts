@@ -2,7 +2,7 @@ import type { Path } from '../pattern/syntax/read';
 import type { Next } from '../router/dispatch/http';
 import { isThenable, passRejection } from '../router/dispatch/invoke';
 import { pairedLayer } from '../router/registry/foreign';
-import type { Handler } from '../router/registry/handler';
+import { disguisedAs, type Handler } from '../router/registry/handler';
 import type { Layer } from '../router/registry/layer';
 import type { Pattern } from '../router/table/pattern';
 import { callMethod, defineOwn, type StockLayer } from './stock';
@@ -135,17 +135,13 @@ function runWithWrapper(layer: StockLayer, stock: object, name: string, args: un
 let lent: StockLayer | undefined;
 const wrappers = new WeakMap<Handler, Handler>();
 
-/** Wraps a handler so that its rejection goes to `next`. Agents tell handlers by their name and length. */
+/** Wraps a handler so that its rejection goes to `next`. */
 export function catchingRejections(handle: Handler): Handler {
   if (wrappers.has(handle)) return wrappers.get(handle)!;
-  const wrapper: Handler = (...args) => {
+  const wrapper: Handler = disguisedAs(handle, (...args) => {
     if (lent?.handle === wrapper) lent.handle = handle;
     const result = handle(...args);
     if (isThenable(result)) passRejection(result, args.at(-1) as Next);
-  };
-  Object.defineProperties(wrapper, {
-    name: { value: handle.name },
-    length: { value: handle.length },
   });
   // A router catches its own rejections, and agents know it by its `stack`.
   wrappers.set(handle, 'stack' in handle ? handle : wrapper);

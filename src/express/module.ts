@@ -32,15 +32,20 @@ export function methodsOfModule(module: ExpressModule): StockRouter {
   return taken ?? (module.application.lazyrouter ? module.Router : module.Router.prototype);
 }
 
+/** Tells of each app that this Express makes from now on. */
+export function onEachApp({ application }: ExpressModule, onApp: Takeover['onApp']): void {
+  const { init } = application;
+  application.init = function () {
+    init.call(this);
+    onApp(this);
+  };
+}
+
 /** Hooks the making of apps and of routers. */
 export function takeOverModule(module: ExpressModule, takeover: Takeover): void {
   const { application, Router: stock } = module;
   Object.defineProperty(module, TAKEN, { value: methodsOfModule(module) });
-  const { init } = application;
-  application.init = function () {
-    init.call(this);
-    takeover.onApp(this);
-  };
+  onEachApp(module, takeover.onApp);
   // Through a proxy, a patch of `express.Router` lands on Express's own, which our routers call.
   module.Router = new Proxy(stock, {
     apply: (_stock, _this, [options]) => takeover.createRouter(options),

@@ -1,34 +1,21 @@
-import type { IncomingMessage } from 'node:http';
 import type { Params } from '../pattern/match/params';
 import { urlBelow } from '../router/order/address';
 import { sourceOf } from '../router/order/handler-source';
-import type { Handler } from '../router/registry/handler';
+import { isGate } from '../router/order/passing';
 import { registryBehind } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { handlersFor, lastHandlerFor, servingVerb, type Route } from '../router/registry/route';
+import type { StockLayer } from './stock';
 
 // Express's own routers keep no patterns, so links learn about them by trying paths on their layers.
 
 interface StockMatch {
-  readonly path?: string;
-  readonly params?: Params;
-}
-
-/** Express 4 leaves the match on the layer. Express 5.3 returns it. */
-interface StockLayer extends StockMatch {
-  readonly handle: Handler;
-  readonly route?: Route;
-  match?(path: string): boolean | StockMatch;
+  readonly path: string;
+  readonly params: Params;
 }
 
 /** The paths that have been tried on each router. */
 type Tried = Map<object, Set<string>>;
-
-interface StockApp {
-  readonly parent?: StockApp;
-  readonly _router?: object;
-  readonly router?: object;
-}
 
 /** Whether a function is one of Express's routers, and has a route for the request that is no likely guard. */
 export function hasStockRoute(
@@ -50,12 +37,6 @@ export function hasStockRoute(
   return false;
 }
 
-/** Whether a function may send the request out of its router, with `next('router')`. */
-export function isGate(handle: Handler): boolean {
-  const { mayCallNext, mayLeaveRouter } = sourceOf(handle);
-  return mayCallNext && mayLeaveRouter && handle.length < 4;
-}
-
 /** The params of the mounts by which one of Express's routers takes all of `prefix` to one of ours. */
 export function stockMountParams(
   handle: object | undefined,
@@ -75,14 +56,6 @@ export function stockMountParams(
   return undefined;
 }
 
-/** The router of the outermost app that a request is in. */
-export function appRouterOf(req: IncomingMessage): object | undefined {
-  let { app } = req as { app?: StockApp };
-  while (app?.parent) app = app.parent;
-  // Express 4 throws on `router`.
-  return app?._router ?? app?.router;
-}
-
 /** Each router is tried once with each path, so that a search ends among routers that mount one another. */
 function untriedLayers(
   handle: object | undefined,
@@ -95,9 +68,10 @@ function untriedLayers(
   return Array.isArray(stack) ? stack : [];
 }
 
-function matchOf(layer: StockLayer, path: string): Required<StockMatch> | undefined {
+/** Express 4 leaves the match on the layer. Express 5.3 returns it. */
+function matchOf(layer: StockLayer, path: string): StockMatch | undefined {
   const result = layer.match?.(path);
-  const match = result === true ? layer : result;
+  const match = (result === true ? layer : result) as Partial<StockMatch> | false | undefined;
   return match ? { path: match.path ?? '', params: match.params ?? {} } : undefined;
 }
 

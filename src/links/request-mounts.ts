@@ -6,9 +6,10 @@ import { countNumbered } from '../router/order/params';
 import { visibleBelow } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import type { Pattern } from '../router/table/pattern';
-import { appRouterOf, stockMountParams } from '../express/stock-search';
+import { stockMountParams } from '../express/stock-search';
 import type { RouterLayer } from './targets';
 import { namesOf } from './parts';
+import { outermostRouterOf } from '../express/app-router';
 
 // This is the only file of links that reads what dispatch keeps about a request.
 
@@ -76,7 +77,7 @@ function mountsAbove(frame: Frame, known: readonly RequestMount[]): RequestMount
   if (!baseUrl.startsWith(start)) return [stockMount(frame, baseUrl, undefined, [])];
   const rest = baseUrl.slice(start.length);
   if (own && !rest && visibleBelow(own.owner.layer) === registry) return mounts;
-  const handle = outer ? own?.owner.layer.untraced : appRouterOf(frame.req);
+  const handle = outer ? own?.owner.layer.untraced : outermostRouterOf(frame.req);
   return [...mounts, stockMount(frame, rest, handle, mounts)];
 }
 

@@ -2,14 +2,14 @@ import { urlBelow } from '../router/order/address';
 import { haveSameRoute } from '../router/order/guards';
 import { sourceOf } from '../router/order/handler-source';
 import { chainTo, outranks, type Match } from '../router/order/match';
-import { functionsOf, isEndpoint, mayPassOn } from '../router/order/passing';
+import { functionsOf, isEndpoint, isGate, mayPassOn } from '../router/order/passing';
 import { describe } from '../router/overtaking/describe';
 import { trace } from '../router/order/trace';
 import { givenValue } from '../path/values';
 import { isMisreadByBrowsers } from './escape';
 import { isSame, joinParts, type Part } from './parts';
 import type { Spelling } from './spellings';
-import { hasStockRoute, isGate } from '../express/stock-search';
+import { hasStockRoute } from '../express/stock-search';
 
 const MEND_FOR_ROUTES = 'Declare the named route before that one, or give one of them another path';
 const MEND_FOR_VALUES =

@@ -1,3 +1,4 @@
+import { sourceOf } from '../../router/order/handler-source';
 import { chainTo, type Match, type Mount } from '../../router/order/match';
 import { functionsOf, isEndpoint } from '../../router/order/passing';
 import {
@@ -168,18 +169,10 @@ function schemasOf(handle: Wrapped): Schemas | undefined {
   return handle[VALIDATES] ?? (inner && schemasOf(inner));
 }
 
-const knownSignals = new WeakMap<Handler, string[]>();
-
 /**
  * Which of `'route'` and `'router'` a function's source names. Merely handing `next` on does not
  * count, since every body parser does that, and its route's input would all become optional.
  */
-function signalsIn(handle: Handler): string[] {
-  let signals = knownSignals.get(handle);
-  if (!signals) {
-    const source = schemasOf(handle) ? '' : Function.prototype.toString.call(handle);
-    signals = [...source.matchAll(/(['"`])(router?)\1/g)].map((found) => found[2]!);
-    knownSignals.set(handle, signals);
-  }
-  return signals;
+function signalsIn(handle: Handler): readonly string[] {
+  return schemasOf(handle) ? [] : sourceOf(handle).signals;
 }

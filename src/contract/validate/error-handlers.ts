@@ -1,5 +1,5 @@
 import { stateOf } from '../../router/dispatch/frame';
-import { WRAPS, type Handler } from '../../router/registry/handler';
+import { disguisedAs, WRAPS } from '../../router/registry/handler';
 import type { Route, RouteHandler } from '../../router/registry/route';
 import type { Next, Routed, Scope } from './scope';
 import { listenToLayers, watchLayersOf } from '../../express/layer-calls';
@@ -41,9 +41,9 @@ function watchRoute(req: Routed, route: Route | undefined): void {
     // The route that the monitor shows to agents has an entry without a handler.
     if (handle?.length !== 4 || watchedEntries.has(entry)) continue;
     watchedEntries.add(entry);
-    const wrapper: Handler = (error, req, res, next) =>
-      handle(error, req, res, enterErrorHandler(req as Routed, next as Next));
-    Object.defineProperty(wrapper, 'name', { value: handle.name });
+    const wrapper = disguisedAs(handle, (error, req, res, next) =>
+      handle(error, req, res, enterErrorHandler(req as Routed, next as Next)),
+    );
     entry.handle = Object.assign(wrapper, { [WRAPS]: handle });
   }
 }

@@ -9,11 +9,11 @@ import type { Routed } from './scope';
 import {
   andThen,
   attempt,
-  isPending,
   type Eventually,
   type StandardResult,
   type StandardSchema,
 } from './standard-schema';
+import { isThenable } from '../../router/dispatch/invoke';
 
 // Checks what leaves through `res.json`, `res.jsonp` and `res.send` against the contracts in force.
 
@@ -51,7 +51,7 @@ export function checkResponses(req: Request, res: Response): void {
         : contracts();
     if (inForce.length === 0) return method.call(res, value);
     const outcome = judge(req, res.statusCode, inForce, value, isText);
-    if (!isPending(outcome) && 'value' in outcome) return sendApproved(method, outcome);
+    if (!isThenable(outcome) && 'value' in outcome) return sendApproved(method, outcome);
     // The handler goes on as if it had answered. Whatever else it sends now must not get out first.
     const { fail } = inForce.at(-1)!;
     const release = hold(res);

@@ -1,5 +1,7 @@
 // What we use of Standard Schema and Standard JSON Schema, both in version 1.
 
+import { isThenable } from '../../router/dispatch/invoke';
+
 export interface StandardIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: unknown })[] | undefined;
@@ -43,10 +45,6 @@ export function isSchema(value: unknown): value is StandardSchema {
   return typeof (value as Partial<StandardSchema> | null)?.['~standard']?.validate === 'function';
 }
 
-export function isPending<T>(result: T | PromiseLike<T>): result is PromiseLike<T> {
-  return typeof (result as Partial<PromiseLike<T>> | undefined)?.then === 'function';
-}
-
 export type Eventually<T> = T | PromiseLike<T>;
 
 /** Goes on at once unless the value is a promise, so that a schema that is not async costs no tick. */
@@ -54,7 +52,7 @@ export function andThen<T, U>(
   value: Eventually<T>,
   then: (settled: T) => Eventually<U>,
 ): Eventually<U> {
-  return isPending(value) ? Promise.resolve(value).then(then) : then(value);
+  return isThenable(value) ? Promise.resolve(value).then(then) : then(value);
 }
 
 /** `try` and `catch` for a step that may be async. */
@@ -64,7 +62,7 @@ export function attempt<T>(
 ): Eventually<T> {
   try {
     const result = step();
-    return isPending(result) ? Promise.resolve(result).then(undefined, recover) : result;
+    return isThenable(result) ? Promise.resolve(result).then(undefined, recover) : result;
   } catch (thrown) {
     return recover(thrown);
   }
@@ -76,7 +74,7 @@ export function resultNow(schema: StandardSchema, value: unknown): StandardResul
     () => schema['~standard'].validate(value),
     () => undefined,
   );
-  return isPending(result) ? undefined : result;
+  return isThenable(result) ? undefined : result;
 }
 
 /** The keys that lead to the value that an issue is about. */

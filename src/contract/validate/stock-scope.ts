@@ -1,8 +1,9 @@
 import type { Next, Routed, Scope } from './scope';
 import { listenToLayers, watchLayersOf, type LayerListener } from '../../express/layer-calls';
+import { type App, routerIn } from '../../express/app-router';
 
 type Request = Routed & {
-  app?: { _router?: unknown; router?: unknown; lazyrouter?: unknown };
+  app?: App;
   res?: { headersSent: boolean };
 };
 
@@ -29,9 +30,7 @@ export class StockScope implements Scope, LayerListener {
     this.routerNext = req.next;
     this.params = req.params;
     listenToLayers(req, this);
-    // On Express 4, reading `app.router` throws.
-    const appRouter = req.app?.lazyrouter ? req.app._router : req.app?.router;
-    [req.route, mounted, appRouter].some(watchLayersOf);
+    [req.route, mounted, routerIn(req.app)].some(watchLayersOf);
   }
 
   isCurrent(): boolean {

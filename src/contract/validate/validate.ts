@@ -7,6 +7,7 @@ import {
   GUARDS,
   NEEDS_PARAMS,
   WRAPS,
+  disguisedAs,
   unwrapped,
   type Handler,
   type Marked,
@@ -20,15 +21,9 @@ import { PolarisScope } from './polaris-scope';
 import { requiredParams } from './required-params';
 import { PARTS, VALIDATES, toSchemas, type Part, type Schemas } from './schemas';
 import { isGuardRoute, type Next, type Routed, type Scope } from './scope';
-import {
-  andThen,
-  attempt,
-  isPending,
-  type Eventually,
-  type InputOf,
-  type OutputOf,
-} from './standard-schema';
+import { andThen, attempt, type Eventually, type InputOf, type OutputOf } from './standard-schema';
 import { StockScope } from './stock-scope';
+import { isThenable, passRejection } from '../../router/dispatch/invoke';
 
 // An intersection, since TypeScript puts off a generic call that gives a plain function type until
 // it has typed the inline handlers beside it.
@@ -126,7 +121,7 @@ export function validate<Given extends Schemas>(
     } catch (error) {
       return next(error);
     }
-    if (isPending(admitted)) admitted.then(() => next(), fail);
+    if (isThenable(admitted)) admitted.then(() => next(), fail);
     else next();
   }
 
@@ -161,16 +156,9 @@ function passingRejections(given: unknown): Handler {
     );
   }
   const handler = given as Marked;
-  const wrapper: Marked = (req, res, next) => {
+  const wrapper = disguisedAs(handler, (req, res, next) => {
     const result = handler(req, res, next);
-    if (!isPending(result)) return result;
-    return result.then(undefined, (reason) =>
-      (next as Next)(reason || new Error('Rejected promise')),
-    );
-  };
-  Object.defineProperties(wrapper, {
-    name: { value: handler.name },
-    length: { value: handler.length },
+    return isThenable(result) ? passRejection(result, next as Next) : result;
   });
   if (handler[GUARDS]) wrapper[GUARDS] = handler[GUARDS];
   return Object.assign(wrapper, { [WRAPS]: unwrapped(handler) });

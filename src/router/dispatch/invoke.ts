@@ -50,10 +50,10 @@ export function accepts(arity: number, error: unknown): boolean {
 }
 
 // Inside `invoke`, this closure would cost every call an allocation.
-export function passRejection(promise: PromiseLike<unknown>, next: Next): void {
-  promise.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
+export function passRejection(promise: PromiseLike<unknown>, next: Next): PromiseLike<unknown> {
+  return promise.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
 }
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return Boolean(value) && typeof (value as PromiseLike<unknown>).then === 'function';
+export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
+  return Boolean(value) && typeof (value as PromiseLike<T>).then === 'function';
 }

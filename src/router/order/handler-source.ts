@@ -14,8 +14,7 @@ const FORMATS_WITH_NEXT = /\.format\s*\(.*\bnext\b/s;
 const SENDS_FILE = /\.(?:send[fF]ile|download)\s*\(/;
 const SETS_URL_OR_METHOD = /\.(?:url|method)\s*\+?=(?!=)/;
 const FORWARDS_ARGUMENTS = /\.\.\.|\[native code\]/;
-const NAMES_A_SIGNAL = /(['"`])router?\1/;
-const NAMES_ROUTER = /(['"`])router\1/;
+const SIGNAL = /(['"`])router?\1/g;
 const NOTHING = '(?!)';
 const BARE_PARAMETER = /^(?:async\s+)?([\w$]+)\s*=>/;
 const LEXEME = /\/\*.*?\*\/|\/\/[^\n]*|(['"`])(?:\\.|(?!\1).)*\1|[\w$]+|\S/gs;
@@ -30,8 +29,8 @@ class HandlerSource {
   /** Whether the function has a third parameter, or has none, as a wrapper with `...args` does. */
   readonly takesNext: boolean;
   readonly mayCallNext: boolean;
-  /** Whether the source spells out `'router'`. */
-  readonly mayLeaveRouter: boolean;
+  /** Which of `'route'` and `'router'` the source spells out. */
+  readonly signals: readonly string[];
 
   constructor(handle: Handler) {
     const { length } = handle;
@@ -47,14 +46,14 @@ class HandlerSource {
       (SENDS_FILE.test(text) && this.readsRequest) ||
       this.parameters.some((each) => /^\.\.\.|[{,]next\b/.test(each)) ||
       (length === 0 && FORWARDS_ARGUMENTS.test(text));
-    this.mayLeaveRouter = NAMES_ROUTER.test(text);
+    this.signals = text.match(SIGNAL)?.map((quoted) => quoted.slice(1, -1)) ?? [];
   }
 
   /** Whether the function may pass `'route'` or `'router'` to `next`, under any name or through another function. */
   get maySkip(): boolean {
     if (this.knownToSkip === undefined) {
       const caught = [...this.text.matchAll(CAUGHT)].map(([, name]) => name!);
-      this.knownToSkip = NAMES_A_SIGNAL.test(this.text) || !this.passesOnly(['', ...caught]);
+      this.knownToSkip = this.signals.length > 0 || !this.passesOnly(['', ...caught]);
     }
     return this.knownToSkip;
   }

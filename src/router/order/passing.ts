@@ -24,7 +24,7 @@ export function mayBeSkipped(
   match: Match,
   goal: Match,
   ordered: readonly Match[],
-  isGate = mayLeaveRouter,
+  mayLeave = maySkipRouter,
 ): boolean {
   const shared = chainTo(goal).map(({ mount }) => mount);
   const way = chainTo(match).filter(({ mount }) => !shared.includes(mount));
@@ -39,7 +39,7 @@ export function mayBeSkipped(
   return way
     .flatMap(layersBefore)
     .filter((layer) => layer.arity < 4 && !holdsRoutes(layer) && !isBuiltIn(layer))
-    .some((layer) => functionsOf(layer, match.method).some(isGate));
+    .some((layer) => functionsOf(layer, match.method).some(mayLeave));
 }
 
 /** Whether a layer is one of the two with which every Express 4 app begins. */
@@ -47,7 +47,13 @@ export function isBuiltIn({ name, index }: Layer): boolean {
   return name === ['query', 'expressInit'][index];
 }
 
-function mayLeaveRouter(handle: Handler): boolean {
+/** Most middleware could leave its router, but a gate says so: its source has `next('router')`. */
+export function isGate(handle: Handler): boolean {
+  const { mayCallNext, signals } = sourceOf(handle);
+  return mayCallNext && signals.includes('router') && handle.length < 4;
+}
+
+function maySkipRouter(handle: Handler): boolean {
   return sourceOf(handle).mayCallNext && sourceOf(handle).maySkip;
 }
 

@@ -36,3 +36,8 @@ export function nameOf(handle: Handler): string {
 export function unwrapped(handle: Marked): Handler {
   return handle[GUARDS] ?? handle[WRAPS] ?? handle;
 }
+
+/** Gives a wrapper the name and length of the handler that it calls, by which Express and agents tell handlers. */
+export function disguisedAs({ name, length }: Handler, wrapper: Handler): Marked {
+  return Object.defineProperties(wrapper, { name: { value: name }, length: { value: length } });
+}
