@@ -2,6 +2,7 @@ import { copyWith, type ExpressCopy } from '../express/copy';
 import { methodsOfModule, takeOverModule, type ExpressModule } from '../express/module';
 import { monitorFor } from '../express/monitor';
 import { isRouter } from '../express/stock';
+import { getOrInsert } from '../pattern/maps';
 import type { GuardList } from '../router/registry/guard-list';
 import type { Handler } from '../router/registry/handler';
 import { registryOf } from '../router/registry/mounts';
@@ -70,9 +71,7 @@ const lists = new Map<string, GuardList>();
 
 /** The routers of several copies of Express make one app, so equal lists are one list. */
 function sharedList(list: GuardList): GuardList {
-  const key = JSON.stringify(list.entries);
-  if (!lists.has(key)) lists.set(key, list);
-  return lists.get(key)!;
+  return getOrInsert(lists, JSON.stringify(list.entries), () => list);
 }
 
 const warned = new WeakSet<Handler>();

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../pattern/maps';
 import type { FormParts } from '../pattern/rank/parts';
 import { isEscapedByClients } from '../pattern/tree/escapes';
 
@@ -63,11 +64,8 @@ export class Overlaps<T> {
 
   add(fixedText: FixedText, item: T): void {
     let node = this.root;
-    for (const character of fixedText.text) {
-      if (!node.next.has(character))
-        node.next.set(character, { next: new Map(), items: undefined });
-      node = node.next.get(character)!;
-    }
+    for (const character of fixedText.text)
+      node = getOrInsert(node.next, character, () => ({ next: new Map(), items: undefined }));
     (node.items ??= new ByEnding()).add(fixedText.ending, item);
   }
 
@@ -129,8 +127,10 @@ class ByEnding<T> {
   add(ending: string, item: T): void {
     const character = ending[ending.length - 1 - this.depth];
     if (this.earlier && character !== undefined) {
-      if (!this.earlier.has(character)) this.earlier.set(character, new ByEnding(this.depth + 1));
-      return this.earlier.get(character)!.add(ending, item);
+      return getOrInsert(this.earlier, character, () => new ByEnding(this.depth + 1)).add(
+        ending,
+        item,
+      );
     }
     this.items.push([ending, item]);
     if (this.earlier || this.items.length <= FEW || this.depth === MAX_DEPTH) return;

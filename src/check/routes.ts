@@ -6,6 +6,7 @@ import { isFor } from '../router/registry/route';
 import type { Branch, MountedPattern } from './outline';
 import { Overlaps } from './overlaps';
 import { Survey } from './survey';
+import { groupBy } from '../pattern/maps';
 
 export interface RouteInfo {
   /** An upper-case method, or `ALL`. */
@@ -37,12 +38,10 @@ export function routes(registry: Registry): RouteInfo[] {
     const message = `${LEFT_OUT}, so routes() leaves out the longest chains of mounts, such as the routes under ${leftOut.joined}. Use explain(method, url) to see what one URL reaches.`;
     process.emitWarning(printable(message), { code: 'POLARIS_INCOMPLETE_ROUTES' });
   }
-  const rowsByRoot = new Map<Branch, Row[]>();
-  for (const declared of all) {
-    const { root } = declared.branch;
-    if (!rowsByRoot.has(root)) rowsByRoot.set(root, []);
-    rowsByRoot.get(root)!.push(...rowsOf(declared, survey));
-  }
+  const rowsByRoot = groupBy(
+    all.flatMap((declared) => rowsOf(declared, survey)),
+    ({ declared }) => declared.branch.root,
+  );
 
   function list(root: Branch | undefined): RouteInfo[] {
     const rows = (root && rowsByRoot.get(root)) ?? [];

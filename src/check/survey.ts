@@ -8,6 +8,7 @@ import type { Rules } from '../router/registry/settings';
 import { outline, type Branch, type MountedPattern, type JoinedForm } from './outline';
 import { Overlaps, fixedTextOf } from './overlaps';
 import { withoutIdleSiblings } from './siblings';
+import { BoundedMap, getOrInsert } from '../pattern/maps';
 
 /** How many example searches one question may take. Past that, `check` says nothing. */
 export const MAX_SEARCHES = 32;
@@ -31,7 +32,7 @@ export class Survey {
   private freeSearches: number;
   private readonly searchesFor = new Map<MountedPattern, number>();
   /** Recent traces, since all the copies of a route ask about the same requests. */
-  private readonly traces = new Map<string, Match[]>();
+  private readonly traces = new BoundedMap<Match[]>(MAX_KEPT_TRACES);
   private readonly tables = new Map<Registry, LayerTable>();
   private enders: Overlaps<MountedPattern> | undefined = undefined;
   private overlaps: Overlaps<JoinedForm> | undefined = undefined;
@@ -79,12 +80,9 @@ export class Survey {
   }
 
   run(method: string, path: string): Match[] {
-    const key = `${method} ${path}`;
-    if (!this.traces.has(key)) {
-      if (this.traces.size === MAX_KEPT_TRACES) this.traces.clear();
-      this.traces.set(key, trace(this.registry, method, path, undefined, this.tableOf));
-    }
-    return this.traces.get(key)!;
+    return getOrInsert(this.traces, `${method} ${path}`, () =>
+      trace(this.registry, method, path, undefined, this.tableOf),
+    );
   }
 
   /** What the request would do with specificity on in every router. */
@@ -96,8 +94,7 @@ export class Survey {
     const { registry } = mount;
     // Where the outline had to stop in a circle of routers, sample requests stop too.
     if (this.leftOut.length > 0 && !this.branchOf(mount)) return EMPTY_TABLE;
-    if (!this.tables.has(registry)) this.tables.set(registry, withoutIdleSiblings(registry));
-    return this.tables.get(registry)!;
+    return getOrInsert(this.tables, registry, withoutIdleSiblings);
   };
 
   private branchOf({ via }: Mount): Branch | undefined {

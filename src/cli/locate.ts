@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Site } from '../router/registry/sites';
+import { getOrInsert } from '../pattern/maps';
 
 /** Enough stack frames to get through a framework to the code that called it. */
 const FRAMES = 100;
@@ -47,15 +48,14 @@ function siteIn(stack: string, entryFile: string): Site | undefined {
   return inDependency;
 }
 
-const polarisFolders = new Map<string, boolean>();
+const packageNames = new Map<string, unknown>();
 
 /** The application may use another copy of this package, which may be linked from anywhere. */
 function isInPolaris(file: string): boolean {
   // A source map turns a file of `dist` into one of `src`.
   const folder = /^(.*)[\\/](?:dist|src)[\\/]/.exec(file)?.[1];
   if (folder === undefined) return false;
-  if (!polarisFolders.has(folder)) polarisFolders.set(folder, nameOf(folder) === 'polaris-router');
-  return polarisFolders.get(folder)!;
+  return getOrInsert(packageNames, folder, nameOf) === 'polaris-router';
 }
 
 function nameOf(packageFolder: string): unknown {

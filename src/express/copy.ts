@@ -1,3 +1,4 @@
+import { oncePer } from '../pattern/maps';
 import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../pattern/syntax/options';
 import { Pattern } from '../router/table/pattern';
 import { matcherFor } from './layers';
@@ -125,9 +126,4 @@ function compileAsExpress4(
   }
 }
 
-const copies = new WeakMap<object, ExpressCopy>();
-
-export function copyWith(methods: StockRouter): ExpressCopy {
-  if (!copies.has(methods)) copies.set(methods, new ExpressCopy(methods));
-  return copies.get(methods)!;
-}
+export const copyWith = oncePer((methods: StockRouter) => new ExpressCopy(methods));

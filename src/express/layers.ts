@@ -1,3 +1,4 @@
+import { oncePer } from '../pattern/maps';
 import type { Path } from '../pattern/syntax/read';
 import type { Next } from '../router/dispatch/http';
 import { isThenable, passRejection } from '../router/dispatch/invoke';
@@ -133,17 +134,15 @@ function runWithWrapper(layer: StockLayer, stock: object, name: string, args: un
 
 /** The layer that has a wrapper in `handle` at this moment. */
 let lent: StockLayer | undefined;
-const wrappers = new WeakMap<Handler, Handler>();
 
 /** Wraps a handler so that its rejection goes to `next`. */
-export function catchingRejections(handle: Handler): Handler {
-  if (wrappers.has(handle)) return wrappers.get(handle)!;
+export const catchingRejections = oncePer((handle: Handler): Handler => {
+  // A router catches its own rejections, and agents know it by its `stack`.
+  if ('stack' in handle) return handle;
   const wrapper: Handler = disguisedAs(handle, (...args) => {
     if (lent?.handle === wrapper) lent.handle = handle;
     const result = handle(...args);
     if (isThenable(result)) passRejection(result, args.at(-1) as Next);
   });
-  // A router catches its own rejections, and agents know it by its `stack`.
-  wrappers.set(handle, 'stack' in handle ? handle : wrapper);
-  return wrappers.get(handle)!;
-}
+  return wrapper;
+});

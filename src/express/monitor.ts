@@ -8,6 +8,7 @@ import type { RouteHandler } from '../router/registry/route';
 import { isPatched, type StockLayer, type StockRouter } from './stock';
 import { LayerFactory } from './layer-factory';
 import { extendingHandlers } from './layers';
+import { oncePer } from '../pattern/maps';
 
 /** The real Express layer through which one of ours is run. */
 interface Instrumented {
@@ -134,11 +135,7 @@ function runnerOf(layer: StockLayer): Handler | undefined {
   return undefined;
 }
 
-const monitors = new WeakMap<object, StockMonitor>();
-
 /** One for each Express, so that a router under two others has one set of stock layers. */
-export function monitorFor(express: { Router(): unknown }): StockMonitor {
-  if (!monitors.has(express))
-    monitors.set(express, new StockMonitor(() => express.Router() as StockRouter));
-  return monitors.get(express)!;
-}
+export const monitorFor = oncePer(
+  (express: { Router(): unknown }) => new StockMonitor(() => express.Router() as StockRouter),
+);

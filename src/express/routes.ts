@@ -1,3 +1,4 @@
+import { oncePer } from '../pattern/maps';
 import { ADOPTED_ROUTE } from '../router/declare/route';
 import type { Handler } from '../router/registry/handler';
 import { VERBS } from '../router/registry/methods';
@@ -77,11 +78,8 @@ function asGiven(layer: StockLayer, method: string | undefined): RouteHandler {
     : { handle: layer.handle, name: layer.name, method };
 }
 
-const prototypes = new WeakMap<object, object>();
-
 /** Stands between a route and Express's prototype, so that the router hears of each new handler. */
-function reportingPrototype(stock: object): object {
-  if (prototypes.has(stock)) return prototypes.get(stock)!;
+const reportingPrototype = oncePer((stock: object): object => {
   const reporting = Object.create(stock, { [ADOPTED_ROUTE]: {} }) as Record<string, unknown>;
   for (const verb of [...VERBS, 'all'].filter((each) => each in stock)) {
     reporting[verb] = function (this: object, ...args: unknown[]): unknown {
@@ -101,6 +99,5 @@ function reportingPrototype(stock: object): object {
       },
     });
   }
-  prototypes.set(stock, reporting);
   return reporting;
-}
+});

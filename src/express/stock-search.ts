@@ -1,3 +1,4 @@
+import { getOrInsert } from '../pattern/maps';
 import type { Params } from '../pattern/match/params';
 import { urlBelow } from '../router/order/address';
 import { sourceOf } from '../router/order/handler-source';
@@ -63,7 +64,7 @@ function untriedLayers(
   tried: Tried,
 ): readonly StockLayer[] {
   if (!handle || registryBehind(handle) || tried.get(handle)?.has(path)) return [];
-  tried.set(handle, (tried.get(handle) ?? new Set<string>()).add(path));
+  getOrInsert(tried, handle, () => new Set()).add(path);
   const { stack } = handle as { stack?: unknown };
   return Array.isArray(stack) ? stack : [];
 }

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../pattern/maps';
 import type { Next, Request, Response } from '../router/dispatch/http';
 import type { Handler } from '../router/registry/handler';
 import type { Route } from '../router/registry/route';
@@ -100,10 +101,10 @@ const verdicts = new WeakMap<Handler, boolean>();
 export function isPatched(owner: object, name: string): boolean {
   const method: unknown = Reflect.get(owner, name);
   if (typeof method !== 'function') return false;
-  let verdict = verdicts.get(method as Handler);
-  if (verdict === undefined) {
-    verdict = !(SIGNS[name] ?? SIGN_OF_DECLARING).test(Function.prototype.toString.call(method));
-    verdicts.set(method as Handler, verdict);
-  }
-  return verdict;
+  const sign = SIGNS[name] ?? SIGN_OF_DECLARING;
+  return getOrInsert(
+    verdicts,
+    method as Handler,
+    (each) => !sign.test(Function.prototype.toString.call(each)),
+  );
 }

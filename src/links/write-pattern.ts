@@ -3,6 +3,7 @@ import { tokensToFunction, type PathFunction } from '../path/compile';
 import { parse } from '../path/parse';
 import { keysOf, nestedTokens, type Key, type Token } from '../path/tokens';
 import type { LooseValues } from '../pattern/typing/params';
+import { oncePer } from '../pattern/maps';
 
 /** A pattern written out, and what a request for it must then get. */
 export interface WrittenPattern {
@@ -18,8 +19,6 @@ interface Writer {
   /** The pairs of parameters of which one holds the other, as group 0 holds `page` in `/docs(/:page)`. */
   readonly nestings: readonly (readonly [outer: string, inner: string])[];
 }
-
-const writers = new WeakMap<Pattern, Writer>();
 
 /** `recalled` fills in for what is not `given`. Throws as `compile` does. */
 export function writePattern(
@@ -47,21 +46,18 @@ export function writePattern(
   return { text, values, implied };
 }
 
-function writerOf(pattern: Pattern): Writer {
-  const { source, options } = pattern;
+const writerOf = oncePer(({ source, options }: Pattern): Writer => {
   if (typeof source !== 'string')
     throw new TypeError(
       'a RegExp cannot be written out. Give the route, and the mounts above it, a string pattern',
     );
-  if (!writers.has(pattern)) {
-    const { syntax, sensitive, strict } = options;
-    const pathOptions = { syntax, sensitive, strict, keepSlashes: true };
-    const tokens = parse(source, pathOptions);
-    const write = tokensToFunction(tokens, pathOptions);
-    writers.set(pattern, { write, keys: keysOf(tokens), nestings: nestingsIn(tokens) });
-  }
-  return writers.get(pattern)!;
-}
+
+  const { syntax, sensitive, strict } = options;
+  const pathOptions = { syntax, sensitive, strict, keepSlashes: true };
+  const tokens = parse(source, pathOptions);
+  const write = tokensToFunction(tokens, pathOptions);
+  return { write, keys: keysOf(tokens), nestings: nestingsIn(tokens) };
+});
 
 function nestingsIn(tokens: readonly Token[]): Writer['nestings'] {
   return tokens.flatMap((token) => {

@@ -7,6 +7,7 @@ import type { LooseValues } from '../pattern/typing/params';
 import { unchanged, type PathOptions } from './options';
 import type { Key, ParameterToken } from './tokens';
 import { itemOf, toTree } from './tokens-to-tree';
+import { oncePer } from '../pattern/maps';
 
 /** The values that were given cannot make a path for their pattern. */
 export class ValueError extends TypeError {}
@@ -34,8 +35,15 @@ const NEEDLESS_ESCAPES = /%(?:24|26|2B|2C|3A|3B|3D|40)/g;
 
 /** Turns the values of parameters into checked, escaped text. */
 export class ValueWriter {
-  private readonly matchers = new Map<ParameterToken, Matcher>();
-  private readonly repeatMatchers = new Map<ParameterToken, Matcher>();
+  private readonly itemMatcherOf = oncePer((token: ParameterToken) =>
+    wholeMatcher(itemOf(token, this.readOptions), this.readOptions),
+  );
+  private readonly repeatMatcherOf = oncePer((token: ParameterToken) =>
+    wholeMatcher(
+      toTree([{ ...token, prefix: '', optional: false }], this.readOptions),
+      this.readOptions,
+    ),
+  );
 
   constructor(
     private readonly keys: readonly Key[],
@@ -120,18 +128,12 @@ export class ValueWriter {
   }
 
   private fits(token: ParameterToken, text: string): boolean {
-    if (!this.matchers.has(token))
-      this.matchers.set(token, wholeMatcher(itemOf(token, this.readOptions), this.readOptions));
-    return this.matchers.get(token)!.exec(text) !== null;
+    return this.itemMatcherOf(token).exec(text) !== null;
   }
 
   private fitsWithRepeats(token: ParameterToken, text: string): boolean {
     if (!token.repeat) return this.fits(token, text);
-    if (!this.repeatMatchers.has(token)) {
-      const node = toTree([{ ...token, prefix: '', optional: false }], this.readOptions);
-      this.repeatMatchers.set(token, wholeMatcher(node, this.readOptions));
-    }
-    return this.repeatMatchers.get(token)!.exec(text) !== null;
+    return this.repeatMatcherOf(token).exec(text) !== null;
   }
 }
 

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import { keysOfRef, resolveRef, type JsonObject } from '../validate/json';
 import type { Side } from '../validate/standard-schema';
 import { mapRefs, refsIn } from './json-schema';
@@ -43,8 +44,11 @@ export class Components {
   /** A converted schema, or a part of it, with references that lead to the document's components. */
   embed(root: JsonObject, side: Side, part: unknown = root): unknown {
     const suffix = side === 'input' ? this.inputSuffix : '';
-    const source = this.sources.get(root) ?? { root, suffix, definitions: new Map() };
-    this.sources.set(root, source);
+    const source = getOrInsert(this.sources, root, () => ({
+      root,
+      suffix,
+      definitions: new Map(),
+    }));
     const embedded = mapRefs(part, (ref) => this.refTo(source, ref));
     const isRecursive = part === root && source.definitions.has('#');
     return isRecursive ? { $ref: this.refTo(source, '#') } : embedded;
@@ -79,14 +83,13 @@ export class Components {
     return content.join(';');
   }
 
-  private definitionAt({ root, suffix, definitions: known }: Source, ref: string): Definition {
-    if (!known.has(ref)) {
+  private definitionAt({ root, suffix, definitions }: Source, ref: string): Definition {
+    return getOrInsert(definitions, ref, () => {
       const [name, schema] = [nameOf(ref) + suffix, resolveRef(root, ref)];
       const text = JSON.stringify([name, mapRefs(schema, () => '')]);
-      if (!this.likenesses.has(text)) this.likenesses.set(text, this.likenesses.size);
-      known.set(ref, { name, schema, likeness: this.likenesses.get(text)!, refs: refsIn(schema) });
-    }
-    return known.get(ref)!;
+      const likeness = getOrInsert(this.likenesses, text, () => this.likenesses.size);
+      return { name, schema, likeness, refs: refsIn(schema) };
+    });
   }
 }
 

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import { foreseenIssues } from './foreseen';
 import { isPlainObject, type JsonObject } from './json';
 import { shapeOf, type Shape } from './shape';
@@ -80,9 +81,7 @@ function treeOf(issues: readonly StandardIssue[]): Refused {
     let place = root;
     for (const key of keysOf(issue)) {
       const name = typeof key === 'object' ? '' : String(key);
-      if (!place.members.has(name))
-        place.members.set(name, { isItself: false, members: new Map() });
-      place = place.members.get(name)!;
+      place = getOrInsert(place.members, name, () => ({ isItself: false, members: new Map() }));
     }
     place.isItself = true;
   }

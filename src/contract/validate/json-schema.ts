@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import { CAUSE, KIND, libraryOptionsFor, type Kind } from './converters';
 import { isObject, resolveRef, type JsonObject } from './json';
 import type { Side, StandardSchema } from './standard-schema';
@@ -36,10 +37,7 @@ const kinds = new WeakMap<JsonObject, Kind>();
 
 /** Converts each side of a schema once, and never throws. References lead from the result's own root. */
 export function jsonSchemaOf(schema: StandardSchema, side: Side): Conversion {
-  const known = conversions[side];
-  let conversion = known.get(schema);
-  if (!conversion) known.set(schema, (conversion = convert(schema, side)));
-  return conversion;
+  return getOrInsert(conversions[side], schema, () => convert(schema, side));
 }
 
 /** For a part of a `root`: what its schema takes there, if JSON Schema has no word for that. */

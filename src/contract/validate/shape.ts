@@ -1,3 +1,4 @@
+import { oncePer } from '../../pattern/maps';
 import { branches, memberOf, type JsonObject } from './json';
 import { jsonSchemaOf, kindOf } from './json-schema';
 import type { StandardSchema } from './standard-schema';
@@ -75,14 +76,8 @@ function typesOf(field: JsonObject): unknown[] {
   return [kind, field.type, listed].flat().map((type) => (type === 'integer' ? 'number' : type));
 }
 
-const shapes = new WeakMap<StandardSchema, Shape>();
-
 /** A schema with no JSON Schema has a shape that allows nothing, so nothing is decoded for it. */
-export function shapeOf(schema: StandardSchema): Shape {
-  let shape = shapes.get(schema);
-  if (!shape) {
-    const { root = {} } = jsonSchemaOf(schema, 'input');
-    shapes.set(schema, (shape = new Shape(root, [root], true)));
-  }
-  return shape;
-}
+export const shapeOf = oncePer((schema: StandardSchema): Shape => {
+  const { root = {} } = jsonSchemaOf(schema, 'input');
+  return new Shape(root, [root], true);
+});

@@ -2,6 +2,7 @@ import { File, type Blob } from 'node:buffer';
 import { openAsBlob } from 'node:fs';
 import type { JsonObject } from './json';
 import type { Shape } from './shape';
+import { getOrInsert } from '../../pattern/maps';
 
 /** A file as multer describes it. */
 interface Upload {
@@ -30,10 +31,8 @@ export function uploadsOf({ file, files }: Uploaded): Upload[] {
 /** The request's uploads by the names of their fields: a `File`, or a list of them. */
 export async function filesOf(req: Uploaded, shape: Shape): Promise<JsonObject> {
   const byField = new Map<string, unknown[]>();
-  for (const upload of uploadsOf(req)) {
-    if (!byField.has(upload.fieldname)) byField.set(upload.fieldname, []);
-    byField.get(upload.fieldname)!.push(await toFile(upload));
-  }
+  for (const upload of uploadsOf(req))
+    getOrInsert(byField, upload.fieldname, () => []).push(await toFile(upload));
   const entries = [...byField].map(([name, files]) => {
     // `fields` gives a list even for one file, so the schema decides where it can.
     const isList = shape.names.has(name)

@@ -7,6 +7,7 @@ import { Evaluation } from './evaluation';
 import { gateOf } from './planner';
 import { sharedWorkOn } from './shared-work';
 import { hasSurrogates, scanOf } from './scan';
+import { getOrInsert } from '../maps';
 
 export class BatchEntry {
   readonly root: Node;
@@ -36,8 +37,7 @@ class Affix {
     const runs: Affix[] = [];
     for (const key of keys) {
       const { longer } = runs.at(-1) ?? this;
-      if (!longer.has(key)) longer.set(key, new Affix());
-      runs.push(longer.get(key)!);
+      runs.push(getOrInsert(longer, key, () => new Affix()));
       runs.at(-1)!.users++;
     }
     return runs;

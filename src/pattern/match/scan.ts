@@ -1,3 +1,4 @@
+import { getOrInsert } from '../maps';
 import { TABLE_SIZE, type CharSet } from '../tree/char-set';
 import { Arena } from './arena';
 import { allocate, mirror, shift, trim, type Positions } from './positions';
@@ -123,9 +124,7 @@ export class Scan {
   }
 
   private addRare(code: number, bit: number): void {
-    const bits = (this.rare ??= new Map<number, number[]>()).get(code);
-    if (bits) bits.push(bit);
-    else this.rare.set(code, [bit]);
+    getOrInsert((this.rare ??= new Map<number, number[]>()), code, () => []).push(bit);
   }
 
   private before(set: CharSet): Positions {

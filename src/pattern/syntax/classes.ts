@@ -1,3 +1,4 @@
+import { BoundedMap, getOrInsert } from '../maps';
 import { charSet } from '../tree/char-set';
 import {
   LAST_ASCII,
@@ -32,9 +33,8 @@ const LOOSE_MEMBER = /(\\[pP]\{[\w=]+\}|\\[dDsSwW])(-?)|-(?=\\[pPdDsSwW])|\\([^A
  */
 const INLINE_FLAGS = /\(\?[ims-]+:/;
 const PERCENT = 0x25;
-const MAX_CACHED = 256;
 
-const cache = new Map<string, CharClass>();
+const cache = new BoundedMap<CharClass>(256);
 
 /** Reads a piece of regex that stands inside a string pattern. */
 export function readPatternRegex(
@@ -72,13 +72,10 @@ export function unicodeSource(written: string): string | undefined {
 }
 
 function readClass(written: string, flags: string): CharClass {
-  const key = `${flags}/${written}`;
-  if (!cache.has(key)) {
-    if (cache.size >= MAX_CACHED) cache.clear();
+  return getOrInsert(cache, `${flags}/${written}`, () => {
     const source = unicodeSource(written);
-    cache.set(key, source ? unicodeClass(written, source, flags) : ordinaryClass(written, flags));
-  }
-  return cache.get(key)!;
+    return source ? unicodeClass(written, source, flags) : ordinaryClass(written, flags);
+  });
 }
 
 function ordinaryClass(written: string, flags: string): CharClass {

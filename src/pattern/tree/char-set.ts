@@ -1,6 +1,7 @@
+import { BoundedMap, getOrInsert } from '../maps';
+
 /** Node reads a request's URL as Latin-1, so a table of this size covers every character in it. */
 export const TABLE_SIZE = 256;
-const MAX_CACHED = 2048;
 
 /** The characters that a class accepts. A native RegExp decides, so flags keep their meaning. */
 export class CharSet {
@@ -62,14 +63,8 @@ function unitsFrom(first: number, end: number): string {
   return units;
 }
 
-const cache = new Map<string, CharSet>();
+const cache = new BoundedMap<CharSet>(2048);
 
 export function charSet(source: string, flags: string): CharSet {
-  const key = `${flags}/${source}`;
-  let set = cache.get(key);
-  if (set === undefined) {
-    if (cache.size >= MAX_CACHED) cache.clear();
-    cache.set(key, (set = new CharSet(source, flags)));
-  }
-  return set;
+  return getOrInsert(cache, `${flags}/${source}`, () => new CharSet(source, flags));
 }

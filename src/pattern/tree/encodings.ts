@@ -1,3 +1,4 @@
+import { getOrInsert } from '../maps';
 import {
   LAST_ASCII,
   LAST_CODE_POINT,
@@ -70,9 +71,7 @@ function spellOut(numbers: Ranges, [digit, ...lower]: readonly Digit[]): Node {
   for (let value = 0; value < 2 ** digit.bits; value++) {
     const rest = shifted(within(numbers, value * step, (value + 1) * step - 1), -value * step);
     if (rest.length === 0) continue;
-    const key = String(rest);
-    if (!branches.has(key)) branches.set(key, { values: [], rest });
-    branches.get(key)!.values.push(value);
+    getOrInsert(branches, String(rest), () => ({ values: [], rest })).values.push(value);
   }
   return behindPercent(
     [...branches.values()].map(({ values, rest }) =>

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import { END, START, sequence, type Tree } from '../../pattern/tree/nodes';
 import type { Layer } from '../registry/layer';
 import type { Order } from '../registry/settings';
@@ -19,14 +20,9 @@ export function memberThatTakes(
 ): Pattern | undefined {
   if (member === patterns[0] || (member.options.syntax === 'polaris' && order === 'specificity'))
     return undefined;
-  if (!known.has(member)) {
-    const earlier = patterns.slice(0, patterns.indexOf(member));
-    known.set(
-      member,
-      earlier.find((each) => takesAll(each, member)),
-    );
-  }
-  return known.get(member);
+  return getOrInsert(known, member, () =>
+    patterns.slice(0, patterns.indexOf(member)).find((each) => takesAll(each, member)),
+  );
 }
 
 function takesAll(earlier: Pattern, later: Pattern): boolean {

@@ -1,5 +1,5 @@
 import { compileProgram, type Program } from './compiler';
-import { groupBy } from '../../pattern/maps';
+import { groupBy, oncePer } from '../../pattern/maps';
 import { withEscapes } from '../../pattern/tree/escapes';
 import type { Tree } from '../../pattern/tree/nodes';
 import { contains, isAnchor, isNativeOnly, isZeroWidth } from '../../pattern/tree/query';
@@ -16,9 +16,6 @@ export type Example = { readonly path: string } | 'none' | 'unknown';
 
 /** The instructions at which a program may stand, all at once. */
 type Threads = readonly number[];
-
-const programs = new WeakMap<Tree, Program>();
-const signatures = new WeakMap<Program, readonly string[]>();
 
 /** Whether the search knows just what a tree matches. It takes lookarounds to hold, and so matches too much. */
 export function isExact(tree: Tree): boolean {
@@ -61,10 +58,7 @@ export function findExample(wanted: readonly Tree[], unwanted: readonly Tree[] =
   return 'none';
 }
 
-function programOf(tree: Tree): Program {
-  if (!programs.has(tree)) programs.set(tree, compileProgram(withEscapes(tree), tree.flags));
-  return programs.get(tree)!;
-}
+const programOf = oncePer((tree: Tree) => compileProgram(withEscapes(tree), tree.flags));
 
 /** The first of each group of characters that none of the programs tells apart. */
 function distinctCharacters(all: readonly Program[]): string[] {
@@ -74,15 +68,12 @@ function distinctCharacters(all: readonly Program[]): string[] {
 }
 
 /** For each character of the alphabet, which of the program's sets hold it. */
-function signaturesOf(program: Program): readonly string[] {
-  if (!signatures.has(program)) {
-    const sets = [...new Set(program.code.flatMap(({ set }) => set ?? []))];
-    const signatureOf = (character: string): string =>
-      sets.map((set) => Number(set.has(character.charCodeAt(0)))).join('');
-    signatures.set(program, ALPHABET.map(signatureOf));
-  }
-  return signatures.get(program)!;
-}
+const signaturesOf = oncePer(({ code }: Program): readonly string[] => {
+  const sets = [...new Set(code.flatMap(({ set }) => set ?? []))];
+  return ALPHABET.map((character) =>
+    sets.map((set) => Number(set.has(character.charCodeAt(0)))).join(''),
+  );
+});
 
 function take({ code }: Program, threads: Threads, character: number): Threads {
   const taken: number[] = [];

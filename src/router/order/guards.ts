@@ -4,7 +4,7 @@ import { mountPathsOf } from '../registry/listed-routes';
 import { mayBeMiddleware } from '../registry/middleware';
 import { routerAt } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
-import { groupBy } from '../../pattern/maps';
+import { groupBy, oncePer } from '../../pattern/maps';
 import { sourceOf } from './handler-source';
 import { chainTo, type Match, type Mount } from './match';
 
@@ -73,14 +73,14 @@ export function isKnownToPass(match: Match, declared: readonly Match[]): boolean
 }
 
 const FEW_MATCHES = 8;
-const matchesByPattern = new WeakMap<readonly Match[], Map<string, Match[]>>();
+const byPattern = oncePer((matches: readonly Match[]) =>
+  groupBy(matches, ({ pattern }) => withoutNames(pattern)),
+);
 
 /** A long path can match a whole table, so many matches are grouped by pattern and not compared in pairs. */
 function possibleCopies(match: Match, declared: readonly Match[]): readonly Match[] {
   if (declared.length <= FEW_MATCHES) return declared;
-  const keyOf = ({ pattern }: Match): string => withoutNames(pattern);
-  if (!matchesByPattern.has(declared)) matchesByPattern.set(declared, groupBy(declared, keyOf));
-  return matchesByPattern.get(declared)!.get(keyOf(match)) ?? [];
+  return byPattern(declared).get(withoutNames(match.pattern)) ?? [];
 }
 
 /** Whether two routes have the same method and the same pattern, names aside. */

@@ -1,3 +1,4 @@
+import { oncePer } from '../../pattern/maps';
 import { escapeText } from '../../pattern/tree/print';
 import type { Handler } from '../registry/handler';
 
@@ -119,11 +120,4 @@ class HandlerSource {
   }
 }
 
-const sources = new WeakMap<Handler, HandlerSource>();
-
-/** Each function's source is read once. */
-export function sourceOf(handle: Handler): HandlerSource {
-  let source = sources.get(handle);
-  if (source === undefined) sources.set(handle, (source = new HandlerSource(handle)));
-  return source;
-}
+export const sourceOf = oncePer((handle: Handler) => new HandlerSource(handle));

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import type { Tree } from '../../pattern/tree/nodes';
 import { findExample, isExact } from '../examples/examples';
 import { languageOf } from '../examples/language';
@@ -19,12 +20,11 @@ export function takesEveryRequest(route: Match, later: Match): boolean {
 
   const [above, aboveLater] = route.mount === later.mount ? [[], []] : ownMounts(route, later);
   const key = `${above.map(keyOf)} ${aboveLater.map(keyOf)}`;
-  if (!verdicts.has(route.layer)) verdicts.set(route.layer, new WeakMap());
-  const byLater = verdicts.get(route.layer)!;
-  if (!byLater.has(later.layer)) byLater.set(later.layer, new Map());
-  const known = byLater.get(later.layer)!;
-  if (!known.has(key)) known.set(key, takesEveryPath(route.layer, above, later.layer, aboveLater));
-  return known.get(key)!;
+  const byLater = getOrInsert(verdicts, route.layer, () => new WeakMap());
+  const byMounts = getOrInsert(byLater, later.layer, () => new Map());
+  return getOrInsert(byMounts, key, () =>
+    takesEveryPath(route.layer, above, later.layer, aboveLater),
+  );
 }
 
 function takesEveryPath(

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import { printable } from '../../pattern/printable';
 import { isReviewed } from '../order/guards';
 import { chainTo, type Match, type Mount } from '../order/match';
@@ -66,7 +67,7 @@ function isLate(match: Match): boolean {
 }
 
 function warnOfPair(route: Match, later: Match, preface: string): void {
-  warned.set(route.layer, (warned.get(route.layer) ?? new Set<string>()).add(entryFor(route)));
+  getOrInsert(warned, route.layer, () => new Set()).add(entryFor(route));
   const app = chainTo(route)[0]!.mount.registry;
   const count = isInAdoptedApp(route) ? (counts.get(app) ?? 0) + 1 : 0;
   if (count > 0) counts.set(app, count);

@@ -1,6 +1,7 @@
 import { METHODS } from 'node:http';
 import { printable } from '../../pattern/printable';
 import type { Layer } from './layer';
+import { getOrInsert } from '../../pattern/maps';
 
 export interface GuardEntry {
   /** The entry as the user wrote it. */
@@ -35,7 +36,7 @@ export class GuardList {
     }
     const entry = { text: text as string, method, pattern };
     this.entries.push(entry);
-    this.byPattern.set(pattern, [...(this.byPattern.get(pattern) ?? []), entry]);
+    getOrInsert(this.byPattern, pattern, () => []).push(entry);
     for (let end = 0; end <= pattern.length; end++) this.beginnings.add(pattern.slice(0, end));
   }
 

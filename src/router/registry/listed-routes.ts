@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import type { GuardEntry, GuardList } from './guard-list';
 import type { Layer } from './layer';
 import { routersBelow, visibleBelow } from './mounts';
@@ -14,8 +15,7 @@ const holders = new WeakMap<GuardList, Registry[]>();
 const found = new WeakMap<GuardList, WeakMap<object, { count: number; paths: MountPaths }>>();
 
 export function noteHolder(list: GuardList, registry: Registry): void {
-  if (!holders.has(list)) holders.set(list, []);
-  holders.get(list)!.push(registry);
+  getOrInsert(holders, list, () => []).push(registry);
 }
 
 /** The mount paths under which `list` may name the routes of `router`. `top` is a router that has the list. */
@@ -44,8 +44,7 @@ export function unknownEntryMessage({ text }: GuardEntry): string {
 
 /** A list's patterns are read from `top`, and from every other outermost router that has the list. */
 function views(list: GuardList, top: Registry): MountPaths[] {
-  if (!found.has(list)) found.set(list, new WeakMap());
-  const known = found.get(list)!;
+  const known = getOrInsert(found, list, () => new WeakMap());
   return [top, list].map((from) => {
     if (known.get(from)?.count !== declarations.count) {
       const paths = pathsBelow(from === top ? [top] : outermost(holders.get(list) ?? []), list);
@@ -61,7 +60,7 @@ function pathsBelow(tops: readonly Registry[], list: GuardList): MountPaths {
   const queue = tops.map((router) => ({ router, path: '' }));
   for (const { router, path } of queue) {
     if (paths.get(router)?.has(path) || !list.reachesBelow(path)) continue;
-    paths.set(router, (paths.get(router) ?? new Set<string>()).add(path));
+    getOrInsert(paths, router, () => new Set()).add(path);
     for (const layer of layersOf(router)) {
       const inner = visibleBelow(layer);
       if (!inner) continue;

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import type { Path } from '../../pattern/syntax/read';
 import { Table } from '../table/table';
 import { pairLayer, toLayer } from './foreign';
@@ -32,8 +33,7 @@ export class LayerTable extends Table<Layer> {
   noteHandlers(layer: Layer, from: number): void {
     for (const handle of middlewareIn(layer, from)) this.middleware.add(handle);
     for (const { name } of layer.notes ?? [])
-      if (name !== undefined)
-        this.named.set(name, (this.named.get(name) ?? new Set<Layer>()).add(layer));
+      if (name !== undefined) getOrInsert(this.named, name, () => new Set()).add(layer);
   }
 }
 

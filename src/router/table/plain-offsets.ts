@@ -1,3 +1,4 @@
+import { BoundedMap, getOrInsert } from '../../pattern/maps';
 import { decodeParam, emptyParams, type Params } from '../../pattern/match/params';
 import type { StockExpress } from '../../pattern/syntax/options';
 import type { Pattern } from './pattern';
@@ -64,21 +65,14 @@ export class PlainOffsets {
   }
 }
 
-const shared = new Map<string, PlainOffsets>();
-/** The cache is emptied at this size, so that patterns made at run time are not kept for ever. */
-const MAX_SHARED = 4096;
+const shared = new BoundedMap<PlainOffsets>(4096);
 
 /**
  * Patterns with the same names and offsets share one object, which then stays in the CPU's cache.
  */
 export function plainOffsetsOf(pattern: Pattern): PlainOffsets {
   const offsets = new PlainOffsets(pattern);
-  const { key } = offsets;
-  const known = shared.get(key);
-  if (known !== undefined) return known;
-  if (shared.size >= MAX_SHARED) shared.clear();
-  shared.set(key, offsets);
-  return offsets;
+  return getOrInsert(shared, offsets.key, () => offsets);
 }
 
 export function segmentEnd(path: string, from: number): number {
