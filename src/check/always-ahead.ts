@@ -1,6 +1,5 @@
 import { rankFrom, type Match } from '../router/order/match';
-import { ruleAhead } from '../router/order/order';
-import { byRank } from '../pattern/rank/rank';
+import { bySpecificity, type Contender, ruleAhead } from '../router/order/order';
 import type { MountedPattern } from './outline';
 import type { Survey } from './survey';
 
@@ -23,15 +22,26 @@ export function isAlwaysAhead(
   if (rule === 'guard-first' || !mine.isGuard) return true;
   const last = members.at(-1)!;
   const mountOfMine = last.branch.mounts.find(({ layer }) => layer === mine.layer);
-  return !members
+  const later = members
     .flatMap((member) => survey.neighboursOf(member))
-    .some(
-      ({ declared: { position, branch, layer }, rank }) =>
+    .filter(
+      ({ declared: { position, branch, layer } }) =>
         position > last.position &&
         !(mountOfMine && branch.mounts.includes(mountOfMine)) &&
-        layer.serves(own.method) &&
-        byRank(rank, rankFrom(undefined, theirs)) < 0,
+        layer.serves(own.method),
     );
+  const [first, second] = [contenderOf(theirs), contenderOf(mine)];
+  return later.every(({ rank }) => {
+    const third = { rank, position: Infinity, isGuard: false, standsIn: false, isPassive: false };
+    const ordered = bySpecificity([first, second, third]);
+    return ordered.indexOf(first) < ordered.indexOf(second);
+  });
+}
+
+/** The survey ranks its layers as seen from the outermost router, so a match must be ranked from there too. */
+function contenderOf(match: Match): Contender {
+  const { position, isGuard, standsIn, isPassive } = match;
+  return { position, isGuard, standsIn, isPassive, rank: rankFrom(undefined, match) };
 }
 
 /** The match itself, and then each mount above it that is ranked as one guard. */

@@ -12,7 +12,7 @@ import { newWinners, remainingChanges } from './order-changes';
 import type { MountedPattern } from './outline';
 import { hiddenRoutes, overtakenGuards, shadowedFromOutside, ties } from './rivals';
 import { Survey } from './survey';
-import { deadMounts, unreachable } from './unreachable';
+import { deadMounts, deadRoutes } from './unreachable';
 
 const SIMPLIFY = 'Use a simpler pattern, and test req.params in the handler.';
 
@@ -25,7 +25,7 @@ export function check(registry: Registry): Finding[] {
       kind === 'tie' ? `${method} ${patterns.toReversed()}` : [],
     ),
   );
-  const dead = [...unreachable(survey)].filter(
+  const dead = Array.from(deadRoutes(survey), ({ finding }) => finding).filter(
     ({ method, patterns }) => !tied.has(`${method} ${patterns}`),
   );
   // Under the flag nothing is about to be reordered, so only what is wrong today counts.

@@ -56,7 +56,7 @@ export function explain(registry: Registry, method: string, url: string): Step[]
   let here: Mount | undefined;
   /** A router that is ranked from outside can be left and entered again. Its mount then shows again. */
   const reenter = (mount: Mount): void => {
-    if (mount === mount.root || isAtOrBelow(here, mount)) return;
+    if (mount === mount.root || here?.lineage.includes(mount)) return;
     reenter(mount.parent!);
     steps.push(toStep(mount.via!, undefined));
   };
@@ -67,10 +67,6 @@ export function explain(registry: Registry, method: string, url: string): Step[]
   }
   const failing = steps.findIndex(({ error }) => error !== undefined);
   return failing < 0 ? steps : steps.slice(0, failing + 1);
-}
-
-function isAtOrBelow(mount: Mount | undefined, outer: Mount): boolean {
-  return mount !== undefined && (mount === outer || isAtOrBelow(mount.parent, outer));
 }
 
 /** For each ranked match, the next match among those that were ranked together with it. */
@@ -120,9 +116,7 @@ function ruleFor(match: Match, next: Match): Rule {
 }
 
 function spansOf({ hit: { pattern }, mount }: Match): Step['spans'] {
-  let top = mount;
-  while (top.parent) top = top.parent;
-  const offset = top.path!.length - mount.path!.length;
+  const offset = mount.lineage.at(-1)!.path!.length - mount.path!.length;
   const { matcher } = pattern.whole ?? pattern;
   const slots = matcher.offsets(mount.path!) ?? [];
   return matcher.captures.flatMap(({ name }, i) => {

@@ -16,11 +16,24 @@ import { samplesOf } from '../router/examples/samples';
 /** The forms of nested mounts multiply, so only this many of their combinations are kept. */
 const MAX_JOINS = 16;
 
-/** One router under one chain of mounts. */
-export class Branch {
+/** How the layers of a branch are ordered. */
+interface Ranking {
   /** The outermost branch that is ranked together with this one. */
   readonly root: Branch;
   readonly rules: Rules;
+}
+
+/** The rules that a router would have with specificity on. */
+export function switched({ settings: { acrossMounts, inferGuards, guards } }: Registry): Rules {
+  return { order: 'specificity', acrossMounts, inferGuards, guards, areImposed: true };
+}
+
+/** One router under one chain of mounts. */
+export class Branch implements Ranking {
+  readonly root: Branch;
+  readonly rules: Rules;
+  /** The ranking that it would have if specificity were on in every router. */
+  readonly afterSwitch: Ranking;
   /** The mounts above the router, outermost first. */
   readonly mounts: readonly MountedPattern[];
   /** The patterns of the mounts, joined as text. */
@@ -39,9 +52,9 @@ export class Branch {
     mount?: MountedPattern,
   ) {
     const outer = mount?.branch;
-    const rules = mount && routerAt(mount.layer) && rulesBelow(outer!.rules, registry);
-    this.root = rules ? outer!.root : this;
-    this.rules = rules ?? registry.settings;
+    const rankedWith = mount && routerAt(mount.layer) ? outer : undefined;
+    ({ root: this.root, rules: this.rules } = this.rankingBelow(rankedWith, registry.settings));
+    this.afterSwitch = this.rankingBelow(rankedWith?.afterSwitch, switched(registry));
     this.mounts = mount ? [...outer!.mounts, mount] : [];
     this.pattern = mount?.joined ?? '';
     this.samplePath = mount?.samplePaths[0] ?? '';
@@ -50,6 +63,12 @@ export class Branch {
     );
     this.joins = joins?.slice(0, MAX_JOINS) ?? [NO_MOUNTS];
     this.lacksJoins = joins !== undefined && joins.length > MAX_JOINS;
+  }
+
+  /** The router joins the ranking above it if that reaches across mounts, and else has its `own` rules. */
+  private rankingBelow(outer: Ranking | undefined, own: Rules): Ranking {
+    const rules = outer && rulesBelow(outer.rules, this.registry);
+    return rules ? { root: outer.root, rules } : { root: this, rules: own };
   }
 
   private leadsTo(mount: Mount): boolean {

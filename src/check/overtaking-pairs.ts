@@ -2,15 +2,11 @@ import { byRank, compareRanks } from '../pattern/rank/rank';
 import type { Tree } from '../pattern/tree/nodes';
 import { isExact } from '../router/examples/examples';
 import { languageOf, roughLanguageOf } from '../router/examples/language';
-import { rulesBelow } from '../router/order/gather';
-import { chainTo, rankFrom, type Match } from '../router/order/match';
-import { mountsOf } from '../router/overtaking/covering';
+import { chainTo, patternsAbove, rankFrom, type Match } from '../router/order/match';
 import { overtakes } from '../router/overtaking/overtaken';
-import { routerAt } from '../router/registry/mounts';
-import type { Rules } from '../router/registry/settings';
 import type { Branch, MountedPattern, JoinedForm } from './outline';
 import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
-import { MAX_SEARCHES, switched, type Survey } from './survey';
+import { MAX_SEARCHES, type Survey } from './survey';
 
 /** A route, and a later layer that may outrank it on a request that both match. */
 export interface Pair {
@@ -34,7 +30,6 @@ type Verdict = Change | 'guard' | 'none' | 'unknown';
 
 /** Every pair that may change the order in an adopted app today, or in any router after a switch. */
 export function* overtakingPairs(survey: Survey): Generator<Pair> {
-  const switchedRoots = rootsAfterSwitch(survey);
   const mayChange = (route: MountedPattern): boolean => survey.canSwitch || isAdopted(route);
   for (const [later, earlierRoutes] of withEarlierRoutes(survey.declared, mayChange)) {
     const { branch, layer, below } = later.declared;
@@ -43,8 +38,7 @@ export function* overtakingPairs(survey: Survey): Generator<Pair> {
       const isRankedToday =
         earlier.branch.root === branch.root && branch.rules.order === 'specificity';
       if (isRankedToday && !isAdopted(earlier)) continue;
-      const rootOf = (each: Branch): Branch | undefined =>
-        isRankedToday ? each.root : switchedRoots.get(each);
+      const rootOf = (each: Branch): Branch => (isRankedToday ? each : each.afterSwitch).root;
       // A router that is ranked with the route takes part through its own layers, and not as a mount.
       if (rootOf(earlier.branch) !== rootOf(branch) || (below && rootOf(below) !== below)) continue;
       if (!mayOutrank(later, route)) continue;
@@ -57,22 +51,6 @@ export function* overtakingPairs(survey: Survey): Generator<Pair> {
 export function isAdopted({ branch }: MountedPattern): boolean {
   const branches = [branch, ...branch.mounts.map((mount) => mount.branch)];
   return branches.some(({ registry }) => registry.settings.isAdopted);
-}
-
-/** For each router, the outermost one that it would be ranked with if specificity were on everywhere. */
-function rootsAfterSwitch({ declared }: Survey): Map<Branch, Branch> {
-  const roots = new Map<Branch, Branch>();
-  const visit = (branch: Branch, root: Branch, rules: Rules): void => {
-    roots.set(branch, root);
-    for (const { layer, below } of branch.declared) {
-      if (!below) continue;
-      const inherited = routerAt(layer) && rulesBelow(rules, below.registry);
-      visit(below, inherited ? root : below, inherited ?? switched(below.registry));
-    }
-  };
-  const top = declared[0]?.branch;
-  if (top) visit(top, top, switched(top.registry));
-  return roots;
 }
 
 /** Behind a wildcard in a mount, the joined ranks do not tell how a router ranks its own layers. */
@@ -144,7 +122,7 @@ function hasSameLayers(match: Match, declared: MountedPattern): boolean {
 
 /** The paths that lead to a match, if they are known. A mount that it shares with `route` takes the same prefix off both. */
 function exactLanguageOf(match: Match, route: MountedPattern): Tree | undefined {
-  const mounts = mountsOf(match);
+  const mounts = patternsAbove(match);
   const { owner, member, form } = match.hit;
   const pattern = owner.patterns[member]!;
   const isShared = mounts.every(

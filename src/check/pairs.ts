@@ -40,7 +40,7 @@ export function* withEarlierRoutes(
 }
 
 export function sharedMethods(...layers: readonly Layer[]): string[] {
-  const methods = new Set(layers.flatMap(ownMethods));
+  const methods = new Set(layers.flatMap((layer) => ownMethods(layer)));
   return [...methods].filter((method) => layers.every((layer) => layer.serves(method)));
 }
 

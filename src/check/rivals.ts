@@ -115,10 +115,8 @@ export function adviceOnMounts(loser: Match, winner: Match): string {
 
 /** Whether a mount above the match outranks the rival, so that specificity helps without `acrossMounts`. */
 function hasMountThatOutranks({ mount }: Match, rival: Match): boolean {
-  for (let at = mount; at.parent; at = at.parent) {
-    if (at.parent === rival.mount) return outranks(at.via!, rival);
-  }
-  return false;
+  const below = mount.lineage.find(({ parent }) => parent === rival.mount);
+  return below !== undefined && outranks(below.via!, rival);
 }
 
 function outranksAcrossMounts(a: Match, b: Match): boolean {
@@ -126,8 +124,5 @@ function outranksAcrossMounts(a: Match, b: Match): boolean {
 }
 
 function isInRegistrationOrder({ mount }: Match): boolean {
-  for (let at: typeof mount | undefined = mount; at; at = at.parent) {
-    if (at.rules.order === 'registration') return true;
-  }
-  return false;
+  return mount.lineage.some(({ rules }) => rules.order === 'registration');
 }

@@ -4,8 +4,7 @@ import { mayPassOn } from '../router/order/passing';
 import type { Match, Mount } from '../router/order/match';
 import type { Layer } from '../router/registry/layer';
 import { LayerTable, type Registry } from '../router/registry/registry';
-import type { Rules } from '../router/registry/settings';
-import { outline, type Branch, type MountedPattern, type JoinedForm } from './outline';
+import { outline, type Branch, type MountedPattern, type JoinedForm, switched } from './outline';
 import { Overlaps, fixedTextOf } from './overlaps';
 import { withoutIdleSiblings } from './siblings';
 import { BoundedMap, getOrInsert } from '../pattern/maps';
@@ -110,14 +109,10 @@ function mayEnd({ layer }: MountedPattern): boolean {
   return methods.some((method) => layer.serves(method) && !mayPassOn(layer, method));
 }
 
-export function switched({ settings: { acrossMounts, inferGuards, guards } }: Registry): Rules {
-  return { order: 'specificity', acrossMounts, inferGuards, guards, areImposed: true };
-}
-
-/** The methods that a route names, without the HEAD that GET implies. For an `all` route, GET stands for all. */
-export function ownMethods({ route }: Layer): string[] {
+/** The methods that a route names, without the HEAD that GET implies. An `all` route that names none gives `forAll`. */
+export function ownMethods({ route }: Layer, forAll = 'GET'): string[] {
   const verbs = Object.keys(route?.methods ?? {}).filter((verb) => verb !== '_all');
   return verbs.length === 0 && route?.methods._all
-    ? ['GET']
+    ? [forAll]
     : verbs.map((verb) => verb.toUpperCase());
 }

@@ -1,8 +1,8 @@
 import { describe } from '../router/overtaking/describe';
 import { sourceOf } from '../router/order/handler-source';
 import { functionsOf, mayBeSkipped, mayPassOn } from '../router/order/passing';
-import type { Match } from '../router/order/match';
-import { mountsOf, sharedDepth } from '../router/overtaking/covering';
+import { patternsAbove, type Match } from '../router/order/match';
+import { sharedDepth } from '../router/overtaking/covering';
 import { groupBy } from '../pattern/maps';
 import type { Layer } from '../router/registry/layer';
 import { holdsRoutes } from '../router/registry/mounts';
@@ -26,8 +26,14 @@ interface Blocked {
   readonly by: Match;
 }
 
-/** The routes that are certain never to run. */
-export function* unreachable(survey: Survey): Generator<Finding> {
+export interface DeadRoute {
+  /** The route's first pattern. */
+  readonly route: MountedPattern;
+  readonly finding: Finding;
+}
+
+/** The routes that are certain never to run, once for each method. */
+export function* deadRoutes(survey: Survey): Generator<DeadRoute> {
   const { declared } = survey;
   const mayJoinBetween = waysInAmong(declared);
   const places = groupBy(declared, ({ pattern }) => pattern);
@@ -55,12 +61,14 @@ export function* unreachable(survey: Survey): Generator<Finding> {
         ? `${method} ${name} never runs: its requests go to ${names.join(' or ')}.${caution}${advice}`
         : `${method} ${name} matches no request. Correct the pattern: a path begins with "/", holds no query, and arrives percent-encoded.`;
       const [blocked] = proof;
-      yield {
-        ...finding('unreachable', [first, ...winners], { method, example: blocked?.path }, message),
-        ...(blocked && {
-          mend: mendForDead(blocked.own, winners, survey.run(method, blocked.path)),
-        }),
-      };
+      const found = finding(
+        'unreachable',
+        [first, ...winners],
+        { method, example: blocked?.path },
+        message,
+      );
+      const mend = blocked && mendForDead(blocked.own, winners, survey.run(method, blocked.path));
+      yield { route: first, finding: mend ? { ...found, mend } : found };
     }
   }
 }
@@ -140,7 +148,7 @@ function proveDead(
   const own = mounts.map(({ pattern }) => pattern);
   const depth = Math.min(
     own.length,
-    ...tried.flatMap((each) => (each ? sharedDepth(own, mountsOf(each.by)) : [])),
+    ...tried.flatMap((each) => (each ? sharedDepth(own, patternsAbove(each.by)) : [])),
   );
   const base = mounts[depth - 1]?.samplePaths[0] ?? '';
   const proof: Blocked[] = [];
@@ -152,12 +160,17 @@ function proveDead(
         cover(wanted, (path) => {
           const blocked =
             proof.length < MAX_SEARCHES ? blockedAt(joinPatterns(base, path)) : undefined;
-          if (!blocked || sharedDepth(own, mountsOf(blocked.by)) < depth) return undefined;
+          if (!blocked || sharedDepth(own, patternsAbove(blocked.by)) < depth) return undefined;
           if (!isAlwaysAhead(blocked.by, blocked.own, members, survey)) return undefined;
           proof.push(blocked);
           const { hit, mount } = blocked.by;
           const blocking = hit.pattern.forms.find((each) => each.covers(mount.path!))!;
-          return languageOf(mountsOf(blocked.by).slice(depth), hit.pattern, blocking, 'narrow');
+          return languageOf(
+            patternsAbove(blocked.by).slice(depth),
+            hit.pattern,
+            blocking,
+            'narrow',
+          );
         });
       if (!covered) return undefined;
     }

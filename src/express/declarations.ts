@@ -117,7 +117,9 @@ export class StockDeclarations extends Declarations {
     if (!this.hasParamCallbacks)
       for (const name in this.paramCallbacks)
         if (this.paramCallbacks[name]) this.noteParamCallbacks();
-    if (isExposed) this.checkLayers();
+    if (isExposed)
+      for (const layer of this.readableLayers)
+        if (layer.stock !== undefined) changes.checkLayer(layer);
     const isTooLong = settings.isRegistered && req.url?.length > MAX_PATH_LENGTH;
     return changes.isHandedBack || isTooLong ? (express.methods.handle as Handler) : undefined;
   }
@@ -296,17 +298,6 @@ export class StockDeclarations extends Declarations {
       note.verb === 'get' ? { ...note, verb: undefined } : [],
     );
     this.update(layer, 0);
-  }
-
-  private checkLayers(): void {
-    let layers: readonly Layer[];
-    try {
-      layers = this.layers;
-    } catch {
-      // Something in `stack` is not a layer. The dispatcher fails the request with that error.
-      return;
-    }
-    for (const layer of layers) if (layer.stock !== undefined) this.changes.checkLayer(layer);
   }
 
   private readsAlike({ sensitive, strict, end }: ReadOptions): boolean {

@@ -1,7 +1,7 @@
 import { urlBelow } from '../router/order/address';
 import { haveSameRoute } from '../router/order/guards';
 import { sourceOf } from '../router/order/handler-source';
-import { chainTo, outranks, type Match } from '../router/order/match';
+import { chainTo, type Mount, mountsAround, outranks, type Match } from '../router/order/match';
 import { functionsOf, isEndpoint, isGate, mayPassOn } from '../router/order/passing';
 import { describe } from '../router/overtaking/describe';
 import { trace } from '../router/order/trace';
@@ -69,14 +69,13 @@ function leadsThrough(parts: readonly Part[], chain: readonly Match[]): boolean 
 
 /** The first of the layers that run before `goal` that would keep the request from it. */
 function rivalOf(goal: Match, before: readonly Match[]): Match | undefined {
-  const mountsOf = (match: Match): Match['mount'][] => chainTo(match).map(({ mount }) => mount);
-  const shared = mountsOf(goal);
-  const gated = new Set<Match['mount']>();
+  const shared = mountsAround(goal);
+  const gated = new Set<Mount>();
   for (const match of before) {
     const { mount, layer, method } = match;
     // A gate in a router that the goal is in would skip the goal too.
     if (!shared.includes(mount) && functionsOf(layer, method).some(isGate)) gated.add(mount);
-    const isBehindGate = mountsOf(match).some((each) => gated.has(each));
+    const isBehindGate = mountsAround(match).some((each) => gated.has(each));
     if (!isBehindGate && takesTheRequest(match, goal)) return match;
   }
   return undefined;

@@ -1,5 +1,5 @@
 import { sourceOf } from '../../router/order/handler-source';
-import { chainTo, type Match, type Mount } from '../../router/order/match';
+import { mountsAround, type Match, type Mount } from '../../router/order/match';
 import { functionsOf, isEndpoint } from '../../router/order/passing';
 import {
   DESCRIBES,
@@ -70,11 +70,9 @@ export function validationsOn(passage: Passage): Validation[] {
       const others = handlers.filter((each, j) => (j < i ? each.length < 4 : each.length === 4));
       const isLast = handlers.slice(i + 1).every((each) => each.length === 4);
       const signals = [...callbacks, ...others].flatMap(signalsIn);
-      const leavable = chainTo(match)
-        .map(({ mount }) => mount)
-        .filter(
-          (mount) => left.has(mount) || (mount === match.mount && signals.includes('router')),
-        );
+      const leavable = mountsAround(match).filter(
+        (mount) => left.has(mount) || (mount === match.mount && signals.includes('router')),
+      );
       return {
         layer,
         schemas,
@@ -156,7 +154,7 @@ export function passageTo(own: Match | undefined, matches: readonly Match[]): Pa
 }
 
 function isInside(match: Match, router: Mount): boolean {
-  return chainTo(match).some(({ mount }) => mount === router);
+  return mountsAround(match).includes(router);
 }
 
 function paramCallbacksOf({ mount, hit }: Match): Handler[] {

@@ -1,5 +1,7 @@
 import type { Branch, MountedPattern } from '../../check/outline';
-import { Survey } from '../../check/survey';
+import { ownMethods, Survey } from '../../check/survey';
+import { type DeadRoute, deadRoutes } from '../../check/unreachable';
+import { groupBy } from '../../pattern/maps';
 import { isEndpoint, mayPassOn } from '../../router/order/passing';
 import { GUARDS } from '../../router/registry/handler';
 import type { Layer } from '../../router/registry/layer';
@@ -13,7 +15,7 @@ import {
   passageTo,
   sharedOperationsOn,
 } from './coverage';
-import { deadRoutesIn } from './dead-routes';
+
 import { PROBLEMS, type Gaps } from './gaps';
 import { joinTemplates, templatesOf, type Template } from './template';
 import { isReachedWithSlashes, losesToMount, tryTemplate, type Target, type Trial } from './trial';
@@ -36,7 +38,7 @@ export function endpointsOf(registry: Registry, gaps: Gaps): Endpoint[] {
 
 class EndpointFinder {
   private readonly prefixes = new Map<Branch, Template[] | undefined>();
-  private isDead: ReturnType<typeof deadRoutesIn> | undefined = undefined;
+  private dead: Map<Layer, DeadRoute[]> | undefined = undefined;
 
   constructor(
     private readonly survey: Survey,
@@ -48,7 +50,8 @@ class EndpointFinder {
       const { branch, layer, pattern, below } = declared;
       if (below) this.prefixes.set(below, this.behindMounts(branch, templatesOf(pattern)));
       else if (!layer.route) this.noteGapsOfUse(declared);
-      return methodsOf(layer).flatMap((method) => this.find(declared, method));
+      // If a route also names methods, its `all` handlers are middleware or a refusal, and are not listed.
+      return ownMethods(layer, 'ALL').flatMap((method) => this.find(declared, method));
     });
   }
 
@@ -67,7 +70,7 @@ class EndpointFinder {
     const isBroadAll = isAll && !fields && !isEndpoint(layer, first);
     const gap = (problem: string): [] => {
       if (this.isHidden(route, first, fields)) return [];
-      this.isDead ??= deadRoutesIn(this.survey);
+
       if (!this.isDead(route, first)) this.gaps.note(route, declaredMethod, problem);
       return [];
     };
@@ -100,6 +103,13 @@ class EndpointFinder {
     )
       gap(PROBLEMS.losesToMount);
     return endpoints.filter(({ shared }) => !nearestFields(shared, fields).hidden);
+  }
+
+  /** Whether `check` can show that the route never runs for the method. */
+  private isDead({ layer, branch }: MountedPattern, method: string): boolean {
+    this.dead ??= groupBy([...deadRoutes(this.survey)], ({ route }) => route.layer);
+    const dead = this.dead.get(layer) ?? [];
+    return dead.some(({ route, finding }) => route.branch === branch && finding.method === method);
   }
 
   /** The forms of a mount that has several. The mount takes the first that fits, even if no route below then matches. */
@@ -142,13 +152,6 @@ function problemOfUse(layer: Layer): string | undefined {
   );
   if (unused.length === 0) return undefined;
   return `an operation() in a use gives routes only ${SHARED_FIELDS.join(', ')}. Put ${unused.join(', ')} on the routes themselves.`;
-}
-
-/** If a route also names methods, its `all` handlers are middleware or a refusal, and are not listed. */
-function methodsOf({ route }: Layer): string[] {
-  const verbs = Object.keys(route?.methods ?? {});
-  const named = verbs.filter((verb) => verb !== '_all').map((verb) => verb.toUpperCase());
-  return named.length === 0 && verbs.length > 0 ? ['ALL'] : named;
 }
 
 function fieldsOf({ notes = [] }: Layer, method: string): OperationFields | undefined {

@@ -6,7 +6,7 @@ import { routerAt } from '../registry/mounts';
 import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import { groupBy, oncePer } from '../../pattern/maps';
 import { sourceOf } from './handler-source';
-import { chainTo, type Match, type Mount } from './match';
+import { chainTo, mountsAround, type Match, type Mount } from './match';
 
 // A route can be a guard without being declared as one: `guards` lists it, or it looks like a guard by
 // one of the three signs in docs/ranking.md.
@@ -23,7 +23,7 @@ export function markGuards(declared: readonly Match[]): readonly Match[] {
 
 /** Whether a router above the match has `guards`, which says that someone has read what `check` reports. */
 export function isReviewed(match: Match): boolean {
-  return chainTo(match).some(({ mount }) => mount.registry.settings.guards.length > 0);
+  return mountsAround(match).some(({ registry }) => registry.settings.guards.length > 0);
 }
 
 /** A list holds its routes under every mount, and behind wrappers, once the request has met a router that has it. */

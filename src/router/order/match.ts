@@ -8,6 +8,7 @@ import type { Rules } from '../registry/settings';
 import { joinPatterns } from '../../pattern/syntax/join';
 import { UNUSUAL, originOf, pathOf, queryLengthOf, urlBelow } from './address';
 import type { Contender } from './order';
+import type { Pattern } from '../table/pattern';
 
 // One request's view of the routers is a tree: a mount has matches, and a match may lead to a mount.
 // A router is "ranked" if `acrossMounts` orders its layers together with those of the router above.
@@ -94,6 +95,13 @@ export class Mount {
     return this.via?.mount;
   }
 
+  /** This mount and all those above it, innermost first. Unlike `chainTo`, it goes on past wrappers. */
+  get lineage(): Mount[] {
+    const mounts: Mount[] = [this];
+    for (let at = this.parent; at; at = at.parent) mounts.push(at);
+    return mounts;
+  }
+
   /** A usual URL is still usual without its prefix, so the router below need not test it again. */
   get queryLengthBelow(): number | undefined {
     return this.queryLength === UNUSUAL || this.origin !== '' ? undefined : this.queryLength;
@@ -178,12 +186,12 @@ export class Match implements Contender {
 
   /** The pattern that matched, joined to its mounts. */
   get pattern(): string {
-    return joinPatterns(mountPath(chainTo(this)), this.hit.source);
+    return joinPatterns(mountPathOf(this), this.hit.source);
   }
 
   /** All the layer's patterns, joined to its mounts. */
   get name(): string {
-    return this.layer.patternsBelow(mountPath(chainTo(this))).join(',');
+    return this.layer.patternsBelow(mountPathOf(this)).join(',');
   }
 }
 
@@ -201,9 +209,20 @@ export function chainTo(match: Match): Match[] {
   return chain.reverse();
 }
 
-/** The patterns of all but the last of a chain, joined. */
-export function mountPath(chain: readonly Match[]): string {
-  return chain.slice(0, -1).reduce((outer, { hit }) => joinPatterns(outer, hit.source), '');
+/** The mounts that a match is in, outermost first. */
+export function mountsAround(match: Match): Mount[] {
+  return chainTo(match).map(({ mount }) => mount);
+}
+
+/** The patterns of the `use` layers that lead to a match, outermost first. */
+export function patternsAbove(match: Match): Pattern[] {
+  return chainTo(match)
+    .slice(0, -1)
+    .map(({ hit }) => hit.pattern);
+}
+
+function mountPathOf(match: Match): string {
+  return patternsAbove(match).reduce((outer, { source }) => joinPatterns(outer, source), '');
 }
 
 /** The rank that a match has if the routers from `top` down, or else all, are ranked together. */

@@ -4,7 +4,7 @@ import { holdsRoutes } from '../registry/mounts';
 import { handlersFor } from '../registry/route';
 import { lookUp } from './gather';
 import { sourceOf } from './handler-source';
-import { chainTo, type Match } from './match';
+import { chainTo, mountsAround, type Match } from './match';
 
 // Whether a request can get past a layer. Unless the handlers' source rules that out, it can.
 
@@ -26,7 +26,7 @@ export function mayBeSkipped(
   ordered: readonly Match[],
   mayLeave = maySkipRouter,
 ): boolean {
-  const shared = chainTo(goal).map(({ mount }) => mount);
+  const shared = mountsAround(goal);
   const way = chainTo(match).filter(({ mount }) => !shared.includes(mount));
   if ([match, ...way.map(({ mount }) => mount.via!)].some(hasSkippingCallback)) return true;
   // During a request, `ordered` lacks the layers that have already run, so the table is asked too.

@@ -3,7 +3,7 @@ import type { Tree } from '../../pattern/tree/nodes';
 import { findExample, isExact } from '../examples/examples';
 import { languageOf } from '../examples/language';
 import { samplePaths } from '../examples/samples';
-import { chainTo, type Match } from '../order/match';
+import { patternsAbove, type Match } from '../order/match';
 import type { Layer } from '../registry/layer';
 import { servingVerb } from '../registry/route';
 import type { Pattern } from '../table/pattern';
@@ -57,16 +57,9 @@ function languagesOf(
 
 /** The mounts above each of two matches, less the outer ones that take the same prefix off both. */
 function ownMounts(a: Match, b: Match): [Pattern[], Pattern[]] {
-  const [aboveA, aboveB] = [mountsOf(a), mountsOf(b)];
+  const [aboveA, aboveB] = [patternsAbove(a), patternsAbove(b)];
   const shared = sharedDepth(aboveA, aboveB);
   return [aboveA.slice(shared), aboveB.slice(shared)];
-}
-
-/** The patterns of the mounts above a match, outermost first. */
-export function mountsOf(match: Match): Pattern[] {
-  return chainTo(match)
-    .slice(0, -1)
-    .map(({ hit }) => hit.pattern);
 }
 
 /** How many leading mounts of the two lists are written alike. */

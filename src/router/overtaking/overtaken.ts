@@ -1,5 +1,5 @@
 import { sourceOf } from '../order/handler-source';
-import { chainTo, type Match, type Mount } from '../order/match';
+import { mountsAround, type Match, type Mount } from '../order/match';
 import { compare } from '../order/order';
 import { mayBeSkipped } from '../order/passing';
 import { unwrapped, type Handler } from '../registry/handler';
@@ -83,5 +83,5 @@ function callbacksOf({ hit: { pattern, match }, mount: { registry } }: Match): H
 
 /** An adopted app was written for the order of declaration, so its changes of order are reported. */
 export function isInAdoptedApp(match: Match): boolean {
-  return chainTo(match).some(({ mount }) => mount.registry.settings.isAdopted);
+  return mountsAround(match).some(({ registry }) => registry.settings.isAdopted);
 }

@@ -27,7 +27,7 @@ export function mountPathsOf(router: Registry, list: GuardList, top: Registry): 
 export function unknownEntries(list: GuardList, top: Registry): GuardEntry[] {
   const unknown = new Set(list.entries);
   for (const [router, paths] of views(list, top).flatMap((view) => [...view])) {
-    for (const layer of layersOf(router).filter(({ route }) => route)) {
+    for (const layer of router.readableLayers.filter(({ route }) => route)) {
       for (const entry of [...paths].flatMap((path) => list.entriesFor(layer, path)))
         if (entry.method === 'ALL' || layer.serves(entry.method)) unknown.delete(entry);
     }
@@ -61,7 +61,7 @@ function pathsBelow(tops: readonly Registry[], list: GuardList): MountPaths {
   for (const { router, path } of queue) {
     if (paths.get(router)?.has(path) || !list.reachesBelow(path)) continue;
     getOrInsert(paths, router, () => new Set()).add(path);
-    for (const layer of layersOf(router)) {
+    for (const layer of router.readableLayers) {
       const inner = visibleBelow(layer);
       if (!inner) continue;
       for (const below of layer.patternsBelow(path)) queue.push({ router: inner, path: below });
@@ -76,20 +76,11 @@ function outermost(routers: readonly Registry[]): Registry[] {
 }
 
 export function layersAtOrBelow(top: Registry): Layer[] {
-  return [top, ...readableBelow([top])].flatMap(layersOf);
+  return [top, ...readableBelow([top])].flatMap((router) => router.readableLayers);
 }
 
 function readableBelow(routers: readonly Registry[]): Set<Registry> {
   const readable = (router: Registry | undefined): Registry | undefined =>
-    router && layersOf(router).length > 0 ? router : undefined;
+    router && router.readableLayers.length > 0 ? router : undefined;
   return routersBelow(routers.filter(readable), (layer) => readable(visibleBelow(layer)));
-}
-
-/** A router whose `stack` holds what is no layer fails its own requests, and must not fail the others. */
-function layersOf(router: Registry): readonly Layer[] {
-  try {
-    return router.layers;
-  } catch {
-    return [];
-  }
 }

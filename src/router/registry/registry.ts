@@ -71,6 +71,15 @@ export class Registry {
     return this.declared;
   }
 
+  /** A router whose `stack` holds something that is no layer fails its own requests, and must not fail other routers'. */
+  get readableLayers(): readonly Layer[] {
+    try {
+      return this.layers;
+    } catch {
+      return [];
+    }
+  }
+
   get table(): LayerTable {
     if (this.shown?.isEdited) this.takeInEdits(this.shown);
     return (this.builtTable ??= this.build(this.declared));

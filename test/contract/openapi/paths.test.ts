@@ -218,6 +218,16 @@ test('a dead copy of a route does not hide the gap of the live one', () => {
   expect(write(Router().get(/a/, show).get(/a/, show)).gaps).toHaveLength(1);
 });
 
+test('a dead guard does not hide the gap of a later route with the same pattern', () => {
+  // The error handler lets a failed request go on to the last route, so only the guard is certain to be dead.
+  const router = Router({ order: 'registration' })
+    .get('/:page', (_req, res) => res.end())
+    .get('/a', guard(pass))
+    .use((_error, _req, _res, next) => next())
+    .get('/a', show);
+  expect(write(router).gaps).toEqual([expect.stringContaining('GET /a: no URL')]);
+});
+
 test('a router inside itself is a gap, and a gap is safe to print', () => {
   const router = Router().get('/a', show);
   expect(write(router.use('/\x1b', router))).toMatchObject({
