@@ -7,7 +7,7 @@ export type { Finding } from './check/finding';
 export type { ListedRoute } from './check/list-routes';
 export type { RouteInfo } from './check/routes';
 export * from './path';
-export type { RouteEvent, RouteHook } from './router/registry/observers';
+export type { RouteEvent, RouteHook } from './router/registry/settings';
 export { guard, named } from './api/marks';
 export type { RouterOptions } from './api/options';
 export { Router, type Route } from './api/types';

@@ -1,7 +1,7 @@
 import { context } from '@opentelemetry/api';
 import { getRPCMetadata, type RPCMetadata } from '@opentelemetry/core';
-import type { RouteEvent } from './router/registry/observers';
 import { joinPatterns } from './pattern/syntax/join';
+import type { RouteEvent } from './router/registry/settings';
 
 /** The metadata of each request's server span, and the route that it held on entry: our mount. */
 const entries = new WeakMap<object, { metadata: RPCMetadata; mount: string | undefined }>();

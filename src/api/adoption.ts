@@ -1,7 +1,7 @@
 import type { ExpressCopy } from '../express/copy';
 import { noteOuterRules } from '../router/declare/early-warning';
 import type { GuardList } from '../router/registry/guard-list';
-import type { Monitor } from '../router/registry/observers';
+import type { Monitor } from '../router/registry/settings';
 import { toGuardLists, toSettings, type Host, type RouterOptions } from './options';
 import { makeRouter } from './router';
 

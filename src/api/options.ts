@@ -2,8 +2,14 @@ import { monitorFor } from '../express/monitor';
 import type { ExpressCopy } from '../express/copy';
 import { GuardList } from '../router/registry/guard-list';
 import type { Handler } from '../router/registry/handler';
-import type { Monitor, RouteHook } from '../router/registry/observers';
-import { ORDERS, type Order, type Quirks, type Settings } from '../router/registry/settings';
+import {
+  type Monitor,
+  ORDERS,
+  type RouteHook,
+  type Order,
+  type Quirks,
+  type Settings,
+} from '../router/registry/settings';
 import { DEFAULT_READ_OPTIONS, SYNTAXES, oneOf, type Syntax } from '../pattern/syntax/options';
 
 export interface RouterOptions<S extends Syntax = Syntax> {

@@ -2,6 +2,7 @@ import { groupBy } from '../pattern/maps';
 import { sourceOf } from '../router/order/handler-source';
 import { functionsOf } from '../router/order/passing';
 import { NEEDS_PARAMS, type Handler, type Marked } from '../router/registry/handler';
+import { paramNamesOf } from '../router/registry/layer';
 import { visibleBelow } from '../router/registry/mounts';
 import type { Registry } from '../router/registry/registry';
 import { finding, type Finding } from './finding';
@@ -48,16 +49,12 @@ function namesGiven(
   mountedUnseen: ReadonlySet<Registry>,
 ): string[] | undefined {
   const { registry, mounts } = place.branch;
-  const own = namesOf(place);
+  const own = paramNamesOf(place.layer);
   if (own.some((name) => registry.paramCallbacks[name]?.some(mayChangeParams))) return undefined;
   if (!registry.settings.mergeParams) return own;
   const mount = mounts.at(-1);
   const merged = mount && !mountedUnseen.has(registry) && namesGiven(mount, mountedUnseen);
   return merged ? [...merged, ...own] : undefined;
-}
-
-function namesOf({ layer }: MountedPattern): string[] {
-  return layer.patterns.flatMap(({ names }) => names.map(String));
 }
 
 function findingFor(
@@ -68,7 +65,9 @@ function findingFor(
 ): Finding {
   const subject = method ? `${method} ${place.name}` : `The middleware at ${place.name}`;
   const list = (names: readonly string[]): string => names.map((name) => `"${name}"`).join(', ');
-  const isInMount = place.branch.mounts.flatMap(namesOf).some((name) => missing.includes(name));
+  const isInMount = place.branch.mounts
+    .flatMap(({ layer }) => paramNamesOf(layer))
+    .some((name) => missing.includes(name));
   const mend = isInMount
     ? 'Give mergeParams: true to each router below the mount that has the parameter.'
     : 'Use the same names in the pattern and in the schema.';

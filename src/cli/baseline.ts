@@ -4,7 +4,7 @@ import type { Finding } from '../check/finding';
 import { groupBy } from '../pattern/maps';
 import { UsageError } from './command';
 import { formatJson } from './format';
-import { readText } from './text-file';
+import { readJson } from './text-file';
 
 const VERSION = 1;
 const MAX_LINKS = 40;
@@ -180,7 +180,7 @@ function read(file: string, willWrite: boolean): Contents {
   let contents: Partial<Contents> | null;
   try {
     // Bytes that cannot be decoded would be lost in writing.
-    contents = JSON.parse(readText(file, { isStrict: willWrite })) as Partial<Contents> | null;
+    contents = readJson(file, { isStrict: willWrite }) as Partial<Contents> | null;
   } catch (error) {
     throw new UsageError(`cannot read the baseline ${file}: ${(error as Error).message}`);
   }

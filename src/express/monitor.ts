@@ -3,12 +3,12 @@ import type { Next, Request, Response } from '../router/dispatch/http';
 import { invoke } from '../router/dispatch/invoke';
 import type { Handler } from '../router/registry/handler';
 import type { Layer, LayerHit } from '../router/registry/layer';
-import type { Monitor } from '../router/registry/observers';
 import type { RouteHandler } from '../router/registry/route';
 import { isPatched, type StockLayer, type StockRouter } from './stock';
 import { LayerFactory } from './layer-factory';
 import { extendingHandlers } from './layers';
 import { oncePer } from '../pattern/maps';
+import type { Monitor } from '../router/registry/settings';
 
 /** The real Express layer through which one of ours is run. */
 interface Instrumented {

@@ -1,10 +1,10 @@
 import { joinPatterns } from '../pattern/syntax/join';
-import type { Layer } from '../router/registry/layer';
 import type { Pattern } from '../router/table/pattern';
 import { UnfitValueError, givenValue } from '../path/values';
 import type { LooseValues } from '../pattern/typing/params';
 import type { RouterLayer } from './targets';
 import { writePattern, type WrittenPattern } from './write-pattern';
+import { paramNamesOf } from '../router/registry/layer';
 
 /** One layer's share of a link's path. */
 export interface Part extends WrittenPattern {
@@ -60,7 +60,7 @@ export function writePart(
     owner,
     isCopied: false,
     names,
-    keys: namesOf(owner.layer).map(toKey),
+    keys: paramNamesOf(owner.layer).map(toKey),
     // An empty value does not count, since a member of an array that leaves it out loses nothing.
     kept: names.filter((name) => (givenValue(given, name) ?? '') !== '').map(toKey),
     recalledCount: names.filter((name) => givenValue(recalled, name) !== undefined).length,
@@ -95,11 +95,6 @@ export function joinParts(parts: readonly Part[]): string {
       const rest = path.startsWith('/') ? path : `/${path}`;
       return joinPatterns(rest === '/' ? mount.replace(/\/$/, '') : mount, rest);
     });
-}
-
-/** The parameters of all the members of a layer's path. */
-export function namesOf({ patterns }: Layer): string[] {
-  return [...new Set(patterns.flatMap(({ names }) => names.map(String)))];
 }
 
 export function isNumbered(name: string | number): boolean {

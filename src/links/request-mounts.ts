@@ -8,8 +8,8 @@ import type { Registry } from '../router/registry/registry';
 import type { Pattern } from '../router/table/pattern';
 import { stockMountParams } from '../express/stock-search';
 import type { RouterLayer } from './targets';
-import { namesOf } from './parts';
 import { outermostRouterOf } from '../express/app-router';
+import { paramNamesOf } from '../router/registry/layer';
 
 // This is the only file of links that reads what dispatch keeps about a request.
 
@@ -82,7 +82,7 @@ function mountsAbove(frame: Frame, known: readonly RequestMount[]): RequestMount
 }
 
 function ownMount({ layer, hit, mount: { registry, path } }: Match, frame: Frame): OwnMount {
-  const unset = Object.fromEntries(namesOf(layer).map((name) => [name, undefined]));
+  const unset = Object.fromEntries(paramNamesOf(layer).map((name) => [name, undefined]));
   return {
     text: hit.prefixOf(path!).replace(/\/$/, ''),
     params: { ...unset, ...hit.paramsOf(path!) },

@@ -1,6 +1,7 @@
 import type { LooseValues } from '../pattern/typing/params';
 import { memberThatTakes } from '../router/examples/dead-members';
-import { isNumbered, layerValues, namesOf, shiftOf, tryEach, writePart, type Part } from './parts';
+import { paramNamesOf } from '../router/registry/layer';
+import { isNumbered, layerValues, shiftOf, tryEach, writePart, type Part } from './parts';
 import { prefixParts } from './prefix';
 import type { MountedRouter, RequestMount } from './request-mounts';
 import type { RouterLayer } from './targets';
@@ -35,7 +36,7 @@ export function spellings(
       const count = shift + pattern.names.filter((name) => typeof name === 'number').length;
       return tryEach(rest.length > 0 ? spell(rest, count) : [[]], (below) => {
         const values = layerValues(
-          namesOf(layer),
+          paramNamesOf(layer),
           shift,
           given,
           recalled,
@@ -63,7 +64,7 @@ export function spellings(
 function recall({ registry, layer }: RouterLayer, mounts: readonly RequestMount[]): LooseValues {
   const same = mounts.findLast(({ owner }) => owner?.layer === layer);
   if (same) return same.params;
-  const names = namesOf(layer).filter((name) => !isNumbered(name));
+  const names = paramNamesOf(layer).filter((name) => !isNumbered(name));
   const siblings = mounts.filter(({ owner }) => owner?.registry === registry);
   return Object.fromEntries(
     [...mounts, ...siblings]

@@ -35,6 +35,7 @@ project.write({
   'methods.json':
     '{ "version": 1, "accepted": [{ "kind": "tie", "method": ["GET"], "patterns": [] }] }',
   'latin1.json': Buffer.from('{ "version": 1, "accepted": [], "reason": "café" }', 'latin1'),
+  'conflicted.json': '{ "version": 1, "accepted": [\n<<<<<<< HEAD\n] }',
   'newer.json': '{ "version": 2 }',
 });
 
@@ -118,6 +119,7 @@ test.concurrent.each([
   ['explain plain.cjs FETCH /a', 'unknown method'],
   ['check plain.cjs --syntax express3', 'unknown syntax'],
   ['check plain.cjs --baseline package.json --accept', 'is no baseline'],
+  ['check plain.cjs --baseline conflicted.json', 'unexpected < at line 2, column 1'],
   ['check plain.cjs --baseline newer.json', 'needs a newer polaris-router'],
   ['routes missing\n.js', 'cannot find the module missing\\u000a.js'],
   ['routes throws.cjs', 'no database'],

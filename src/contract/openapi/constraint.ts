@@ -2,10 +2,10 @@ import { Matcher } from '../../pattern/match/matcher';
 import { charSet } from '../../pattern/tree/char-set';
 import { LAST_IN_ONE_UNIT, classSource, rangesOf } from '../../pattern/tree/code-points';
 import { isEscapedClass } from '../../pattern/tree/escapes';
-import { mapLeaves } from '../../pattern/tree/map';
 import {
   END,
   START,
+  mapLeaves,
   sequence,
   type Capture,
   type CharClass,

@@ -1,5 +1,4 @@
-import { mapLeaves } from './map';
-import { choice, sequence, text, type CharClass, type Node, type Tree } from './nodes';
+import { choice, mapLeaves, sequence, text, type CharClass, type Node, type Tree } from './nodes';
 
 // Finds what `encodeURI` escapes, and also `?` and `#`. A `%` that begins an escape is left alone.
 const ESCAPED_BY_CLIENTS = /([^\w!$&'()*+,\-./:;=@~%]|%(?![\da-fA-F]{2}))/u;

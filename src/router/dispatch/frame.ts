@@ -3,9 +3,9 @@ import type { Params } from '../../pattern/match/params';
 import { urlAbove, urlBelow } from '../order/address';
 import { Match, type Mount } from '../order/match';
 import type { LayerHit } from '../registry/layer';
-import type { Monitor, RouteHook } from '../registry/observers';
 import type { Next, Request, Response } from './http';
 import type { ParamCallbacks } from './param-callbacks';
+import type { RouteHook, Monitor } from '../registry/settings';
 
 const SLASH = 0x2f;
 const NO_HOOKS: readonly RouteHook[] = [];

@@ -159,3 +159,8 @@ export function routeLayer(index: number, patterns: readonly Pattern[], route: R
 export function dispatcherOf(route: Route): Handler {
   return route.dispatch.bind(route) as Handler;
 }
+
+/** The names of the parameters in all the members of a layer's path. */
+export function paramNamesOf({ patterns }: Layer): string[] {
+  return [...new Set(patterns.flatMap(({ names }) => names.map(String)))];
+}

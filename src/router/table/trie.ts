@@ -207,8 +207,7 @@ export class Trie<T extends Owner> {
     if (prefixes !== undefined && isAtBoundary) this.prefixes = prefixes.after(this.prefixes, tags);
     if (loose !== undefined) this.collect(loose.candidates(path), tags);
     if (rest === undefined && spelled === undefined) return;
-    let end = path.indexOf('/', at);
-    if (end < 0) end = path.length;
+    const end = segmentEnd(path, at);
     // Only loose hits lie beyond these edges.
     if (rest) this.walk(cells[rest]!, path, end, bound, tags, false);
     const edge = spelled?.get(canonicalSpelling(path.slice(at, end)));
