@@ -1,7 +1,7 @@
 import { mayPassOn } from '../router/order/passing';
 import type { Match } from '../router/order/match';
 import { compareRanks } from '../pattern/rank/rank';
-import { pathOf } from '../router/examples/examples';
+import { pathOfExample } from '../router/examples/examples';
 import type { MountedPattern, JoinedForm } from './outline';
 import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
 import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
@@ -70,6 +70,6 @@ function sharedPath(
   isShared: (path: string) => boolean,
 ): string | undefined {
   const found =
-    x.declared.isPlain && y.declared.isPlain ? undefined : pathOf(searchSharedPath([x, y]));
+    x.declared.isPlain && y.declared.isPlain ? undefined : pathOfExample(searchSharedPath([x, y]));
   return [found ?? [], blended(x, y), blended(y, x)].flat().find(isShared);
 }

@@ -2,7 +2,7 @@ import { MAX_WORK, workOfBatch } from '../pattern/match/speed';
 import { groupBy } from '../pattern/maps';
 import type { FormParts } from '../pattern/rank/parts';
 import type { Form } from '../router/table/form';
-import { formKey, type Key } from '../router/table/key';
+import { formKey, type IndexKey } from '../router/table/key';
 import { treeOf } from '../router/table/pattern';
 import { finding, type Finding } from './finding';
 import type { MountedPattern } from './outline';
@@ -68,7 +68,7 @@ function keyOf({ declared: { pattern }, formParts }: Entry): string {
   return foldsCase ? text.toLowerCase() : text;
 }
 
-function textOf(step: Key[number]): string {
+function textOf(step: IndexKey[number]): string {
   if (typeof step === 'string') return step;
   return step.type === 'spelled' ? step.spelling : '\0';
 }

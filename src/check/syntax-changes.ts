@@ -4,7 +4,7 @@ import { DEFAULT_READ_OPTIONS, type Syntax } from '../pattern/syntax/options';
 import { PatternError } from '../pattern/syntax/pattern-error';
 import { readTree } from '../pattern/syntax/read';
 import { Pattern } from '../router/table/pattern';
-import { findExample, pathOf } from '../router/examples/examples';
+import { findExample, pathOfExample } from '../router/examples/examples';
 import { finding, type Finding } from './finding';
 import { outline } from './outline';
 import { rewriteForExpress5, type Rewrite } from './rewrite';
@@ -103,7 +103,7 @@ function changeOf(now: Pattern, syntax: Syntax): Change | undefined {
   }
 
   const onlyIn = (a: Pattern, b: Pattern): string[] =>
-    [pathOf(findExample([a.tree], [b.tree, ODD_PATHS])) ?? []].flat();
+    [pathOfExample(findExample([a.tree], [b.tree, ODD_PATHS])) ?? []].flat();
   const paths = [...samples, ...onlyIn(now, then), ...richSamplesOf(then), ...onlyIn(then, now)];
   const changes = paths
     .filter((path) => !path.includes('//'))

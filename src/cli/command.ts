@@ -50,7 +50,7 @@ export class UsageError extends Error {
 }
 
 /** What every command that runs a module is told. */
-export interface Target {
+export interface ModuleOptions {
   readonly module: string;
   readonly moduleArgs: readonly string[];
   readonly exportName: string | undefined;
@@ -60,7 +60,7 @@ export interface Target {
   readonly format: Format;
 }
 
-export interface CheckCommand extends Target {
+export interface CheckCommand extends ModuleOptions {
   readonly name: 'check';
   readonly syntax: Syntax | undefined;
   readonly baseline: string | undefined;
@@ -68,9 +68,9 @@ export interface CheckCommand extends Target {
 }
 
 export type ModuleCommand =
-  | (Target & { readonly name: 'routes' })
-  | (Target & { readonly name: 'openapi'; readonly base: string | undefined })
-  | (Target & { readonly name: 'explain'; readonly method: string; readonly url: string })
+  | (ModuleOptions & { readonly name: 'routes' })
+  | (ModuleOptions & { readonly name: 'openapi'; readonly base: string | undefined })
+  | (ModuleOptions & { readonly name: 'explain'; readonly method: string; readonly url: string })
   | CheckCommand;
 
 export type Command = { readonly name: 'help' } | { readonly name: 'version' } | ModuleCommand;
@@ -127,7 +127,7 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
     misuse(`unknown format "${format}". Choose from ${FORMATS.join(', ')}.`);
   if (values.json && format !== 'json') misuse(`--json contradicts --format ${format}`);
   const { export: exportName, 'env-file': envFiles = [], import: imports = [] } = values;
-  const target = { module, moduleArgs, exportName, envFiles, imports, timeoutSeconds, format };
+  const options = { module, moduleArgs, exportName, envFiles, imports, timeoutSeconds, format };
 
   const { syntax, baseline, base, accept = false } = values;
   if (base !== undefined && name !== 'openapi') misuse('--base goes with openapi');
@@ -135,19 +135,19 @@ function read(args: string[], moduleArgs: readonly string[]): Command {
     if (syntax !== undefined && !SYNTAXES.includes(syntax as Syntax))
       misuse(`unknown syntax "${syntax}". Choose from ${SYNTAXES.join(', ')}.`);
     if (accept && baseline === undefined) misuse('--accept needs --baseline FILE');
-    return { ...target, name, syntax: syntax as Syntax | undefined, baseline, accepts: accept };
+    return { ...options, name, syntax: syntax as Syntax | undefined, baseline, accepts: accept };
   }
   if (syntax !== undefined || baseline !== undefined || accept || format === 'github')
     misuse('--syntax, --baseline, --accept and --format github go with check');
-  if (name === 'routes') return { ...target, name };
-  if (name === 'openapi') return { ...target, name, base };
+  if (name === 'routes') return { ...options, name };
+  if (name === 'openapi') return { ...options, name, base };
 
   const url = rest.pop();
   const method = (rest.pop() ?? 'GET').toUpperCase();
   if (url === undefined || !/^(?:[/*]|\w+:\/\/)/.test(url))
     misuse('explain needs a URL, such as /users/7');
   if (!METHODS.includes(method)) misuse(`unknown method "${method}"`);
-  return { ...target, name, method, url };
+  return { ...options, name, method, url };
 }
 
 function misuse(problem: string): never {

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import type { Finding } from '../check/finding';
 import type { Checked } from './answers';
 import { Baseline } from './baseline';
-import { HELP, type CheckCommand, type Command, type Target } from './command';
+import { HELP, type CheckCommand, type Command, type ModuleOptions } from './command';
 import { counted, formatJson, formatRoutes, formatSteps } from './format';
 import { formatFindings } from './format-findings';
 import { formatAnnotations } from './format-github';
@@ -37,7 +37,7 @@ function version(): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-function show<T>({ format }: Target, data: T, asText: (data: T) => string): Report {
+function show<T>({ format }: ModuleOptions, data: T, asText: (data: T) => string): Report {
   return { text: format === 'json' ? formatJson(data) : asText(data) };
 }
 

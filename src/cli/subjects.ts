@@ -12,7 +12,7 @@ import {
 import { registryBehind, routersBelow } from '../router/registry/mounts';
 import type { Router } from '../api/types';
 import type { Syntax } from '../pattern/syntax/options';
-import { UsageError, type Target } from './command';
+import { UsageError, type ModuleOptions } from './command';
 import { mirrorAll } from './mirror';
 import { isOurs, type Recorder } from './recorder';
 
@@ -56,7 +56,7 @@ export interface Subjects {
  * Chooses the first that there is of: an exported polaris router, an exported app, every app that is
  * not inside another, and an exported stock router.
  */
-export function subjectsIn({ exports, made, recorder }: Loaded, target: Target): Subjects {
+export function subjectsIn({ exports, made, recorder }: Loaded, options: ModuleOptions): Subjects {
   mirrorAll(recorder);
   const isApp = (value: unknown): boolean => recorder.apps.has(value as App);
   const isSubject = (value: object): boolean =>
@@ -70,14 +70,14 @@ export function subjectsIn({ exports, made, recorder }: Loaded, target: Target):
     new Map([...exported].filter(([, value]) => test(value)));
 
   const explicit =
-    target.exportName === undefined
-      ? choose(only(isOursByChoice), target)
+    options.exportName === undefined
+      ? choose(only(isOursByChoice), options)
       : made
         ? exported.get('default')
-        : named(exported, exports, target);
-  const single = explicit ?? choose(only(isApp), target);
+        : named(exported, exports, options);
+  const single = explicit ?? choose(only(isApp), options);
   const apps = single ? [single] : outermostOf([...recorder.apps], []);
-  const chosen = apps.length > 0 ? apps : [choose(exported, target) ?? []].flat();
+  const chosen = apps.length > 0 ? apps : [choose(exported, options) ?? []].flat();
   const others = outermostOf(
     [...recorder.apps, ...recorder.routers.keys(), ...recorder.swappedRouters],
     chosen,
@@ -119,8 +119,8 @@ function isFactory(exported: object): boolean {
   return !('use' in exported);
 }
 
-function named(routers: Map<string, object>, exports: unknown, target: Target): object {
-  const { module, exportName } = target;
+function named(routers: Map<string, object>, exports: unknown, options: ModuleOptions): object {
+  const { module, exportName } = options;
   const found = routers.get(exportName!);
   if (found) return found;
   const names = [...new Set([...routers.keys(), ...functionsIn(exports, isFactory).keys()])];
@@ -129,7 +129,7 @@ function named(routers: Map<string, object>, exports: unknown, target: Target): 
   );
 }
 
-function choose(exported: Map<string, object>, { module }: Target): object | undefined {
+function choose(exported: Map<string, object>, { module }: ModuleOptions): object | undefined {
   const distinct = [...new Set(exported.values())];
   if (distinct.length < 2) return distinct[0];
   const usual = exported.get('default') ?? exported.get('router') ?? exported.get('app');

@@ -6,7 +6,7 @@ import type { Route, RouteHandler } from '../router/registry/route';
 import { ROUTE_QUESTIONS, callMethod, defineOwn, type StockLayer, type StockRoute } from './stock';
 
 /** The router that a route is on. */
-export interface RouteOwner {
+export interface StockRouteOwner {
   /** Is called in place of `route.get(…)` and its like. */
   extend(verb: string, args: readonly unknown[]): unknown;
   /** Is told that a tool has replaced a method of this route which we do not call. */
@@ -14,7 +14,7 @@ export interface RouteOwner {
 }
 
 const ONLY_ALL = { _all: true };
-const owners = new WeakMap<object, RouteOwner>();
+const owners = new WeakMap<object, StockRouteOwner>();
 /** For a handler that an agent wrapped as it was declared: the wrapper, and what the app gave. */
 const wrapped = new WeakMap<StockLayer, { wrapper: Handler; given: Handler }>();
 
@@ -29,7 +29,7 @@ export class RouteView implements Route {
 
   constructor(
     readonly stock: StockRoute,
-    owner: RouteOwner,
+    owner: StockRouteOwner,
   ) {
     this.prototype = Object.getPrototypeOf(stock) as object;
     owners.set(stock, owner);

@@ -7,7 +7,7 @@ import { writePattern, type WrittenPattern } from './write-pattern';
 import { paramNamesOf } from '../router/registry/layer';
 
 /** One layer's share of a link's path. */
-export interface Part extends WrittenPattern {
+export interface LinkPart extends WrittenPattern {
   /** Undefined for the share of a stock router, an app or a wrapper. */
   readonly owner: RouterLayer | undefined;
   /** Whether the text is copied from the request's URL. */
@@ -40,7 +40,7 @@ export function layerValues(
   taken: readonly string[],
 ): LayerValues {
   const entries = names.flatMap((name) => {
-    const key = keyOf(name, shift);
+    const key = paramKey(name, shift);
     const value = givenValue(given, key);
     const isTaken = taken.includes(key) && Object.hasOwn(recalled, name);
     return value === undefined || isTaken ? [] : [[name, value] as const];
@@ -53,9 +53,9 @@ export function writePart(
   owner: RouterLayer,
   pattern: Pattern,
   { shift, given, recalled }: LayerValues,
-): Part {
+): LinkPart {
   const names = pattern.names.map(String);
-  const toKey = (name: string): string => keyOf(name, shift);
+  const toKey = (name: string): string => paramKey(name, shift);
   const part = {
     owner,
     isCopied: false,
@@ -88,7 +88,7 @@ export function tryEach<T, R>(items: readonly T[], attempt: (item: T) => R[]): R
   return results;
 }
 
-export function joinParts(parts: readonly Part[]): string {
+export function joinParts(parts: readonly LinkPart[]): string {
   return parts
     .map(({ text }) => text)
     .reduceRight((path, mount) => {
@@ -107,7 +107,7 @@ export function shiftOf({ registry }: RouterLayer, numbered: number): number {
 }
 
 /** What a parameter is called in `req.params`, and so among the values given. */
-export function keyOf(name: string, shift: number): string {
+export function paramKey(name: string, shift: number): string {
   return shift > 0 && isNumbered(name) ? String(Number(name) + shift) : name;
 }
 

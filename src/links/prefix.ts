@@ -4,12 +4,12 @@ import { escapeUrlText, escapeValue } from './escape';
 import {
   isNumbered,
   isSame,
-  keyOf,
+  paramKey,
   layerValues,
   shiftOf,
   tryEach,
   writePart,
-  type Part,
+  type LinkPart,
 } from './parts';
 import type { RequestMount, StockMount } from './request-mounts';
 
@@ -20,8 +20,8 @@ import type { RequestMount, StockMount } from './request-mounts';
 export function prefixParts(
   mount: RequestMount,
   given: LooseValues,
-  below: readonly Part[],
-): Part[] {
+  below: readonly LinkPart[],
+): LinkPart[] {
   const { owner, params } = mount;
   // We cannot see how a stock router has numbered its unnamed params, so those are left out.
   const names = Object.keys(params).filter((name) => owner || !isNumbered(name));
@@ -31,14 +31,14 @@ export function prefixParts(
   const changes = Object.entries(values.given).filter(
     ([name, value]) => !isSame(value, params[name]),
   );
-  const copy: Part = {
+  const copy: LinkPart = {
     text: escapeUrlText("the request's path", mount.text),
     values: params,
     implied: [],
     owner,
     isCopied: true,
     names,
-    keys: names.map((name) => keyOf(name, shift)),
+    keys: names.map((name) => paramKey(name, shift)),
     kept: [],
     recalledCount: 0,
   };

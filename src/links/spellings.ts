@@ -1,13 +1,13 @@
 import type { LooseValues } from '../pattern/typing/params';
 import { memberThatTakes } from '../router/examples/dead-members';
 import { paramNamesOf } from '../router/registry/layer';
-import { isNumbered, layerValues, shiftOf, tryEach, writePart, type Part } from './parts';
+import { isNumbered, layerValues, shiftOf, tryEach, writePart, type LinkPart } from './parts';
 import { prefixParts } from './prefix';
 import type { MountedRouter, RequestMount } from './request-mounts';
 import type { RouterLayer } from './targets';
 
 /** A way to write the path to a route: a part for each mount, and one for the route. */
-export type Spelling = readonly Part[];
+export type Spelling = readonly LinkPart[];
 
 /** Each array of paths on the way to a route multiplies the spellings, so only the best are kept. */
 const MAX_SPELLINGS = 32;

@@ -46,6 +46,6 @@ function mountedIn({ registry, above }: Mounted): Mounted[] {
   });
 }
 
-export function patternOf({ layers }: Target): string {
+export function patternOfTarget({ layers }: Target): string {
   return layers.reduce((outer, { layer }) => joinPatterns(outer, String(layer.declaredPath)), '');
 }

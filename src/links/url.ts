@@ -9,7 +9,7 @@ import { joinParts } from './parts';
 import { toSearch, type Query } from './query';
 import { mountsOfRequest, type MountedRouter } from './request-mounts';
 import { spellings } from './spellings';
-import { patternOf, targetsNamed, type Target } from './targets';
+import { patternOfTarget, targetsNamed, type Target } from './targets';
 import { faultIn } from './verify';
 
 /** What `url` takes. */
@@ -83,7 +83,7 @@ function lookUp(
     const targets = found.targets.filter(
       ({ layers }) => at >= 0 || layers.some((each) => each.registry === registry),
     );
-    const patterns = [...new Set(targets.map(patternOf))];
+    const patterns = [...new Set(targets.map(patternOfTarget))];
     if (patterns.length > 1)
       throw new TypeError(
         `the name is ambiguous, since it stands for ${patterns.join(' and ')}${note}. Give each route its own name or, for a router that is mounted twice, pass { req }`,

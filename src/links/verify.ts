@@ -7,7 +7,7 @@ import { describe } from '../router/overtaking/describe';
 import { trace } from '../router/order/trace';
 import { givenValue } from '../path/values';
 import { isMisreadByBrowsers } from './escape';
-import { isSame, joinParts, type Part } from './parts';
+import { isSame, joinParts, type LinkPart } from './parts';
 import type { Spelling } from './spellings';
 import { hasStockRoute } from '../express/stock-search';
 
@@ -63,7 +63,7 @@ function faultInDispatch(parts: Spelling, method: string, path: string): string 
   return undefined;
 }
 
-function leadsThrough(parts: readonly Part[], chain: readonly Match[]): boolean {
+function leadsThrough(parts: readonly LinkPart[], chain: readonly Match[]): boolean {
   return parts.every(({ owner }, i) => chain.at(i - parts.length)?.layer === owner!.layer);
 }
 

@@ -48,7 +48,7 @@ export function takes({ capture, flags }: PathParameter, sent: string): boolean 
 }
 
 /** What a value must match, as JSON Schema's `pattern`; undefined if any value will do. */
-export function patternOf(parameter: PathParameter): string | undefined {
+export function schemaPatternOf(parameter: PathParameter): string | undefined {
   const node = valueNodeOf(parameter);
   if (!node) return undefined;
   const portable = mapLeaves(node, (leaf) =>

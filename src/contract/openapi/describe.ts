@@ -21,7 +21,7 @@ const IGNORED_HEADERS = new Map([
  * over what `validate` checks. `names` are those between the braces of the path. `base` is the part
  * of the document that the app has given.
  */
-export function describe(
+export function operationObjectOf(
   listing: Listing,
   names: readonly string[],
   writer: SchemaWriter,

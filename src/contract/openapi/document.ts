@@ -3,7 +3,7 @@ import { registryBehind } from '../../router/registry/mounts';
 import type { Registry } from '../../router/registry/registry';
 import { resolveRef, type JsonObject } from '../validate/json';
 import { Components } from './components';
-import { describe } from './describe';
+import { operationObjectOf } from './describe';
 import { endpointsOf } from './endpoints';
 import { checkOptions } from './fields';
 import { Gaps, type GapReporter } from './gaps';
@@ -59,7 +59,7 @@ export function documentOf(registry: Registry, options: OpenApiOptions): Written
     for (const listing of listings) {
       const [{ route, method }] = listing;
       const writer = writerFor((problem) => gaps.note(route, method, problem));
-      (paths[path] ??= {})[method.toLowerCase()] = describe(listing, names, writer, base);
+      (paths[path] ??= {})[method.toLowerCase()] = operationObjectOf(listing, names, writer, base);
     }
   }
   makeIdsUnique(Object.values(paths).flatMap((item) => Object.values(item)));

@@ -18,7 +18,13 @@ import {
 
 import { PROBLEMS, type Gaps } from './gaps';
 import { joinTemplates, templatesOf, type Template } from './template';
-import { isReachedWithSlashes, losesToMount, tryTemplate, type Target, type Trial } from './trial';
+import {
+  isReachedWithSlashes,
+  losesToMount,
+  tryTemplate,
+  type Candidate,
+  type Trial,
+} from './trial';
 import type { OperationFields } from './types';
 
 /** The methods that OpenAPI 3.1 has, in its order. */
@@ -26,7 +32,7 @@ export const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATC
 const METHODS_OF_ALL = ['GET', 'PUT', 'POST', 'DELETE', 'PATCH'];
 
 /** One method and path template of a route, which requests reach and which can answer them. */
-export interface Endpoint extends Target, Trial {
+export interface Endpoint extends Candidate, Trial {
   /** What the route's own `named` and `operation` say; undefined if it has neither. */
   readonly fields: OperationFields | undefined;
 }
@@ -84,18 +90,18 @@ class EndpointFinder {
     if (!templates) return gap(PROBLEMS.noTemplate);
 
     const endpoints: Endpoint[] = [];
-    const missed: Target[] = [];
-    for (const target of methods.flatMap((method) =>
+    const missed: Candidate[] = [];
+    for (const candidate of methods.flatMap((method) =>
       templates.map((template) => ({ route, method, template })),
     )) {
-      const trial = tryTemplate(this.survey, target);
-      if (trial) endpoints.push({ ...target, ...trial, fields });
-      else missed.push(target);
+      const trial = tryTemplate(this.survey, candidate);
+      if (trial) endpoints.push({ ...candidate, ...trial, fields });
+      else missed.push(candidate);
     }
     if (endpoints.length === 0) return gap(PROBLEMS.unreached);
     if (mayBeGuard && endpoints.some((each) => each.isInferredGuard && each.routesBehind.size > 0))
       return gap(PROBLEMS.likelyGuard);
-    if (missed.some((target) => isReachedWithSlashes(this.survey, target)))
+    if (missed.some((candidate) => isReachedWithSlashes(this.survey, candidate)))
       gap(PROBLEMS.needsSlashes);
     const prefixes = route.branch.mounts.flatMap((mount) => this.rivalPrefixes(mount));
     if (

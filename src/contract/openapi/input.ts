@@ -3,7 +3,7 @@ import { branches, isObject, type JsonObject } from '../validate/json';
 import { isFile, jsonSchemaOf } from '../validate/json-schema';
 import type { Schemas } from '../validate/schemas';
 import { resultNow } from '../validate/standard-schema';
-import { patternOf } from './constraint';
+import { schemaPatternOf } from './constraint';
 import type { Validation } from './coverage';
 import type { Endpoint } from './endpoints';
 import { allOf, anyOf, fieldsIn, type Field } from './json-schema';
@@ -72,7 +72,7 @@ export class InputWriter {
     // The schema of `*name` is for a list of segments, but the client sends one string.
     const own =
       fields.length === 0 || parameter.capture?.splitAt ? { type: 'string' } : this.embed(fields);
-    const pattern = patternOf(parameter);
+    const pattern = schemaPatternOf(parameter);
     if (pattern === undefined) return own;
     return isObject(own) && !('pattern' in own) ? { ...own, pattern } : { allOf: [own], pattern };
   }

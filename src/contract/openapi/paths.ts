@@ -1,9 +1,9 @@
 import { groupBy } from '../../pattern/maps';
-import { patternOf } from './constraint';
+import { schemaPatternOf } from './constraint';
 import { METHODS, type Endpoint } from './endpoints';
 import type { Gaps } from './gaps';
 import { sortedByKey } from './names';
-import { fill, keyOf, namesOf, parametersOf, type Template } from './template';
+import { fill, templateKey, templateNamesOf, parametersOf, type Template } from './template';
 
 // Groups endpoints as OpenAPI demands: templates that differ only in their names are one path, and a
 // path has one operation for each method.
@@ -11,22 +11,25 @@ import { fill, keyOf, namesOf, parametersOf, type Template } from './template';
 /** The endpoints behind one operation. The first is described, and the others only widen its path parameters. */
 export type Listing = readonly [Endpoint, ...Endpoint[]];
 
-export interface Path {
+export interface PathItem {
   /** The names between the braces of the path. */
   readonly names: readonly string[];
   readonly listings: readonly Listing[];
 }
 
 /** Paths are sorted by text and listings by method, so that moving a route does not change the document. */
-export function pathsOf(endpoints: readonly Endpoint[], gaps: Gaps): (readonly [string, Path])[] {
-  const byKey = groupBy(endpoints, ({ template }) => keyOf(template));
+export function pathsOf(
+  endpoints: readonly Endpoint[],
+  gaps: Gaps,
+): (readonly [string, PathItem])[] {
+  const byKey = groupBy(endpoints, ({ template }) => templateKey(template));
   const paths = [...byKey.values()].map((all) => {
     const listings = METHODS.map((method) => all.filter((each) => each.method === method))
       .filter((rivals) => rivals.length > 0)
       .map((rivals) => listingOf(rivals, gaps));
     const templates = listings.map(([{ template }]) => template);
     const template = templates.find(hasOnlyNames) ?? templates[0]!;
-    const names = namesOf(template);
+    const names = templateNamesOf(template);
     const braced = names.map((name) => `{${name}}`);
     return [fill(template, braced), { names, listings }] as const;
   });
@@ -64,8 +67,10 @@ function listingOf(rivals: readonly Endpoint[], gaps: Gaps): Listing {
 
 /** The indexes of the path parameters whose constraints differ between two endpoints. */
 function differences(a: Endpoint, b: Endpoint): number[] {
-  const others = parametersOf(b.template).map(patternOf);
-  return parametersOf(a.template).flatMap((each, i) => (patternOf(each) === others[i] ? [] : i));
+  const others = parametersOf(b.template).map(schemaPatternOf);
+  return parametersOf(a.template).flatMap((each, i) =>
+    schemaPatternOf(each) === others[i] ? [] : i,
+  );
 }
 
 /** Whether the operation of `main` is true of `rival` too, path parameters aside. */

@@ -3,7 +3,7 @@ import { LAST_IN_ONE_UNIT, rangesOf } from '../../pattern/tree/code-points';
 import { isEscapedClass } from '../../pattern/tree/escapes';
 import type { CharClass } from '../../pattern/tree/nodes';
 import { takes, valueNodeOf } from './constraint';
-import { escaped, fill, keyOf, parametersOf, type Template } from './template';
+import { escaped, fill, templateKey, parametersOf, type Template } from './template';
 
 /**
  * Values for a template's parameters, escaped as a client would send them. They differ from one
@@ -22,7 +22,7 @@ export function sampleValues(template: Template, round: number): string[] {
 /** Samples, but with the segments of a URL for `prefix` wherever a parameter stands and takes them. */
 export function valuesLike(prefix: Template, template: Template): string[] {
   const segments = fill(prefix, sampleValues(prefix, 0)).split('/');
-  const places = keyOf(template)
+  const places = templateKey(template)
     .split('/')
     .flatMap((segment, i) => segment.match(/\{\}/g)?.map(() => i) ?? []);
   const values = sampleValues(template, 0);

@@ -41,9 +41,9 @@ export function templatesOf(pattern: Pattern): Template[] | undefined {
     .filter(canMatch)
     .map((run) => tidy(run.filter(takesText)))
     .flatMap(withoutEmptyEnd);
-  const spellings = new Set(templates.map(keyOf));
+  const spellings = new Set(templates.map(templateKey));
   return templates.filter((template) => {
-    const key = keyOf(template);
+    const key = templateKey(template);
     const isSlashedTwin = key !== '/' && key.endsWith('/') && spellings.has(key.slice(0, -1));
     return key.startsWith('/') && !isSlashedTwin;
   });
@@ -57,7 +57,7 @@ function withoutEmptyEnd(template: Template): Template[] {
   const last = template.at(-1)!;
   if (last.type === 'text' || !last.capture || !takes(last, '')) return [template];
   const shorter = template.slice(0, -1);
-  return keyOf(shorter).endsWith('/') ? [template] : [template, ...withoutEmptyEnd(shorter)];
+  return templateKey(shorter).endsWith('/') ? [template] : [template, ...withoutEmptyEnd(shorter)];
 }
 
 /** Puts each template of a route behind each template of its mount. */
@@ -70,7 +70,7 @@ export function joinTemplates(
     const last = mount.at(-1);
     const base =
       last?.type === 'text' ? mount.with(-1, text(last.value.replace(/\/$/, ''))) : mount;
-    return inner.map((own) => tidy(keyOf(own) === '/' ? base : [...base, ...own]));
+    return inner.map((own) => tidy(templateKey(own) === '/' ? base : [...base, ...own]));
   });
 }
 
@@ -87,12 +87,12 @@ export function fill(template: Template, values: readonly string[]): string {
 }
 
 /** Templates that differ only in the names of their parameters have the same key. */
-export function keyOf(template: Template): string {
+export function templateKey(template: Template): string {
   return fill(template, []);
 }
 
 /** Makes the parameters' names fit between braces, and numbers a name that a mount and its route share. */
-export function namesOf(template: Template): string[] {
+export function templateNamesOf(template: Template): string[] {
   const wanted = parametersOf(template).map(({ name }) => name.replace(/[{}/?#]/g, '_'));
   const names = new UniqueNames(new Set(wanted));
   return wanted.map((name) => names.take(name));

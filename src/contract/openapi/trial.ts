@@ -19,7 +19,7 @@ import { fill, parametersOf, type Template } from './template';
 // Fills a path template with sample values, and asks the router what those requests would meet.
 
 /** One method of a route, under one of its templates. */
-export interface Target {
+export interface Candidate {
   readonly route: MountedPattern;
   readonly method: string;
   readonly template: Template;
@@ -49,12 +49,12 @@ const ENOUGH_VISITS = 3;
 const MAX_ROUNDS = 24;
 
 /** Undefined if no URL made from the template was seen to reach the route. */
-export function tryTemplate(survey: Survey, target: Target): Trial | undefined {
-  const { route, template } = target;
+export function tryTemplate(survey: Survey, candidate: Candidate): Trial | undefined {
+  const { route, template } = candidate;
   const visits: Visit[] = [];
   const rounds = parametersOf(template).length > 0 ? MAX_ROUNDS : 1;
   for (let round = 0; round < rounds && visits.length < ENOUGH_VISITS; round++)
-    visits.push(...visit(survey, target, sampleValues(template, round)));
+    visits.push(...visit(survey, candidate, sampleValues(template, round)));
   const [first] = visits;
   if (!first) return undefined;
 
@@ -84,21 +84,21 @@ export function tryTemplate(survey: Survey, target: Target): Trial | undefined {
 /** Whether a mount takes `prefix` from some of the template's URLs, which then miss the route. */
 export function losesToMount(
   survey: Survey,
-  { route, method, template }: Target,
+  { route, method, template }: Candidate,
   prefix: Template,
 ): boolean {
   return !route.matchIn(survey.run(method, fill(template, valuesLike(prefix, template))));
 }
 
 /** Whether the route is reached with slashes in a value, which a client of the document would escape. */
-export function isReachedWithSlashes(survey: Survey, target: Target): boolean {
-  const values = valuesWithSlashes(target.template);
-  return values !== undefined && visit(survey, target, values).length > 0;
+export function isReachedWithSlashes(survey: Survey, candidate: Candidate): boolean {
+  const values = valuesWithSlashes(candidate.template);
+  return values !== undefined && visit(survey, candidate, values).length > 0;
 }
 
 function visit(
   survey: Survey,
-  { route, method, template }: Target,
+  { route, method, template }: Candidate,
   values: readonly string[],
 ): [Visit] | [] {
   const matches = survey.run(method, fill(template, values));

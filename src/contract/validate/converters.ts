@@ -5,9 +5,9 @@ import type { Side } from './standard-schema';
 // These options make it go on, and leave a note on the field for `jsonSchemaOf` to collect.
 
 /** What a field is to its schema, where JSON Schema has no word for it. */
-export type Kind = 'date' | 'bigint' | 'coerced' | 'preprocessed';
+export type FieldKind = 'date' | 'bigint' | 'coerced' | 'preprocessed';
 
-/** The note that holds a field's `Kind`. */
+/** The note that holds a field's `FieldKind`. */
 export const KIND = 'x-polaris-kind';
 /** The note that says why a field has no JSON Schema. */
 export const CAUSE = 'x-polaris-cause';

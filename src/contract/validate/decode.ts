@@ -5,7 +5,7 @@ import { shapeOf, type Shape } from './shape';
 import {
   andThen,
   attempt,
-  keysOf,
+  keysOfIssue,
   type Eventually,
   type StandardIssue,
   type StandardResult,
@@ -70,7 +70,7 @@ export function validateDecoding(
 /** Whether a function runs ahead of the schema on the way to the issue's value. */
 function isPreprocessed(shape: Shape, issue: StandardIssue): boolean {
   const shapes = [shape];
-  for (const key of keysOf(issue))
+  for (const key of keysOfIssue(issue))
     shapes.push(shapes.at(-1)!.at(typeof key === 'number' ? key : String(key)));
   return shapes.some((each) => each.allows('preprocessed'));
 }
@@ -79,7 +79,7 @@ function treeOf(issues: readonly StandardIssue[]): Refused {
   const root: Refused = { isItself: false, members: new Map() };
   for (const issue of issues) {
     let place = root;
-    for (const key of keysOf(issue)) {
+    for (const key of keysOfIssue(issue)) {
       const name = typeof key === 'object' ? '' : String(key);
       place = getOrInsert(place.members, name, () => ({ isItself: false, members: new Map() }));
     }

@@ -1,7 +1,7 @@
 import { printable } from '../../pattern/printable';
-import type { Verdict } from './input';
+import type { PartVerdict } from './input';
 import type { Part } from './schemas';
-import { keysOf, type StandardIssue } from './standard-schema';
+import { keysOfIssue, type StandardIssue } from './standard-schema';
 
 export interface ValidationIssue {
   in: Part;
@@ -34,7 +34,7 @@ const NO_BODY: { readonly [P in Part]?: string } = {
 };
 
 /** `refusals` are the verdicts that have issues. */
-export function validationError(refusals: readonly Verdict[]): ValidationError {
+export function validationError(refusals: readonly PartVerdict[]): ValidationError {
   const issues = firstIssues(refusals);
   const count = refusals.reduce((sum, { result }) => sum + result.issues!.length, 0);
   const [first] = issues;
@@ -49,7 +49,7 @@ export function validationError(refusals: readonly Verdict[]): ValidationError {
   return Object.assign(new Error(message), fields);
 }
 
-function firstIssues(refusals: readonly Verdict[]): ValidationIssue[] {
+function firstIssues(refusals: readonly PartVerdict[]): ValidationIssue[] {
   const issues: ValidationIssue[] = [];
   let length = 0;
   for (const refusal of refusals) {
@@ -57,10 +57,10 @@ function firstIssues(refusals: readonly Verdict[]): ValidationIssue[] {
       if (issues.length === MAX_ISSUES || length > MAX_TOTAL_LENGTH) return issues;
       const message = String(issue.message);
       length += message.length;
-      for (const key of keysOf(issue)) length += typeof key === 'string' ? key.length + 1 : 1;
+      for (const key of keysOfIssue(issue)) length += typeof key === 'string' ? key.length + 1 : 1;
       issues.push({
         in: refusal.part,
-        path: pathOf(issue),
+        path: pathOfIssue(issue),
         message: shortened(message, MAX_MESSAGE) + hintFor(refusal),
       });
     }
@@ -68,12 +68,12 @@ function firstIssues(refusals: readonly Verdict[]): ValidationIssue[] {
   return issues;
 }
 
-function hintFor({ part, input }: Verdict): string {
+function hintFor({ part, input }: PartVerdict): string {
   return input === undefined && NO_BODY[part] ? ` (${NO_BODY[part]})` : '';
 }
 
-export function pathOf(issue: StandardIssue): ValidationIssue['path'] {
-  return keysOf(issue).slice(0, MAX_KEYS).map(plainKey);
+export function pathOfIssue(issue: StandardIssue): ValidationIssue['path'] {
+  return keysOfIssue(issue).slice(0, MAX_KEYS).map(plainKey);
 }
 
 export function fieldName(path: ValidationIssue['path']): string {

@@ -18,7 +18,7 @@ export type Input = IncomingMessage &
   Uploaded & { [P in Exclude<Part, 'headers' | 'form'>]?: unknown };
 
 /** What a schema has said about a part, and what it was given. */
-export interface Verdict {
+export interface PartVerdict {
   readonly part: Part;
   readonly input: unknown;
   readonly result: StandardResult;
@@ -36,7 +36,7 @@ const NOTATIONS: Record<Part, Notation> = {
 /** If the stack overflows on input that is flatter than this, the fault is the schema's own. */
 const DEEP = 100;
 
-export function checkPart(req: Input, part: Part, schema: StandardSchema): Eventually<Verdict> {
+export function checkPart(req: Input, part: Part, schema: StandardSchema): Eventually<PartVerdict> {
   const verdict = andThen(readPart(req, part, schema), (input) => judge(part, schema, input));
   if (part !== 'body' && part !== 'form') return verdict;
   // Express 4's parsers put `{}` where Express 5 leaves the body undefined.
@@ -69,7 +69,7 @@ function readPart(req: Input, part: Part, schema: StandardSchema): Eventually<un
   }
 }
 
-function judge(part: Part, schema: StandardSchema, input: unknown): Eventually<Verdict> {
+function judge(part: Part, schema: StandardSchema, input: unknown): Eventually<PartVerdict> {
   const result = attempt<StandardResult>(
     () => validateDecoding(schema, input, NOTATIONS[part]),
     (thrown) => {

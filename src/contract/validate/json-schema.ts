@@ -1,5 +1,5 @@
 import { getOrInsert } from '../../pattern/maps';
-import { CAUSE, KIND, libraryOptionsFor, type Kind } from './converters';
+import { CAUSE, KIND, libraryOptionsFor, type FieldKind } from './converters';
 import { isObject, resolveRef, type JsonObject } from './json';
 import type { Side, StandardSchema } from './standard-schema';
 
@@ -33,7 +33,7 @@ const conversions: Record<Side, WeakMap<StandardSchema, Conversion>> = {
   input: new WeakMap(),
   output: new WeakMap(),
 };
-const kinds = new WeakMap<JsonObject, Kind>();
+const kinds = new WeakMap<JsonObject, FieldKind>();
 
 /** Converts each side of a schema once, and never throws. References lead from the result's own root. */
 export function jsonSchemaOf(schema: StandardSchema, side: Side): Conversion {
@@ -41,7 +41,7 @@ export function jsonSchemaOf(schema: StandardSchema, side: Side): Conversion {
 }
 
 /** For a part of a `root`: what its schema takes there, if JSON Schema has no word for that. */
-export function kindOf(field: JsonObject): Kind | undefined {
+export function kindOf(field: JsonObject): FieldKind | undefined {
   return kinds.get(field);
 }
 
@@ -81,7 +81,7 @@ function collectNotes(root: JsonObject): Conversion {
     const { [KIND]: kind, [CAUSE]: cause, $ref, properties, patternProperties } = field;
     delete field[KIND];
     delete field[CAUSE];
-    if (kind) kinds.set(field, kind as Kind);
+    if (kind) kinds.set(field, kind as FieldKind);
     if (kind === 'coerced' && field.type === 'boolean') coercedBooleans.push(path);
     if (cause && !SAYS_WHAT.some((keyword) => keyword in field))
       unwritten.push({ path, cause: String(cause) });

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { printable } from '../../pattern/printable';
 import { httpError } from '../../router/dispatch/http';
 import { validateDecoding } from './decode';
-import { fieldName, pathOf } from './error';
+import { fieldName, pathOfIssue } from './error';
 import { isInErrorHandler } from './error-handlers';
 import { passesOf, type Pass } from './passed';
 import type { Routed } from './scope';
@@ -142,7 +142,7 @@ function judge(
   const conclude = (result: StandardResult): Outcome => {
     if (!result.issues) return { value: result.value };
     const [first] = result.issues;
-    const field = first && fieldName(pathOf(first));
+    const field = first && fieldName(pathOfIssue(first));
     const more = result.issues.length > 1 ? ` (and ${result.issues.length - 1} more)` : '';
     return breach(
       `its schema in validate() refuses ${field ? `the field ${field}` : 'the value as a whole'}${more}.`,

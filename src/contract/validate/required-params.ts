@@ -1,6 +1,6 @@
 import { conjuncts } from './json';
 import { jsonSchemaOf, kindOf } from './json-schema';
-import { keysOf, resultNow, type StandardSchema } from './standard-schema';
+import { keysOfIssue, resultNow, type StandardSchema } from './standard-schema';
 
 /** The names that a `params` schema certainly requires. In doubt a name is left out. */
 export function requiredParams(schema: StandardSchema | undefined): string[] {
@@ -12,6 +12,6 @@ export function requiredParams(schema: StandardSchema | undefined): string[] {
   const required = all.flatMap(({ required }) => (required ?? []) as string[]);
   if (required.length === 0) return [];
   // JSON Schema also calls a field required that has a fallback, so the schema itself is asked.
-  const missed = Array.from(resultNow(schema, {})?.issues ?? [], (issue) => keysOf(issue)[0]);
+  const missed = Array.from(resultNow(schema, {})?.issues ?? [], (issue) => keysOfIssue(issue)[0]);
   return [...new Set(required)].filter((name) => missed.includes(name));
 }

@@ -25,7 +25,11 @@ export interface Scope {
  * is. A router does not tell `next()` from `next('route')`, so no handler after the contract may be
  * able to call the latter.
  */
-export function isGuardRoute(route: Route | undefined, method: string, contract: Handler): boolean {
+export function isMiddlewareRoute(
+  route: Route | undefined,
+  method: string,
+  contract: Handler,
+): boolean {
   const last = route && lastHandlerFor(route, method);
   if (!last) return false;
   // A stock `app.all` declares its handlers once for each method, so a rare method shows it.

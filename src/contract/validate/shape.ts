@@ -5,7 +5,7 @@ import type { StandardSchema } from './standard-schema';
 
 /** What a value may be at one place of a JSON Schema, with references and unions laid flat. */
 export class Shape {
-  /** JSON Schema's types, and the `Kind`s that say more about them. */
+  /** JSON Schema's types, and the `FieldKind`s that say more about them. */
   private readonly types: ReadonlySet<unknown>;
   private readonly fields: readonly JsonObject[];
   private readonly named = new Map<string, Shape>();

@@ -78,6 +78,6 @@ export function resultNow(schema: StandardSchema, value: unknown): StandardResul
 }
 
 /** The keys that lead to the value that an issue is about. */
-export function keysOf({ path }: StandardIssue): unknown[] {
+export function keysOfIssue({ path }: StandardIssue): unknown[] {
   return Array.from(path ?? [], (step) => (typeof step === 'object' && step ? step.key : step));
 }

@@ -14,13 +14,13 @@ import {
 } from '../../router/registry/handler';
 import { schemaFault, validationError } from './error';
 import { watchErrorHandlers } from './error-handlers';
-import { checkPart, type Input, type Verdict } from './input';
+import { checkPart, type Input, type PartVerdict } from './input';
 import { checkResponses } from './output';
 import { addPass, passesOf, type Results } from './passed';
 import { PolarisScope } from './polaris-scope';
 import { requiredParams } from './required-params';
 import { PARTS, VALIDATES, toSchemas, type Part, type Schemas } from './schemas';
-import { isGuardRoute, type Next, type Routed, type Scope } from './scope';
+import { isMiddlewareRoute, type Next, type Routed, type Scope } from './scope';
 import { andThen, attempt, type Eventually, type InputOf, type OutputOf } from './standard-schema';
 import { StockScope } from './stock-scope';
 import { isThenable, passRejection } from '../../router/dispatch/invoke';
@@ -77,7 +77,7 @@ export function validate<Given extends Schemas>(
   const parts = PARTS.filter((part) => part in schemas);
 
   /** Checks the parts that have no verdict yet, one after the other. */
-  function checkParts(req: Input, verdicts: Verdict[]): Eventually<Verdict[]> {
+  function checkParts(req: Input, verdicts: PartVerdict[]): Eventually<PartVerdict[]> {
     const part = parts[verdicts.length];
     if (part === undefined) return verdicts;
     return andThen(checkPart(req, part, schemas[part]!), (verdict) =>
@@ -86,7 +86,7 @@ export function validate<Given extends Schemas>(
   }
 
   /** Puts the contract in force, or throws the error for bad input. */
-  function admit(req: Routed, res: unknown, verdicts: readonly Verdict[], next: Next): void {
+  function admit(req: Routed, res: unknown, verdicts: readonly PartVerdict[], next: Next): void {
     const results: Results = {};
     for (const { part, result } of verdicts) {
       if (result.issues) throw validationError(verdicts.filter((each) => each.result.issues));
@@ -98,7 +98,7 @@ export function validate<Given extends Schemas>(
     const fail: Next = (error) =>
       (scope.isRoute && req.next === routerNext ? next : (req.next ?? next))(error);
     const { route, method } = req;
-    const isInGuard = (): boolean => isGuardRoute(route, method!, validateRequest as Handler);
+    const isInGuard = (): boolean => isMiddlewareRoute(route, method!, validateRequest as Handler);
     addPass(req, { schemas, results, scope, isInGuard, fail });
     if (schemas.responses) {
       watchErrorHandlers(req, scope);

@@ -4,7 +4,7 @@ import { Circuit } from './circuit';
 import { Evaluation } from './evaluation';
 import { planOf } from './planner';
 import { scanOf } from './scan';
-import { walk, type Plan } from './walk';
+import { walk, type PatternPlan } from './walk';
 
 /**
  * Matches a tree in time that is linear in the length of the path. The tree must hold no
@@ -16,7 +16,7 @@ export class LinearMatcher {
   private readonly circuit = new Circuit();
   private readonly shortest: number;
   private readonly unicode: boolean;
-  private builtPlan: Plan | undefined = undefined;
+  private builtPlan: PatternPlan | undefined = undefined;
 
   constructor(
     private readonly root: Node,
@@ -37,7 +37,7 @@ export class LinearMatcher {
   }
 
   /** The plan is made late, so that a very long pattern costs nothing until a path is as long. */
-  private get plan(): Plan {
+  private get plan(): PatternPlan {
     return (this.builtPlan ??= planOf(this.circuit, this.root, this.flags));
   }
 

@@ -2,10 +2,10 @@ import { choice, optionsOf, sequence, type Look, type Node, type Repeat } from '
 import { escapeText, toSource } from '../tree/print';
 import { canBeEmpty, capturesOf, charactersOf, isZeroWidth, shortestLength } from '../tree/query';
 import { NEVER, type Circuit, type Gate } from './circuit';
-import { State, type Plan, type StateKind } from './walk';
+import { State, type PatternPlan, type StateKind } from './walk';
 
 /** Adds a tree to the circuit, from its end to its start, and gives the states for `walk`. */
-export function planOf(circuit: Circuit, root: Node, flags: string): Plan {
+export function planOf(circuit: Circuit, root: Node, flags: string): PatternPlan {
   const whole: Node = { type: 'capture', body: root };
   const slots = 2 * capturesOf(whole).length;
   const planner = new Planner(circuit, flags, true, slots);

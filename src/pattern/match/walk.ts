@@ -40,7 +40,7 @@ export class State {
 }
 
 /** A pattern as states, with the gates that steer them. */
-export interface Plan {
+export interface PatternPlan {
   readonly first: State;
   /** The number of offsets to note: a start and an end for the match and for each capture. */
   readonly slots: number;
@@ -59,7 +59,7 @@ const LOOKED_AT = -2;
  * known to follow, so it never backtracks.
  */
 export function walk(
-  { first, slots: count, looks }: Plan,
+  { first, slots: count, looks }: PatternPlan,
   evaluation: Evaluation,
 ): number[] | null {
   const { scan } = evaluation;
@@ -104,7 +104,7 @@ function endOfCount(state: State, at: number, evaluation: Evaluation): number {
 }
 
 /** Only the last pass through a lookaround leaves captures, so each is run natively just once. */
-function fillLooks(slots: number[], looks: Plan['looks'], path: string): void {
+function fillLooks(slots: number[], looks: PatternPlan['looks'], path: string): void {
   for (const [slot, regexp] of looks) {
     if (slots[slot]! > LOOKED_AT) continue;
     regexp.lastIndex = LOOKED_AT - slots[slot]!;

@@ -1,5 +1,5 @@
 import { rankOf, type Rank } from './rank';
-import type { Part, FormParts } from './parts';
+import type { FormPart, FormParts } from './parts';
 
 /** What ranking needs to know of a form. */
 export interface Ranked {
@@ -7,7 +7,7 @@ export interface Ranked {
   readonly rank: Rank;
 }
 
-const SLASH: Part = { kind: 'text', value: '/' };
+const SLASH: FormPart = { kind: 'text', value: '/' };
 /**
  * Deeper joins are not cached: under a router that is mounted on itself, the URL sets the depth.
  */
@@ -19,7 +19,7 @@ export class JoinedMounts {
   private readonly ranks = new WeakMap<Ranked, Rank>();
 
   constructor(
-    private readonly parts: readonly Part[] = [],
+    private readonly parts: readonly FormPart[] = [],
     private readonly forms = 1,
     private readonly depth = 0,
   ) {}
@@ -51,7 +51,7 @@ export class JoinedMounts {
 
 export const NO_MOUNTS = new JoinedMounts();
 
-function join(outer: readonly Part[], inner: readonly Part[]): readonly Part[] {
+function join(outer: readonly FormPart[], inner: readonly FormPart[]): readonly FormPart[] {
   const [first] = inner;
   if (outer.length === 0) return inner;
   if (withoutLastSlash(inner).length === 0) return outer;
@@ -59,7 +59,7 @@ function join(outer: readonly Part[], inner: readonly Part[]): readonly Part[] {
   return hasSlash ? [...outer, ...inner] : [...outer, SLASH, ...inner];
 }
 
-function withoutLastSlash(parts: readonly Part[]): readonly Part[] {
+function withoutLastSlash(parts: readonly FormPart[]): readonly FormPart[] {
   const last = parts.at(-1);
   if (last?.kind !== 'text' || !last.value.endsWith('/')) return parts;
   const value = last.value.slice(0, -1);

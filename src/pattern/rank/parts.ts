@@ -26,11 +26,11 @@ export interface VariablePart {
   readonly opensSegment?: boolean;
 }
 
-export type Part = TextPart | VariablePart;
+export type FormPart = TextPart | VariablePart;
 
 /** The parts of one form, which is all that ranking and the index need of it. */
 export interface FormParts {
-  readonly parts: readonly Part[];
+  readonly parts: readonly FormPart[];
   /** Whether the path must end where the parts do, a trailing slash aside. */
   readonly isClosed: boolean;
 }
@@ -58,7 +58,7 @@ export function partsOf(form: readonly Node[], flags: string): FormParts {
   const isAnchored = form
     .slice(0, first < 0 ? undefined : first)
     .some((node) => isAnchor(node, '^'));
-  const parts: Part[] = isAnchored ? [] : [WILDCARD];
+  const parts: FormPart[] = isAnchored ? [] : [WILDCARD];
   let afterLookaround = false;
   for (const node of form.slice(0, end)) {
     if (isZeroWidth(node)) {
@@ -74,7 +74,7 @@ export function partsOf(form: readonly Node[], flags: string): FormParts {
   return { parts, isClosed: form.slice(end).some((node) => isAnchor(node, '$')) };
 }
 
-function appendText(parts: Part[], value: string): void {
+function appendText(parts: FormPart[], value: string): void {
   const last = parts.at(-1);
   if (last?.kind === 'text') parts[parts.length - 1] = { kind: 'text', value: last.value + value };
   else parts.push({ kind: 'text', value });

@@ -1,4 +1,4 @@
-import { WILDCARD, type Part, type FormParts } from './parts';
+import { WILDCARD, type FormPart, type FormParts } from './parts';
 
 const LOOSENESS = { constrained: 1, parameter: 2, wildcard: 3 } as const;
 
@@ -36,7 +36,7 @@ export type RankRule =
   | 'non-empty-wildcard'
   | 'fewer-forms';
 
-export interface Verdict<Rule> {
+export interface Comparison<Rule> {
   /** Negative if the first goes ahead, positive if the second does. */
   readonly sign: number;
   readonly rule: Rule;
@@ -45,7 +45,7 @@ export interface Verdict<Rule> {
 const ENDED: Segment = { text: 0, loosest: 0 };
 
 /** Applies the rules of specificity, and gives undefined for a tie. */
-export function compareRanks(a: Rank, b: Rank): Verdict<RankRule> | undefined {
+export function compareRanks(a: Rank, b: Rank): Comparison<RankRule> | undefined {
   for (let i = 0; i < a.segments.length || i < b.segments.length; i++) {
     const x = a.segments[i] ?? ENDED;
     const y = b.segments[i] ?? ENDED;
@@ -65,7 +65,7 @@ export function compareRanks(a: Rank, b: Rank): Verdict<RankRule> | undefined {
 }
 
 /** The tie-breakers that depend on the patterns alone. */
-export function breakTie(a: Rank, b: Rank): Verdict<RankRule> | undefined {
+export function breakTie(a: Rank, b: Rank): Comparison<RankRule> | undefined {
   const nonEmpty = ({ tail }: Rank): number => Number(tail?.hasNonEmptyWildcard ?? false);
   return (
     higher(nonEmpty(a), nonEmpty(b), 'non-empty-wildcard') ?? lower(a.forms, b.forms, 'fewer-forms')
@@ -81,11 +81,11 @@ export function lower<Rule extends string>(
   a: number,
   b: number,
   rule: Rule,
-): Verdict<Rule> | undefined {
+): Comparison<Rule> | undefined {
   return a === b ? undefined : { sign: a - b, rule };
 }
 
-function higher(a: number, b: number, rule: RankRule): Verdict<RankRule> | undefined {
+function higher(a: number, b: number, rule: RankRule): Comparison<RankRule> | undefined {
   return lower(b, a, rule);
 }
 
@@ -109,14 +109,14 @@ export function rankOf(formParts: FormParts, isPrefix: boolean, forms: number): 
   return { segments, tail: undefined, forms };
 }
 
-function withOpenEnd({ parts, isClosed }: FormParts, isPrefix: boolean): readonly Part[] {
+function withOpenEnd({ parts, isClosed }: FormParts, isPrefix: boolean): readonly FormPart[] {
   if ((isClosed && !isPrefix) || parts.some(({ kind }) => kind === 'wildcard')) return parts;
   const last = parts.at(-1);
   const needsSlash = isPrefix && !(last?.kind === 'text' && last.value.endsWith('/'));
   return needsSlash ? [...parts, { kind: 'text', value: '/' }, WILDCARD] : [...parts, WILDCARD];
 }
 
-function tailOf(parts: readonly Part[]): Tail {
+function tailOf(parts: readonly FormPart[]): Tail {
   const tail: Tail = { text: 0, constrained: 0, parameters: 0, hasNonEmptyWildcard: false };
   parts.forEach((part, i) => {
     if (part.kind === 'text') tail.text += part.value.length;

@@ -1,10 +1,10 @@
 import type { Syntax } from '../syntax/options';
-import type { Found, Kind, Scan } from './scan';
+import type { Found, Kind, ScanParams } from './scan';
 
 /** Merges an intersection into one type, which is assignable to Express's dictionary of params. */
 export type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
 
-type FoundIn<Pattern, S extends Syntax> = Scan<
+type FoundIn<Pattern, S extends Syntax> = ScanParams<
   S extends 'polaris' ? WithoutPorts<Pattern> : Pattern,
   S
 >;

@@ -171,7 +171,7 @@ type Special<S extends Syntax> = S extends 'polaris'
     : CharactersOf<':*\\{}'>;
 
 /** The parameters of a pattern, as a union of `Found`. */
-export type Scan<
+export type ScanParams<
   Text,
   S extends Syntax,
   All = never,
@@ -182,12 +182,12 @@ export type Scan<
   ? C extends Special<S>
     ? C extends ':'
       ? Parameter<Rest, S> extends [infer F, infer After]
-        ? Scan<After, S, All | F, ':', Count, Open>
+        ? ScanParams<After, S, All | F, ':', Count, Open>
         : never
       : C extends '*'
         ? IsNamedWildcard<Rest, Before, S> extends true
           ? TakeName<Rest, S> extends [infer Name, infer After]
-            ? Scan<
+            ? ScanParams<
                 After,
                 S,
                 All | [Name, 'list', After extends `?${string}` ? true : false],
@@ -197,23 +197,30 @@ export type Scan<
               >
             : never
           : AddsNoParameter<Before, Open, S> extends true
-            ? Scan<Rest, S, All, C, Count, Open>
-            : Scan<Rest, S, All | Numbered<Count, S>, C, [0, ...Count], Open>
+            ? ScanParams<Rest, S, All, C, Count, Open>
+            : ScanParams<Rest, S, All | Numbered<Count, S>, C, [0, ...Count], Open>
         : C extends '\\'
-          ? Scan<AfterEscape<Rest, S>, S, All, C, Count, Open>
+          ? ScanParams<AfterEscape<Rest, S>, S, All, C, Count, Open>
           : C extends '['
-            ? Scan<AfterStar<AfterClass<Rest>, S>, S, All, ']', Count, Open>
+            ? ScanParams<AfterStar<AfterClass<Rest>, S>, S, All, ']', Count, Open>
             : C extends '|'
-              ? Scan<Rest, S, All | '|', C, Count, Open>
+              ? ScanParams<Rest, S, All | '|', C, Count, Open>
               : C extends '{'
-                ? Scan<Rest, S, never, C, Count, [[Extract<All, Findings>, never, false], ...Open]>
+                ? ScanParams<
+                    Rest,
+                    S,
+                    never,
+                    C,
+                    Count,
+                    [[Extract<All, Findings>, never, false], ...Open]
+                  >
                 : C extends '('
                   ? Group<Rest, Count, S> extends [
                       infer Own extends Found,
                       infer Inside,
                       infer Next extends 0[],
                     ]
-                    ? Scan<
+                    ? ScanParams<
                         Inside,
                         S,
                         never,
@@ -230,8 +237,8 @@ export type Scan<
                         ...infer Outer extends Bracket[],
                       ]
                     ? Closed<`${C}${Rest}`, Own, All, S> extends [infer Inside, infer After]
-                      ? Scan<After, S, Outside | Inside, C, Count, Outer>
+                      ? ScanParams<After, S, Outside | Inside, C, Count, Outer>
                       : never
-                    : Scan<Rest, S, All, C, Count, Open>
-    : Scan<Rest, S, All, C, Count, Open>
+                    : ScanParams<Rest, S, All, C, Count, Open>
+    : ScanParams<Rest, S, All, C, Count, Open>
   : Settle<All>;

@@ -104,6 +104,6 @@ function spread({ code }: Program, from: Threads, isAtStart: boolean, isAtEnd: b
   return waiting.sort((x, y) => x - y);
 }
 
-export function pathOf(example: Example): string | undefined {
+export function pathOfExample(example: Example): string | undefined {
   return typeof example === 'string' ? undefined : example.path;
 }

@@ -4,7 +4,7 @@ import {
   lower,
   type Rank,
   type RankRule,
-  type Verdict,
+  type Comparison,
 } from '../../pattern/rank/rank';
 
 // This file is the one statement of the order. Dispatch, `find`, `routes`, `explain` and `check` all ask it.
@@ -24,7 +24,7 @@ export interface Contender {
 }
 
 /** Which of the two is the more specific, and by which rule. */
-export function compare(a: Contender, b: Contender): Verdict<OrderRule> {
+export function compare(a: Contender, b: Contender): Comparison<OrderRule> {
   return (
     compareRanks(a.rank, b.rank) ??
     lower(Number(a.isGuard), Number(b.isGuard), 'route-before-guard') ??

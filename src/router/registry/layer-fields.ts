@@ -10,7 +10,7 @@ export interface LayerKey {
   optional: boolean;
 }
 
-export function keysOf(patterns: readonly Pattern[]): LayerKey[] {
+export function layerKeysOf(patterns: readonly Pattern[]): LayerKey[] {
   return patterns.flatMap(({ tree }) => keysIn(tree.root, false));
 }
 
@@ -27,14 +27,14 @@ export function regexpOf(patterns: readonly Pattern[]): RegExp | undefined {
   // The members of an array share their flags, so one that needs its own stands for all.
   const members = patterns.some(({ tree }) => /[uv]/.test(tree.flags)) ? [first] : patterns;
   const flags = first.takesEverything ? 'i' : first.tree.flags;
-  return Object.assign(new RegExp(members.map(sourceOf).join('|'), flags), {
+  return Object.assign(new RegExp(members.map(regexSourceOf).join('|'), flags), {
     fast_slash: first.takesEverything,
     fast_star: first.source === '*',
   });
 }
 
 /** A plain pattern has the spelling that such tools look for. */
-function sourceOf({ plain, tree, options }: Pattern): string {
+function regexSourceOf({ plain, tree, options }: Pattern): string {
   if (!plain) return toSource(tree.root);
   const body = plain.literals.map(escapeText).join('(?:([^\\/]+?))');
   return `^${body}${options.strict ? '' : '/?'}${options.end ? '$' : '(?=/|$)'}`;

@@ -3,7 +3,7 @@ import type { Path } from '../../pattern/syntax/read';
 import type { Hit, Owner } from '../table/hit';
 import type { Pattern } from '../table/pattern';
 import { GUARDS, nameOf, type Handler, type Marked } from './handler';
-import { keysOf, regexpOf, type LayerKey } from './layer-fields';
+import { layerKeysOf, regexpOf, type LayerKey } from './layer-fields';
 import {
   CATCH_TAG,
   EVERY_METHOD_TAG,
@@ -101,7 +101,7 @@ export class Layer implements Owner {
   }
 
   get keys(): LayerKey[] {
-    return keysOf(this.patterns);
+    return layerKeysOf(this.patterns);
   }
 
   get regexp(): RegExp | undefined {

@@ -13,7 +13,7 @@ const IS_HEADER = 1 << 31;
 /** The edge for a character is at `table + (code & mask)`, and its label confirms it. */
 export const TABLE = 1;
 /** The edge over a whole segment. */
-export const PARAMETER = 2;
+export const PARAMETER_EDGE = 2;
 /** `Trie` keeps its own data in these two cells. */
 export const EXACT = 3;
 export const EXTRAS = 4;

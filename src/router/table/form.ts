@@ -2,7 +2,7 @@ import { Matcher } from '../../pattern/match/matcher';
 import { sharedWorkOn } from '../../pattern/match/shared-work';
 import { expandForms } from '../../pattern/rank/forms';
 import { byRank, rankOf, type Rank } from '../../pattern/rank/rank';
-import { PARAMETER, partsOf, type Part, type FormParts } from '../../pattern/rank/parts';
+import { PARAMETER, partsOf, type FormPart, type FormParts } from '../../pattern/rank/parts';
 import type { PlainPattern } from '../../pattern/syntax/plain';
 import { sequence, type Node, type Tree } from '../../pattern/tree/nodes';
 
@@ -41,7 +41,7 @@ export function formsOf(tree: Tree, isPrefix: boolean): Form[] {
 }
 
 export function plainForm({ literals }: PlainPattern, isPrefix: boolean): Form {
-  const parts = literals.flatMap((value, i): Part[] => [
+  const parts = literals.flatMap((value, i): FormPart[] => [
     ...(i > 0 ? [PARAMETER] : []),
     ...(value ? [{ kind: 'text', value } as const] : []),
   ]);

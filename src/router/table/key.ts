@@ -5,7 +5,7 @@ import type { Tree } from '../../pattern/tree/nodes';
 import { isUnicode } from '../../pattern/tree/query';
 
 /** The steps that lead through the index to a form. Every path that the form matches takes them. */
-export type Key = readonly KeyPart[];
+export type IndexKey = readonly KeyPart[];
 
 export type KeyPart =
   /** ASCII text. */
@@ -17,7 +17,7 @@ export type KeyPart =
   /** A whole segment of text that has several spellings, such as `café` and `caf%C3%A9`. */
   | { readonly type: 'spelled'; readonly spelling: string };
 
-export function plainKey({ literals }: PlainPattern): Key {
+export function plainKey({ literals }: PlainPattern): IndexKey {
   const key: KeyPart[] = [literals[0]!];
   for (let i = 1; i < literals.length; i++) key.push({ type: 'parameter' }, literals[i]!);
   return key;
@@ -65,7 +65,7 @@ function leadingSegments({ parts, isClosed }: FormParts): SegmentText[] {
   return segments.slice(1);
 }
 
-export function formKey(formParts: FormParts, tree: Tree, indexFoldsCase: boolean): Key {
+export function formKey(formParts: FormParts, tree: Tree, indexFoldsCase: boolean): IndexKey {
   const segments = leadingSegments(formParts);
   const key: KeyPart[] = [];
   segments.forEach(({ lead, isLiteral, isParameter }, i) => {

@@ -1,14 +1,14 @@
 import type { Tree } from '../../pattern/tree/nodes';
-import * as layout from './cells';
+import * as storage from './cells';
 import type { Hit, Owner } from './hit';
-import { canonicalSpelling, type Key } from './key';
+import { canonicalSpelling, type IndexKey } from './key';
 import { segmentEnd } from './plain-offsets';
 import { NO_PREFIXES, Prefixes } from './prefixes';
 import { Sieve } from './sieve';
 
 // V8 folds local constants into the walk, whereas it would read an export every time.
-const { Cells, EXACT, EXTRAS, HAS_EXTRAS, HAS_PARAMETER, MASK, PARAMETER, ROOT_EDGE, TABLE } =
-  layout;
+const { Cells, EXACT, EXTRAS, HAS_EXTRAS, HAS_PARAMETER, MASK, PARAMETER_EDGE, ROOT_EDGE, TABLE } =
+  storage;
 
 // A node's exact hits are a list in the cells. The first link of a list also points to its last.
 const TAGS = 0;
@@ -69,7 +69,7 @@ export class Trie<T extends Owner> {
     this.caseBit = foldsCase ? 0x20 : 0;
   }
 
-  add(key: Key, fit: Fit, hit: Hit<T>): void {
+  add(key: IndexKey, fit: Fit, hit: Hit<T>): void {
     if (fit === 'prefix' && key.length === 1 && key[0] === '') return this.emptyPrefixes.add(hit);
     const node = this.reach(key);
     if (key.length > this.bounds.length) this.bounds = new Int32Array(2 * key.length);
@@ -86,7 +86,7 @@ export class Trie<T extends Owner> {
   }
 
   /** Copies the tags of one exact hit again, and gives that hit. */
-  retag(key: Key, isWanted: (hit: Hit<T>) => boolean): Hit<T> | undefined {
+  retag(key: IndexKey, isWanted: (hit: Hit<T>) => boolean): Hit<T> | undefined {
     const node = this.reach(key);
     const { array } = this.cells;
     const hitAt = (link: number): Hit<T> => this.exact[array[link + HIT]!]!;
@@ -167,7 +167,7 @@ export class Trie<T extends Owner> {
 
       if (!stopsAtFirst) {
         at = segmentEnd(path, at);
-        cell = cells[cell + PARAMETER]!;
+        cell = cells[cell + PARAMETER_EDGE]!;
         continue;
       }
       const start = at;
@@ -180,7 +180,7 @@ export class Trie<T extends Owner> {
       bounds[bound] = start;
       bounds[bound + 1] = at;
       bound = (bound + 2) | 0;
-      cell = cells[cell + PARAMETER]!;
+      cell = cells[cell + PARAMETER_EDGE]!;
     }
   }
 
@@ -225,7 +225,7 @@ export class Trie<T extends Owner> {
   }
 
   /** The header of the node for a key, which is made if it is not there. */
-  private reach(key: Key): number {
+  private reach(key: IndexKey): number {
     let edge = ROOT_EDGE;
     let text = '';
     for (const step of key) {
@@ -237,7 +237,7 @@ export class Trie<T extends Owner> {
       text = '';
       if (step.type === 'parameter') {
         this.cells.flag(node, HAS_PARAMETER);
-        edge = node + PARAMETER;
+        edge = node + PARAMETER_EDGE;
       } else if (step.type === 'rest') {
         edge = this.extrasOf(node).rest ??= this.cells.allocate(1);
       } else {
