@@ -15,7 +15,8 @@ const adoptions = new WeakMap<object, Adoption>();
 
 /**
  * Adopts every app that this Express makes from now on, and makes `express.Router()` give polaris
- * routers with that Express's syntax and ways. All of them get the options.
+ * routers with that Express's syntax and behaviour. The options apply to all these apps and
+ * routers.
  */
 export function adoptAll(
   express: { (): unknown; Router(): unknown },
@@ -24,7 +25,7 @@ export function adoptAll(
   const module = express as unknown as ExpressModule;
   if (typeof module?.Router !== 'function' || typeof module.application?.init !== 'function')
     throw new TypeError("adoptAll takes the express module, as in adoptAll(require('express'))");
-  // `import * as express` is a copy that no one else sees.
+  // `import * as express` gives a copy of the exports, and changing the copy would affect no other module.
   if (typeof express !== 'function')
     throw new TypeError(
       "adoptAll takes the default export of Express, as in import express from 'express'",
@@ -69,7 +70,7 @@ export function adoptModule(module: ExpressModule, adoption: Adoption): void {
 
 const lists = new Map<string, GuardList>();
 
-/** The routers of several copies of Express make one app, so equal lists are one list. */
+/** One app can have routers from several copies of Express, so equal `guards` options share one list. */
 function sharedList(list: GuardList): GuardList {
   return getOrInsert(lists, JSON.stringify(list.entries), () => list);
 }

@@ -32,7 +32,7 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
     throw new Error('This app is adopted already. Call adopt once for each app.');
   if (!known) takeOver(app, { adoption: toAdoption(options), isByName: true });
   else if (known.adoption.isRegistered) {
-    // The flag must not change what `adopt` does, so its options count for nothing here.
+    // `polaris-router/register` must not change what `adopt` does, so the options that it set are dropped.
     const adoption = toAdoption(options);
     if (known.own!.isInUse()) throw inUseError();
     known.own!.reset();
@@ -47,7 +47,7 @@ export function adopt<A extends Application>(app: A, options?: RouterOptions): A
   return app;
 }
 
-/** For each app that an adopted Express makes. */
+/** Adopts an app that Express has just made under `adoptAll` or `polaris-router/register`. */
 export function adoptNew(app: Application, adoption: Adoption): void {
   takeOver(app, { adoption: { ...adoption, guards: [...adoption.guards] }, isByName: false });
 }
@@ -73,7 +73,8 @@ function takeOver(app: Application, state: Adopted): void {
   seeThrough(app, getDeclarations);
   joinVerbsOfAll(host, getDeclarations);
 
-  // The parent has just wrapped this app in a function of its own, whose name a minifier may have changed.
+  // Express has just wrapped this app in a function, `mounted_app`. A minifier may have changed
+  // that name, so we find the wrapper as the parent's last layer.
   host.prependListener('mount', (parent) => {
     const wrapper = registryBehind(parent)?.layers.at(-1);
     if (wrapper && !wrapper.route && String(wrapper.declaredPath) === String(app.mountpath))
@@ -81,7 +82,10 @@ function takeOver(app: Application, state: Adopted): void {
   });
 }
 
-/** Express spells `app.all` out verb by verb, which would make it an ordinary route and not a guard. */
+/**
+ * Keeps `app.all` one declaration. Express declares it once for each method, which would rank it as
+ * an ordinary route and not as a guard.
+ */
 function joinVerbsOfAll(app: App, getDeclarations: () => Declarations): void {
   const spellOut = app.all;
   app.all = function all(path, ...args) {

@@ -21,7 +21,10 @@ export const REGISTRATION: Adoption = {
   isRegistered: true,
 };
 
-/** Later options win over those of `earlier`, but no guard is dropped. The routers are made later, so a wrong option must fail here. */
+/**
+ * Lays `given` over the options of `earlier`, but keeps the guards of both. The options are checked
+ * now, since the routers that use them are made only later.
+ */
 export function toAdoption(given: RouterOptions | undefined, earlier?: Adoption): Adoption {
   const own = { ...given };
   const defined = Object.entries(own).filter(([, value]) => value !== undefined);
@@ -35,7 +38,7 @@ export function toAdoption(given: RouterOptions | undefined, earlier?: Adoption)
   };
 }
 
-/** Makes the router that takes the place of a stock one. `own` is what Express would have given that. */
+/** Makes the router that replaces a stock router. `own` has the options that the stock router would have had. */
 export function makeAdoptedRouter(
   { options, guards, onUse, isRegistered }: Adoption,
   own: RouterOptions,

@@ -4,8 +4,8 @@ import { GUARDS, NAMES, unwrapped, type Marked } from '../router/registry/handle
 // Two functions that say something about the route that they are put on. On a stock router they change nothing.
 
 /**
- * Makes a route a guard, if it wraps the route's last handler: the route then runs before all that
- * is declared after it and matches, however specific.
+ * Wrap a route's last handler in this to make the route a guard. A guard runs before every matching
+ * route that is declared after it, however specific that route is.
  */
 export function guard<
   P = Request['params'],
@@ -22,7 +22,7 @@ export function guard<
   return Object.assign(wrapper, { [GUARDS]: unwrapped(handler as Marked) });
 }
 
-/** Names a route for `router.url`. It goes among the handlers, and is taken out of them. */
+/** Names a route for `router.url`, as in `get('/:id', named('user'), show)`. It is not kept as a handler. */
 export function named(name: string): (req: unknown, res: unknown, next: NextFunction) => void {
   if (typeof name !== 'string' || name === '')
     throw new TypeError("argument name must be a string that is not empty, as in named('user')");

@@ -23,7 +23,7 @@ export interface RouterOptions<S extends Syntax = Syntax> {
   syntax?: S | undefined;
   /** Which matching layer goes first. Default `'specificity'`. */
   order?: Order | undefined;
-  /** Whether a route that looks like a guard keeps its place, rather than draw a warning. Default false. */
+  /** Whether a route that looks like a guard is ranked as one, instead of causing a warning. Default false. */
   inferGuards?: boolean | undefined;
   /** Routes that are guards, as if by `guard()`: a method and a pattern joined through its mounts, as in `'GET /users/:id'`. */
   guards?: readonly string[] | undefined;
@@ -33,23 +33,23 @@ export interface RouterOptions<S extends Syntax = Syntax> {
   matchedOnly?: boolean | undefined;
   /** Whether to answer 405 where only the method is wrong; `'error'` leaves that to the error handlers. Default false. */
   methodNotAllowed?: boolean | 'error' | undefined;
-  /** Told of the routes that run, in this router and in the polaris routers mounted under it. */
+  /** A hook that gets events about the routes that run, in this router and the polaris routers under it. */
   onRoute?: RouteHook | undefined;
   /** The `express` module, to let monitoring agents see this router and the polaris routers below it. */
   instrument?: { Router(): unknown } | false | undefined;
 }
 
-/** For a router that takes the place of a stock one. */
+/** The extra settings of a router that takes the place of a stock router. */
 export interface Host {
   readonly major: 4 | 5;
   readonly monitor: Monitor | undefined;
-  /** In place of the option, since all the routers of `adoptAll` share its list. */
+  /** Used in place of the option `guards`, since all the routers of `adoptAll` share the same lists. */
   readonly guards: readonly GuardList[];
-  /** Whether `polaris-router/register` made it. */
+  /** Whether `polaris-router/register` made the router. */
   readonly isRegistered?: boolean;
   /** The Express through which the router declares. The command's copies of stock routers have none. */
   readonly express?: ExpressCopy;
-  /** Told of each function that is given to `use`. */
+  /** Called with each function that is given to `use`. */
   readonly onUse?: ((handle: Handler) => void) | undefined;
 }
 
@@ -101,7 +101,7 @@ function toMonitor(instrument: RouterOptions['instrument']): Settings['monitor']
 }
 
 function quirksOf(syntax: Syntax, order: Order, host: Host | undefined): Quirks {
-  // What a parameter is called and where a mount may end are part of the syntax, whatever the order.
+  // The quirks that concern params and the end of a mount follow the syntax, whatever the `order` is.
   const hasExpress4Syntax = syntax === 'express4';
   const replacesExpress4 = host ? host.major === 4 : hasExpress4Syntax && order === 'registration';
   return {

@@ -13,16 +13,17 @@ const RESPONSE_FINISHED = 'http.server.response.finish';
 const BY_HAND =
   "call adoptAll(require('express'), { order: 'registration' }) before the app makes a router";
 
-/** Whether an Express has been found, or its absence has been warned of. */
+/** Whether we have found an Express, or have warned that we found none. */
 let isAccountedFor = false;
-/** For each Express that has been left as it is, with a warning: the prototype of its requests. */
+/** The `express.request` of each copy of Express that we could not switch and have warned about. */
 const leftAlone = new Set<object>();
 
-/** Switches every copy of Express in the process, in the order of declaration. */
+/** Switches every copy of Express in the process to our routers, with `order: 'registration'`. */
 export function register(isBundled: boolean): void {
   onEachExpress(switchExpress);
   subscribe(RESPONSE_FINISHED, checkFirstRequest);
-  // Other programs load the flag too, such as npm through NODE_OPTIONS. Only a bundle is sure to mean Express.
+  // Programs without Express load `polaris-router/register` too, such as npm through NODE_OPTIONS.
+  // So finding no Express deserves a warning only in a bundle, which surely meant to use it.
   if (isBundled)
     process.once('beforeExit', () => {
       if (!isAccountedFor) warnOfUnseen();
@@ -47,7 +48,7 @@ export function switchExpress(express: ExpressModule, folder: string | undefined
   speedUpListen(express.application);
 }
 
-/** We cannot see an Express that is loaded in another way, but the first request that it serves gives it away. */
+/** Warns if the first request was served by an Express that we did not see load, as in a bundle. */
 function checkFirstRequest(message: unknown): void {
   const { request } = message as { request: { app?: object } };
   const { app } = request;

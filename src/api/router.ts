@@ -88,7 +88,7 @@ class RouterMethods {
   }
 }
 
-/** Express 4 fails only once it needs the callback. An error that it would have got is not lost. */
+/** Stands in for a missing `done`, since Express 4 fails only on calling it. An error for `done` is thrown. */
 function missingCallback(error?: unknown): never {
   throw error || new TypeError('argument callback is required');
 }

@@ -31,7 +31,10 @@ type Locals =
     ? L
     : Response['locals'];
 
-/** The dictionary of @types/express 4 has no arrays, so there plain middleware needs the intersection. */
+/**
+ * The params type of @types/express 4 allows no arrays. Params that have one, as for `*path`, are
+ * intersected with that type so that ordinary middleware still fits.
+ */
 type ForExpress<P> = P extends Dictionary ? P : P & Dictionary;
 
 type HandlerParams<Pattern, S extends Syntax, Parent> =
@@ -62,9 +65,10 @@ type HandlerBehind<Earlier, P, Valid = ValidAfter<Earlier>, Sent = SentAfter<Ear
 ) => unknown;
 
 /**
- * `List` is inferred before the inline handlers are looked at, and has `unknown` for those. The
- * others are taken at their word. With a spread no handler has a known place, so all get one type,
- * from `Whole`: TypeScript maps a spread as if it were all of `List`.
+ * Types each handler by the `validate` calls ahead of it. TypeScript infers `List` first, with
+ * `unknown` for each inline handler; the other handlers keep their own types. With a spread
+ * argument no handler has a known place, so all get one type. That type comes from `Whole`, since
+ * TypeScript maps a spread as if it were all of `List`.
  */
 type ValidatedHandlers<List extends unknown[], P, Whole = List> = {
   [I in keyof List]: number extends List['length']
@@ -76,12 +80,12 @@ type ValidatedHandlers<List extends unknown[], P, Whole = List> = {
         : never;
 };
 
-/** As the type of `this`, it leaves a list without `validate` to the signatures that follow. */
+/** Used as the type of `this`, it rules a signature out unless `List` has a `validate`. */
 type IfValidating<List> = unknown extends ValidAfter<List> ? never : unknown;
 
 /**
- * `router.get` and its like. The signatures with a `List` are for calls with a `validate`. The type
- * parameters of the second stand in Express's order.
+ * `router.get` and its like. The signatures with a `List` are for calls with a `validate`. The
+ * second signature has its type parameters in the same order as Express's.
  */
 export interface DeclareRoute<Self, S extends Syntax, Parent, NeedsPath = true> {
   <Pattern extends Path, const List extends unknown[]>(
@@ -135,7 +139,7 @@ interface OwnMethods<Parent, S extends Syntax> {
   route<Pattern extends string>(path: Pattern): Route<HandlerParams<Pattern, S, Parent>>;
   /** The route that ranks first, without running it. Throws a `URIError` on a malformed parameter. */
   find(method: string, path: string): FoundRoute | null;
-  /** The link to the route that has `named(name)`. Throws a `TypeError` rather than lead elsewhere. */
+  /** The link to the route that has `named(name)`. Throws a `TypeError` if the link would not reach that route. */
   url(name: string, params?: LooseValues, options?: LinkOptions): string;
   /** The table in rank order, through mounted polaris routers. */
   routes(): RouteInfo[];
@@ -166,6 +170,7 @@ export interface RouterConstructor {
   ): Router<Parent, NoInfer<S>>;
 }
 
-// Beside its type, which users' declaration files can name only if the entry point exports this very alias.
+// The value is declared beside the type `Router`, because users' declaration files can name the
+// type only if the entry point exports this very alias.
 /** Makes a router, with or without `new`. */
 export const Router = createRouter as unknown as RouterConstructor;

@@ -14,7 +14,7 @@ export interface Checked {
   readonly unmountedCount: number;
 }
 
-/** What each command learns in the module's process. It is sent to another, so it is plain data. */
+/** What each command learns in the module's process. It is sent to the parent process, so it is plain data. */
 export interface Answers {
   readonly routes: readonly RouteInfo[];
   readonly explain: readonly Step[];

@@ -12,7 +12,10 @@ const MAX_LINKS = 40;
 /** An entry has no line number, so that it outlasts edits around the route. A team may add fields of its own. */
 interface Accepted extends Pick<Finding, 'kind' | 'method' | 'patterns'> {
   readonly syntax?: string | undefined;
-  /** What a change of order had when it was accepted. An entry without this accepts whatever it has now. */
+  /**
+   * The `keep` and `skips` that a change of order had when it was accepted. An entry without
+   * `covers` accepts the finding whatever those are now.
+   */
   readonly covers?: Pick<Finding, 'keep' | 'skips'> | undefined;
 }
 
@@ -98,7 +101,8 @@ export class Baseline {
     pairUp(keyOfRoute, mayNameAnother);
     // A route that was accepted as never running is also accepted as probably never running.
     pairUp(keyAsDeadRoute, ({ kind }) => kind === 'unreachable');
-    // An entry without `covers` dates from when an overtaken route was one finding, however many overtook it.
+    // An `overtaken` entry without `covers` is in an older format, and accepts every finding in
+    // which its route is overtaken.
     const ofWholeRoutes = groupBy(
       this.contents.accepted.filter(({ kind, covers }) => kind === 'overtaken' && !covers),
       keyOfRoute,
@@ -130,8 +134,8 @@ function isUnchanged({ covers }: Accepted, finding: Finding): boolean {
 }
 
 /**
- * A route that several layers overtake or block may be reported with only one of them, and releases
- * differ in which they choose. So an entry without `covers` also goes by the route alone.
+ * A route that several layers overtake or block may be reported with only one of those layers, and
+ * releases differ in which they choose. So an entry without `covers` may match by its route alone.
  */
 function mayNameAnother({ covers }: Accepted, { kind, keep }: Finding): boolean {
   return covers === undefined && (keep !== undefined || kind === 'unreachable');

@@ -7,7 +7,8 @@ import type { ModuleCommand } from './command';
 import type { OpenApiBase } from './openapi-base';
 
 // The command talks to the module's process over a pipe, since Node's IPC would give the module a
-// `process.send`. The job goes down. One byte comes back when the module has loaded, and then the outcome.
+// `process.send`. The command sends the job. The module's process sends one byte when the module
+// has loaded, and then the outcome.
 
 /** Holds the size of the job in bytes, and tells `preload` that the process has a job. */
 export const JOB_VARIABLE = 'POLARIS_ROUTER_JOB';

@@ -63,7 +63,7 @@ async function main(): Promise<void> {
       lines: linesOf(error),
     }),
   );
-  // A worker stays until its primary ends, which would otherwise take its exit for a crash.
+  // A worker stays alive until the primary ends, or the primary would take the worker's exit for a crash.
   if (cluster.isWorker) process.channel?.ref();
   sendOutcome({ notes, ...outcome });
   if (cluster.isPrimary) await exit();

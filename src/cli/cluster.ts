@@ -44,7 +44,7 @@ function jobFor(exec: string, job: Job): Job {
   return { ...job, isMain: job.command.exportName === undefined && asksIfMain(job.file) };
 }
 
-/** The outcome of the first worker that has routes or fails. Other workers may only run jobs. */
+/** The outcome of the first worker that has routes or fails. Some workers only do background work. */
 export async function outcomeOfWorkers(
   outcomes: readonly Promise<Outcome>[],
 ): Promise<Outcome | undefined> {

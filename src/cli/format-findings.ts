@@ -20,10 +20,10 @@ interface Section {
 }
 
 const WRONG = 'Wrong today:';
-/** So many routes of one cause are named where the text is brief. */
+/** The most routes that `inBrief` lists for one cause. */
 const MAX_LISTED = 5;
 
-/** `all` also has the findings that the baseline accepts, without which the guards would be too few. */
+/** `all` also has the findings that the baseline accepts, since the printed `guards` list must cover them too. */
 export function formatFindings(
   shown: readonly Finding[],
   all: readonly Finding[],
@@ -57,7 +57,8 @@ function sectionsOf(shown: readonly Finding[], all: readonly Finding[]): Section
   const deadAtAll = new Set(
     all.flatMap((each) => (each.kind === 'unreachable' ? routeKey(each, 0) : [])),
   );
-  // Under polaris-router/register no switch is planned, and a shadowed route has neither field.
+  // Whether a finding is about a switch to specificity. Under polaris-router/register no switch is
+  // planned, so a shadowed route has neither `keep` nor `revived`.
   const isOfSwitch = ({ keep, revived, shadowed }: Finding): boolean =>
     keep !== undefined || revived === true || !shadowed;
   const probablyDead = changes.filter(
@@ -98,7 +99,10 @@ function routeKey({ method, patterns, sites }: Finding, index: number): string {
   return JSON.stringify([method, patterns[index], sites?.[index]]);
 }
 
-/** A shadowed route, told as what happens today: the dead route first, and nothing about a switch. */
+/**
+ * Rewords a shadowed route's finding to say what happens today, with the dead route first, and not
+ * what a switch to specificity would change.
+ */
 function asDeadRoute({ method, patterns, sites, example, mend }: Finding): Finding {
   const [earlier, later] = patterns;
   return {

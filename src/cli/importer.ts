@@ -1,4 +1,4 @@
 import { importModule } from './load';
 
-// The child's main module, unless the user's module runs as that.
+// The main module of the child process, unless the user's module is itself run as the main module.
 importModule();

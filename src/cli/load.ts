@@ -15,7 +15,7 @@ const POLL_MS = 50;
 
 let onPreloadsDone: (() => void) | undefined;
 
-/** Loads the module. `importer` calls this, which Node runs after each `--import`. */
+/** Loads the module. `importer.ts` calls this, and Node runs that file once every `--import` has loaded. */
 export function importModule(): void {
   onPreloadsDone?.();
 }
@@ -33,7 +33,7 @@ export function load({ command, file, isMain, startedAt = Date.now() }: Job): Pr
   recorder.start();
   pretendToListen(() => {
     listenedAt = Date.now();
-    // A worker that serves no longer waits for its primary, so their channel is no pending work.
+    // A worker that listens no longer waits for its primary, so their channel must not keep it alive.
     if (cluster.isWorker) process.channel?.unref();
   });
 
@@ -83,7 +83,8 @@ export function load({ command, file, isMain, startedAt = Date.now() }: Job): Pr
       .prependListener('uncaughtException', crash)
       .prependListener('unhandledRejection', crash)
       .on('exit', adviseOnExit);
-    // Without any of these signs, the module is waiting for something that never comes.
+    // Node has nothing left to run. If the module is not the main one, and has neither finished
+    // loading nor listened, it is stuck on an `await` and does not count as loaded.
     process.once('beforeExit', () => (isMain || exports || listenedAt) && finish(undefined));
     setInterval(() => {
       const now = Date.now();

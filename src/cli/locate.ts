@@ -15,7 +15,10 @@ const START = process.cwd();
 
 const passedOver = [dirname(__dirname) + sep];
 
-/** Leaves a folder out of sites. This is for an Express that is linked, or installed under another name. */
+/**
+ * Skips a folder's stack frames when finding a site. This is for an Express that is linked, or
+ * installed under another name.
+ */
 export function passOver(folder: string): void {
   passedOver.push(folder + sep);
 }
@@ -30,7 +33,10 @@ export function locate(entryFile: string): () => Site | undefined {
   return () => siteIn(String(trace.stack), entryFile);
 }
 
-/** The application's own code is what no package holds, or the package that the command was run on. */
+/**
+ * Finds the first frame in the app's own code: a file outside `node_modules`, or in the package
+ * that the command was run on.
+ */
 function siteIn(stack: string, entryFile: string): Site | undefined {
   const ownPackages = [
     undefined,

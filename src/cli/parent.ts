@@ -15,10 +15,13 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 /** How long a process may take to report that its time is up, or to exit after its report. */
 const GRACE_SECONDS = 3;
-/** The limit on synchronous work without `--timeout`. It is long because a compiler looks like a loop. */
+/**
+ * The limit on synchronous work without `--timeout`. It is long because a TypeScript compiler at
+ * work cannot be told from an endless loop.
+ */
 const DEFAULT_STUCK_SECONDS = 30;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-/** Linux starts no process with a variable of 128 kB. */
+/** Linux refuses to start a process that has an environment variable of 128 kB or more. */
 const LONG_VALUE_BYTES = 100_000;
 const REGISTER = 'polaris-router/register';
 

@@ -33,7 +33,7 @@ export class Recorder {
   readonly apps = new Set<App>();
   /** The stock routers that have a layer, each with its Express's major version. */
   readonly routers = new Map<StockRouter, 4 | 5>();
-  /** The polaris routers that `express.Router()` has given under `adoptAll` or the flag. */
+  /** The polaris routers that `express.Router()` has given under `adoptAll` or `polaris-router/register`. */
   readonly swappedRouters = new Set<object>();
   readonly declarations = new WeakMap<StockLayer, Declaration>();
   /** The functions in which Express has wrapped sub-apps. */
@@ -52,7 +52,7 @@ export class Recorder {
     onEachExpress((express, folder) => this.watch(express, folder));
   }
 
-  /** Names the flag if Express 5 has refused a pattern that the flag would run. */
+  /** Suggests `polaris-router/register` if Express 5 has refused a pattern that Express 4 takes. */
   adviceOnRefusals(): string[] {
     const old = this.refusals.find(({ stock }) => stock?.major === 5 && isOnlyExpress4(stock.path));
     if (!old) return [];
@@ -124,9 +124,9 @@ export function isOurs(value: unknown): boolean {
 }
 
 /**
- * Whether a refusal was handled inside this package, now that Express has taken `path`. Where Express
- * refuses a pattern, we give it a RegExp that prints as the pattern. Where we refuse one under the
- * flag, we leave the pattern to Express.
+ * Whether this package recovered from a refusal, now that Express has accepted `path`. There are
+ * two cases. Express refused a pattern, and we gave it a RegExp that prints as the pattern. Or we
+ * refused a pattern under `polaris-router/register`, and left it to Express.
  */
 function isMadeGood(refusal: Refusal | undefined, router: StockRouter, path: unknown): boolean {
   if (!refusal) return false;

@@ -53,15 +53,16 @@ export interface Subjects {
 }
 
 /**
- * Chooses the first that there is of: an exported polaris router, an exported app, every app that is
- * not inside another, and an exported stock router.
+ * Chooses what to report on. In order of preference: an exported polaris router, an exported app,
+ * every app that is not inside another, or an exported stock router.
  */
 export function subjectsIn({ exports, made, recorder }: Loaded, options: ModuleOptions): Subjects {
   mirrorAll(recorder);
   const isApp = (value: unknown): boolean => recorder.apps.has(value as App);
   const isSubject = (value: object): boolean =>
     isOurs(value) || isApp(value) || Boolean(registryBehind(value));
-  // Under the flag or `adoptAll` every `express.Router()` is ours, which must not change the choice.
+  // Under `polaris-router/register` or `adoptAll` every `express.Router()` is ours, but the choice
+  // must treat it as a stock router.
   const isOursByChoice = (value: unknown): boolean =>
     isOurs(value) && !recorder.swappedRouters.has(value as object);
   // What a factory gives, such as `{ app, db }`, stands for the exports.

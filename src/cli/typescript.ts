@@ -23,8 +23,9 @@ export function typeScriptFlags(file: string, given: readonly string[]): string[
 }
 
 /**
- * Whether `file` must be loaded by `require`. `import` passes by the compilers that hook CommonJS, such
- * as ts-node/register, and on Node 22 it gives stripped CommonJS a `require` that cannot load Express.
+ * Whether `file` must be loaded by `require`. `import` bypasses the compilers that hook CommonJS,
+ * such as ts-node/register. And on Node 22, a CommonJS file whose types are stripped gets, under
+ * `import`, a `require` that cannot load Express.
  */
 export function needsRequire(file: string): boolean {
   if (isDeclaredEsm(file)) return false;

@@ -22,8 +22,9 @@ export interface AppRouter {
   /** Drops the router, so that the app makes another when it next needs one. */
   reset(): void;
   /**
-   * Puts in what `replace` makes of the app's stock router, when the app first asks for a router:
-   * that is when Express reads its settings. Gives the function that asks.
+   * When the app first asks for its router, gives it `replace(stock)` in place of the stock router.
+   * The swap waits because Express reads the app's settings only then. Returns a function that gets
+   * the app's router, and makes it if need be.
    */
   replaceWith(replace: (stock: StockRouter) => unknown): () => unknown;
 }

@@ -5,8 +5,9 @@ import type { ExpressCopy } from './copy';
 import { isPatched, type StockLayer, type StockRouter } from './stock';
 
 /**
- * Our dispatcher takes the place of Express's search for the next layer. A tool that changes what
- * that search reads would be ignored, so this looks out for such changes to one router.
+ * Our dispatcher takes the place of Express's search for the next layer, so it would ignore a tool
+ * that changes what the search reads, such as `layer.regexp`. This class watches one router for
+ * such changes.
  */
 export class Changes {
   /** Whether Express now routes the router's requests by itself. */
@@ -41,7 +42,10 @@ export class Changes {
       this.cannotFollow('router.process_params');
   }
 
-  /** Compares one of Express's layers with how we last saw it. A new `handle` is the one change that we can follow. */
+  /**
+   * Looks for changes to one of Express's layers since we last saw it. A new `handle` is the only
+   * change that our dispatcher can follow.
+   */
   checkLayer(layer: Layer): void {
     const seen = layer.stock!;
     const stock = seen.layer as StockLayer;
@@ -55,7 +59,7 @@ export class Changes {
       this.cannotFollow(stock.matchers ? 'layer.matchers' : 'layer.regexp or layer.keys');
     if (stock.match === seen.match) return;
     seen.match = stock.match;
-    // A patch of the prototype has a warning of its own.
+    // `checkAtRequest` reports a patch of `Layer.prototype.match`, so it is not reported again here.
     if (isPatched(stock, 'match') && !this.express.patched.includes('Layer.prototype.match'))
       this.cannotFollow('layer.match');
   }
@@ -64,7 +68,11 @@ export class Changes {
     this.giveUp(`Some code has changed ${changed}`);
   }
 
-  /** Express can route a registered router by itself, with the same answers. It cannot rank an adopted one. */
+  /**
+   * Warns once for each cause. A router made by `polaris-router/register` is handed back to
+   * Express, which gives the same answers. An adopted router stays with us, since Express cannot
+   * rank routes.
+   */
   giveUp(cause: string): void {
     const { causesTold } = this.express;
     if (this.isHandedBack) return;

@@ -10,7 +10,7 @@ interface SkippedMethod {
   readonly name: string;
   /** How users would name it, such as `Layer.prototype.match`. */
   readonly label: string;
-  /** The function that was there when it was last found to be Express's own. */
+  /** The value that the method had when we last found it unpatched. */
   unpatched: unknown;
 }
 
@@ -25,14 +25,14 @@ export class ExpressCopy {
   readonly major: 4 | 5;
   /** The path-to-regexp that this copy loads. Only `polaris-router/register` looks for it. */
   pathToRegexp: unknown = undefined;
-  /** What has been warned of, so that an app with many routers gets one warning. */
+  /** The causes that we have warned of, so that an app with many routers gets each warning once. */
   readonly causesTold = new Set<string>();
   /** The skipped methods that some code has replaced. */
   patched: string[] = [];
   private readonly skipped: SkippedMethod[] = [];
   private readonly watched = new WeakSet<object>();
 
-  /** `methods` is the prototype of its routers. */
+  /** `methods` is the prototype of this copy's routers. */
   constructor(readonly methods: StockRouter) {
     this.major = methods.process_params ? 4 : 5;
     this.watch(methods, this.major === 4 ? 'Router' : 'Router.prototype', [
@@ -46,7 +46,10 @@ export class ExpressCopy {
     return { pathToRegexp: this.pathToRegexp, omitsStatusCode: this.major === 5 && this.isOlder };
   }
 
-  /** Express 4, or Express 5 before router 2.3. These take the slash that a mount added off any new URL. */
+  /**
+   * True for Express 4, and for Express 5 before router 2.3. Where a mount has added a leading
+   * slash to `req.url`, these versions take it off again even if middleware has rewritten the URL.
+   */
   get isOlder(): boolean {
     return !('listRoutes' in this.methods);
   }
@@ -58,7 +61,7 @@ export class ExpressCopy {
     );
   }
 
-  /** For the length of one declaration, makes Express 5 read a pattern that it refuses as Express 4 does. */
+  /** While `declare` runs, a pattern that Express 5 refuses, such as `/:id?`, gets Express 4's meaning. */
   takingOldPatterns(declare: () => unknown): unknown {
     const parser = this.pathToRegexp as { match: Compile } | undefined;
     if (this.major === 4 || !parser) return declare();

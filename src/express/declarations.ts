@@ -37,10 +37,10 @@ interface Call {
  */
 export class StockDeclarations extends Declarations {
   private call: Call | undefined = undefined;
-  /** Whether other code has had `router.stack`, and so may change its layers at any time. */
+  /** Whether other code has read `router.stack`, and so may change its layers at any time. */
   private isExposed = false;
   private readonly changes: Changes;
-  /** The functions of the layers with which Express 4 has begun an app's router. */
+  /** The handlers of Express 4's built-in layers, `query` and `expressInit`, in an app's router. */
   private readonly builtIns: Handler[] = [];
 
   constructor(
@@ -63,7 +63,7 @@ export class StockDeclarations extends Declarations {
   override use(args: readonly unknown[]): unknown {
     const [path, rest] = splitUseArguments(args);
     const handlers = rest.flat(Infinity) as Handler[];
-    // Without handlers the path may be anything, and the handlers are what Express complains of.
+    // With no handlers Express throws its own error, whatever the path is, so we do not read the path.
     if (handlers.length === 0) return this.callStock('use', args);
     refuseNames(handlers);
     return this.declare(path, this.settings.mountOptions, handlers, (given) =>
@@ -79,7 +79,7 @@ export class StockDeclarations extends Declarations {
     else push();
   }
 
-  /** Whether a request meets nothing but Express's own code until those layers have run. */
+  /** Whether only Express's own code sees a request until `query` and `expressInit` have run. */
   get beginsAsExpressMadeIt(): boolean {
     const { builtIns, router, express } = this;
     const items = this.stack.items as StockLayer[];
@@ -106,12 +106,12 @@ export class StockDeclarations extends Declarations {
 
   override beforeRequest(req: Request): Handler | undefined {
     const { router, settings, express, changes, isExposed } = this;
-    // The prototypes need one look for each request, which the outermost router takes.
+    // Express's prototypes are checked for patches once per request, by the outermost router.
     const outer = stateOf(req).frame?.mount.registry;
     if (!(outer instanceof StockDeclarations && outer.express === express))
       express.lookForPatches();
     changes.checkAtRequest(router.stack);
-    // Our own look at `router.stack` exposes nothing.
+    // Reading `router.stack` above has set `isExposed`, but only a read by other code should count.
     this.isExposed = isExposed;
     // A tool may have put a callback into `router.params` directly.
     if (!this.hasParamCallbacks)
@@ -144,7 +144,7 @@ export class StockDeclarations extends Declarations {
     const layer = stock.route ? this.routeLayerFor(stock, call) : this.useLayerFor(stock, call);
     if (!layer) return false;
     const { isRegistered } = this.settings;
-    // Route listers misread Express 4's own RegExp for a mount with a parameter, but can read ours.
+    // Tools that list routes misread Express 4's RegExp for a mount such as `/:id`, but can read ours.
     const isMisread =
       !isRegistered &&
       !layer.route &&
@@ -170,7 +170,7 @@ export class StockDeclarations extends Declarations {
     try {
       return super.layersFor(item, index);
     } catch {
-      // Express runs the layer all the same. Only inspection misses it.
+      // Express still runs the layer. It is only missing from `routes`, `explain` and `check`.
       return [];
     }
   }
@@ -189,7 +189,7 @@ export class StockDeclarations extends Declarations {
       patterns = read(toPath(path, options), options);
     } catch (error) {
       if (!settings.isRegistered) throw error;
-      // If Express refuses the path too, its own error is the answer.
+      // We cannot read the path, so Express gets it. If Express refuses it too, the app sees Express's error.
       const result = express.takingOldPatterns(() => callExpress(path));
       changes.giveUp(`The path ${String(path).slice(0, 80)} is too large or has an unusual form`);
       return result;
@@ -203,7 +203,8 @@ export class StockDeclarations extends Declarations {
       return express.takingOldPatterns(() => callExpress(given));
     } finally {
       this.call = outer;
-      // A wrapper that an agent has put on by now passes everything through, so it must not change the ranking.
+      // A monitoring agent may have wrapped the handler during this call. Such a wrapper only
+      // passes requests on, so we note it as seen, and it does not change the ranking.
       for (const layer of call.layers) {
         layer.stock!.handle = (layer.stock!.layer as StockLayer).handle;
         changes.checkLayer(layer);
@@ -211,7 +212,11 @@ export class StockDeclarations extends Declarations {
     }
   }
 
-  /** Agents, which mark their patches, only print the path. Another patch may decide by it. */
+  /**
+   * Warns if a patch of `use` or `route` will get a stand-in RegExp in place of the path, since the
+   * patch may act on the path's text. Monitoring agents, whose patches have `__wrapped`, only print
+   * it.
+   */
   private warnOfStandIn(name: 'use' | 'route'): void {
     const { methods } = this.express;
     if (isPatched(methods, name) && !('__wrapped' in methods[name]) && !commandHook())
@@ -276,7 +281,10 @@ export class StockDeclarations extends Declarations {
     return result;
   }
 
-  /** `app.all`. It goes verb by verb, as in Express, only if a patch of `route.get` or its like may count on that. */
+  /**
+   * `app.all`. Express calls `route.get`, `route.post` and so on in turn. We do the same only if
+   * one of those methods is patched, since the patch may rely on being called.
+   */
   routeAll(path: unknown, handlers: readonly Handler[]): void {
     const route = this.route(path) as StockRoute;
     const verbs = VERBS.filter((verb) => verb in route);
@@ -289,7 +297,7 @@ export class StockDeclarations extends Declarations {
     route.stack.forEach(showMethodToAgents);
   }
 
-  /** Turns the route that `app.all` has just spelled out into one declaration for all methods. */
+  /** After `app.all` has declared its handlers once per method, makes that route count as one `all`. */
   joinVerbs(): void {
     const layer = this.layers.at(-1);
     if (!(layer?.route instanceof RouteView)) return;
@@ -305,7 +313,10 @@ export class StockDeclarations extends Declarations {
     return sensitive === own.sensitive && (!end || strict === own.strict);
   }
 
-  /** A failed call leaves layers behind in Express. Only a registered router must copy that. */
+  /**
+   * When a call throws, Express keeps the layers that it has already added. We remove them, except
+   * under `polaris-router/register`, which must behave exactly as Express does.
+   */
   private callOrUndo(name: string, args: readonly unknown[]): unknown {
     const { length } = this.stack.items;
     try {

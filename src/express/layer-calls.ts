@@ -1,11 +1,14 @@
 import type { Next } from '../router/dispatch/http';
 
-// Express's own router leaves no trace on a request of which layer runs, or of an error on its way.
-// So the two methods through which it calls every handler are wrapped, once for each copy of Express.
-// For a request that has no listener, the wrappers change nothing.
+// Express's own router does not record on a request which layer is running, or that an error is
+// being passed on. So we wrap the two methods of `Layer` that call handlers, once for each copy of
+// Express. For a request that has no listener, the wrappers change nothing.
 
 export interface LayerListener {
-  /** Express is about to call a handler with `given`. The result is the `next` that the handler gets in place of `next`. */
+  /**
+   * Called before each handler. `given` is the `next` that Express made, and `next` is what earlier
+   * listeners have made of it. Returns the `next` that the handler should get.
+   */
   enter(given: Next, next: Next, isError: boolean): Next;
 }
 
@@ -21,7 +24,7 @@ export function listenToLayers(req: Request, listener: LayerListener): void {
   req[LISTENERS] = [...(req[LISTENERS] ?? []), listener];
 }
 
-/** Takes a router or a route, and says whether its layers are Express's own. */
+/** Wraps the `Layer` methods behind a router or a route. Returns false if it has no layers of Express's. */
 export function watchLayersOf(owner: unknown): boolean {
   const layer = (owner as { stack?: object[] } | undefined)?.stack?.[0];
   // A layer of an adopted app has a prototype of ours in front of Express's.

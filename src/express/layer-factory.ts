@@ -40,7 +40,7 @@ export class LayerFactory {
   routeKeyFor(layer: StockLayer): symbol | undefined {
     if (!('rawPath' in layer)) return undefined;
     if (this.routeKey === undefined) {
-      // A request that matches nothing comes back at once, with that field restored.
+      // Express sets the symbol even on a request that matches nothing, so a dummy request reveals it.
       const req = { method: 'GET', url: '/', headers: {} };
       this.take(() => {
         this.stock.stack.push({ match: () => false } as unknown as StockLayer);
@@ -53,7 +53,7 @@ export class LayerFactory {
     return this.routeKey ?? undefined;
   }
 
-  /** Express may refuse a pattern of ours, and then gets a stand-in. */
+  /** Declares with `path`, or with a stand-in RegExp if Express refuses the pattern. */
   private withPath(path: Path, declare: (path: unknown) => unknown): StockLayer[] {
     try {
       return this.take(() => declare(path));

@@ -44,7 +44,10 @@ export function isMountedAt(stock: StockLayer, path: unknown, sensitive: boolean
   return describe(stock) === describe(twin);
 }
 
-/** Agents take a route's layer that has no method for middleware. Those of Express's `app.all` all have one. */
+/**
+ * Makes a handler of `route.all` show the method `get` while it runs. Monitoring agents mistake a
+ * handler without a method for middleware, and under Express's own `app.all` every handler has one.
+ */
 export function showMethodToAgents(layer: StockLayer): void {
   const name = layer.handle_request ? 'handle_request' : 'handleRequest';
   const prototype = Object.getPrototypeOf(layer) as object;
@@ -74,8 +77,9 @@ export function extendLayer(layer: StockLayer): void {
 }
 
 /**
- * Extends the handlers of a route like the route's own layer, each time that it runs, since tools add
- * entries. One that is a plain object becomes a layer of Express.
+ * Wraps `run` so that the route's handlers get `extendLayer` too. This happens on every request,
+ * since tools can add entries to `route.stack`. An entry that is a plain object becomes an Express
+ * layer.
  */
 export function extendingHandlers(layer: StockLayer, run: Handler): Handler {
   const { route } = layer;
@@ -104,8 +108,9 @@ function listed(name: 'regexp' | 'keys'): PropertyDescriptor & ThisType<StockLay
 }
 
 /**
- * Express 4 drops what `handle` returns. Tools compare `handle` with their own function, and agents
- * know a layer by its identity. So the layer itself runs, with a wrapper in `handle` only until the call.
+ * Layer methods that pass a rejected promise to `next`, which Express 4 does not do. Tools compare
+ * `handle` with their own function, and agents know a layer by its identity, so neither can be
+ * replaced for good. The layer has a wrapper in `handle` only until Express calls the wrapper.
  */
 function catching(stock: StockLayer): PropertyDescriptorMap {
   const method = (name: string): PropertyDescriptor => ({

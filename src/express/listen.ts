@@ -7,9 +7,9 @@ import { registryOf } from '../router/registry/mounts';
 import { StockDeclarations } from './declarations';
 import { serverOptions } from './server-options';
 
-// Express's `req` has getters, such as `ip`, that throw when they are assigned, and an app may override
-// Node's methods. So a request is made with the app's prototypes only if nothing can tell the difference
-// before Express would have set them.
+// Express's `req` has getters, such as `ip`, that throw when they are assigned, and an app may
+// override Node's methods. So a request is created with the app's prototypes only if no code could
+// notice them before the point at which Express would have set them.
 
 const requestStart = channel('http.server.request.start');
 const plainEmit = EventEmitter.prototype.emit;

@@ -3,10 +3,10 @@ import Module, { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { isExpressModule, type ExpressModule } from './module';
 
-/** `folder` is that of the package, if we can find it. */
+/** `folder` is where this copy of Express is installed, if we can find that out. */
 type Listener = (express: ExpressModule, folder: string | undefined) => void;
 
-/** Tells of each copy of Express once: those that are loaded already, and each later one as it loads. */
+/** Calls `listener` once for each copy of Express: now for those already loaded, and later as each loads. */
 export function onEachExpress(listener: Listener): void {
   const seen = new WeakSet<object>();
   const note = (exported: unknown): void => {

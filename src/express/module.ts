@@ -26,13 +26,13 @@ export function isTakenOver(module: ExpressModule): boolean {
   return TAKEN in module;
 }
 
-/** The prototype of its routers. In Express 4 that is `express.Router` itself. */
+/** The prototype of this Express's routers. In Express 4 that is `express.Router` itself. */
 export function methodsOfModule(module: ExpressModule): StockRouter {
   const taken = Reflect.get(module, TAKEN) as StockRouter | undefined;
   return taken ?? (module.application.lazyrouter ? module.Router : module.Router.prototype);
 }
 
-/** Tells of each app that this Express makes from now on. */
+/** Calls `onApp` with each app that this Express makes from now on. */
 export function onEachApp({ application }: ExpressModule, onApp: Takeover['onApp']): void {
   const { init } = application;
   application.init = function () {
@@ -46,7 +46,7 @@ export function takeOverModule(module: ExpressModule, takeover: Takeover): void 
   const { application, Router: stock } = module;
   Object.defineProperty(module, TAKEN, { value: methodsOfModule(module) });
   onEachApp(module, takeover.onApp);
-  // Through a proxy, a patch of `express.Router` lands on Express's own, which our routers call.
+  // With a proxy, a tool that patches `express.Router` still patches the original, whose methods we call.
   module.Router = new Proxy(stock, {
     apply: (_stock, _this, [options]) => takeover.createRouter(options),
     construct: (_stock, args, subclass) =>

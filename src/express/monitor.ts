@@ -13,7 +13,7 @@ import type { Monitor } from '../router/registry/settings';
 /** The real Express layer through which one of ours is run. */
 interface Instrumented {
   readonly monitor: Monitor;
-  /** What our layer's `handle` was, so that a replacement is instrumented anew. */
+  /** Our layer's `handle` when this record was made. If `handle` is replaced, a new record is made. */
   readonly handle: Handler;
   readonly stock: StockLayer;
   readonly run: Handler;
@@ -23,8 +23,9 @@ interface Instrumented {
 }
 
 /**
- * Runs each layer through one of Express's, which is what agents watch. In an adopted app Express has
- * made that layer already. For any other router it is made when a request first needs it.
+ * Runs each of our layers through an Express layer, since monitoring agents watch only those. In an
+ * adopted app the Express layer exists already. For other routers it is made when a request first
+ * needs it.
  */
 export class StockMonitor implements Monitor {
   private builtFactory: LayerFactory | undefined = undefined;
@@ -101,7 +102,7 @@ export class StockMonitor implements Monitor {
     return stock;
   }
 
-  /** On Express 4, a firewall patches `process_params` to read a layer's params. */
+  /** On Express 4, a security tool may patch `process_params` to read params, so we call the patch. */
   private showingParams(stock: StockLayer, run: Handler): Handler {
     const router = this.factory.stock;
     if (!isPatched(router, 'process_params') || !stock.keys?.length) return run;
@@ -135,7 +136,7 @@ function runnerOf(layer: StockLayer): Handler | undefined {
   return undefined;
 }
 
-/** One for each Express, so that a router under two others has one set of stock layers. */
+/** One monitor for each copy of Express, so that a router mounted in two routers is instrumented once. */
 export const monitorFor = oncePer(
   (express: { Router(): unknown }) => new StockMonitor(() => express.Router() as StockRouter),
 );

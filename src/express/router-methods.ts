@@ -1,7 +1,7 @@
 import type { Handler } from '../router/registry/handler';
 import { callMethod, defineOwn } from './stock';
 
-/** Our routers have these, and Express 4's have not. */
+/** The methods that our routers have and Express 4's routers lack. */
 const ADDED = ['remove', 'find', 'url', 'explain', 'routes', 'listRoutes', 'check'];
 
 const adopted = new WeakMap<object, object>();
@@ -23,7 +23,7 @@ export function methodsInFront(
   for (const name of isRegistered ? Object.keys(ours) : []) {
     const method = descriptors[name]!.value as Handler;
     if (ADDED.includes(name)) {
-      // The flag must hide nothing, so a tool's `url` or `remove` wins over ours.
+      // `polaris-router/register` must not change the app, so a tool's own `url` or `remove` wins over ours.
       descriptors[name] = {
         configurable: true,
         get: () => Reflect.get(stock, name) ?? method,

@@ -78,7 +78,7 @@ function asGiven(layer: StockLayer, method: string | undefined): RouteHandler {
     : { handle: layer.handle, name: layer.name, method };
 }
 
-/** Stands between a route and Express's prototype, so that the router hears of each new handler. */
+/** A prototype to put between a route and Express's, so that the route's owner learns of each new handler. */
 const reportingPrototype = oncePer((stock: object): object => {
   const reporting = Object.create(stock, { [ADOPTED_ROUTE]: {} }) as Record<string, unknown>;
   for (const verb of [...VERBS, 'all'].filter((each) => each in stock)) {
@@ -92,7 +92,8 @@ const reportingPrototype = oncePer((stock: object): object => {
       configurable: true,
       get: () => (stock as Record<string, unknown>)[name],
       set(this: object, value: unknown) {
-        // A tool that takes the prototype from a route means to patch Express's.
+        // A tool that patches `Object.getPrototypeOf(route)` means Express's prototype, so the
+        // patch goes there.
         if (this === reporting) return void Reflect.set(stock, name, value);
         defineOwn(this, name, value);
         if (name !== 'dispatch') owners.get(this)?.cannotFollow(`route.${name}`);

@@ -8,7 +8,8 @@ import type { Registry } from '../router/registry/registry';
 import { handlersFor, lastHandlerFor, servingVerb, type Route } from '../router/registry/route';
 import type { StockLayer } from './stock';
 
-// Express's own routers keep no patterns, so links learn about them by trying paths on their layers.
+// Express's own routers do not keep their patterns, so `url` learns about their routes by trying
+// paths on their layers.
 
 interface StockMatch {
   readonly path: string;
@@ -18,7 +19,7 @@ interface StockMatch {
 /** The paths that have been tried on each router. */
 type Tried = Map<object, Set<string>>;
 
-/** Whether a function is one of Express's routers, and has a route for the request that is no likely guard. */
+/** Whether `handle` is a stock router with a route that answers the request. A likely guard does not count. */
 export function hasStockRoute(
   handle: object,
   method: string,
@@ -38,7 +39,10 @@ export function hasStockRoute(
   return false;
 }
 
-/** The params of the mounts by which one of Express's routers takes all of `prefix` to one of ours. */
+/**
+ * Follows `prefix` through the stock router `handle` to our router `goal`, and gives the params of
+ * the mounts on the way. Undefined unless those mounts match the whole of `prefix`.
+ */
 export function stockMountParams(
   handle: object | undefined,
   prefix: string,

@@ -47,7 +47,7 @@ export interface StockRouter {
   process_params?(layer: StockLayer, called: object, req: Request, res: Response, done: Next): void;
 }
 
-/** The methods with which Express's search asks a route about a request's method, in Express 4 and in 5. */
+/** The methods by which Express 4 and 5 ask a route which HTTP methods it handles. */
 export const ROUTE_QUESTIONS = ['_handles_method', '_options', '_handlesMethod', '_methods'];
 
 /** Calls the method `name` of `owner`, such as the `get` of a route, on `self`. */
@@ -83,8 +83,9 @@ export function isRouter(value: unknown): value is StockRouter {
   return typeof router?.route === 'function' && Array.isArray(router.stack);
 }
 
-// A tool may have patched Express before we first see it, so we know Express's own functions by a
-// property that each of them uses. A wrapper does not use it, and a minifier does not rename it.
+// A tool may have patched Express before we first see it, so we recognise each original method by a
+// property name in its source. A wrapper does not mention that name, and a minifier does not change
+// it.
 const SIGNS: Record<string, RegExp> = {
   handle: /\._handles_?method\b/i,
   process_params: /\.match\b/,

@@ -63,8 +63,8 @@ export function tokensToFunction(
   }
 
   /**
-   * Tries the other spelling: for `/:id/:tab?.:format?`, `/7/.csv` would match with a tab, but
-   * `/7.csv` does not.
+   * Builds the path again, taking the last of equally good alternatives. For `/:id/:tab?.:format?`,
+   * matching `/7/.csv` would find a `tab` that was not given, but matching `/7.csv` does not.
    */
   function rewrite(values: LooseValues): Draft | undefined {
     try {

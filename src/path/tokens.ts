@@ -4,7 +4,7 @@ export interface Key {
   name: string | number;
   /** The character before the parameter that is left out along with it, or `''`. */
   prefix: string;
-  /** What stands between its repeats. */
+  /** The text between the values of a repeated parameter, such as the `/` of `/:path+`. */
   delimiter: string;
   optional: boolean;
   repeat: boolean;

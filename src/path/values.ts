@@ -83,7 +83,10 @@ export class ValueWriter {
     );
   }
 
-  /** Under `keepSlashes`, escapes a string but for its slashes, if the parameter matches that. */
+  /**
+   * Under `keepSlashes`, escapes all of a string except its slashes. Undefined if the result does
+   * not fit the parameter.
+   */
   private asMatched(token: ParameterToken, value: unknown): string | undefined {
     const { delimiter } = this.readOptions;
     if (!this.options.keepSlashes || typeof value !== 'string') return undefined;

@@ -11,14 +11,14 @@ const GENERATED_NAME = /^(?:__schema|alias|intersection|union|type)?\d+$/;
 interface Definition {
   readonly name: string;
   readonly schema: unknown;
-  /** Definitions with the same name and text, the targets of their references aside, share this number. */
+  /** Two definitions share this number if they have the same name and differ at most in their `$ref`s. */
   readonly likeness: number;
   readonly refs: readonly string[];
   /** Its name in `components.schemas`, once it stands there. */
   component?: string;
 }
 
-/** One side of one converted schema, with the definitions that have been read from it. */
+/** The input or output side of one converted schema, with the definitions read from it so far. */
 interface Source {
   readonly root: JsonObject;
   readonly suffix: string;

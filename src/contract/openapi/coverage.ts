@@ -28,11 +28,14 @@ export interface Validation {
   readonly schemas: Schemas;
   /** Whether it stands in a `use` or an `all`, and so was not written for this method alone. */
   readonly isForEveryMethod: boolean;
-  /** Whether its `responses` hold for the route. Those of another route, or of a router that was left, do not. */
+  /**
+   * Whether its `responses` apply to the route. They do not if the `validate` is in another route
+   * and has handlers after it there, or if it is in a router that the request has left.
+   */
   readonly bindsResponses: boolean;
   /**
-   * The schemas of each route that may answer a request which has skipped this `validate`. If the
-   * request can still reach the route in question, one of the lists is empty.
+   * For each route that may answer a request which has skipped this `validate`: that route's
+   * schemas. If such a request can still reach the route being described, the value is `[[]]`.
    */
   readonly detours: readonly (readonly Schemas[])[];
 }
@@ -66,7 +69,7 @@ export function validationsOn(passage: Passage): Validation[] {
     const validations = handlers.flatMap((handle, i) => {
       const schemas = schemasOf(handle);
       if (!schemas) return [];
-      // An error handler can decline a request that the `validate` ahead of it has refused.
+      // An error handler after the `validate` counts too: it can pass a refused request to `next('route')`.
       const others = handlers.filter((each, j) => (j < i ? each.length < 4 : each.length === 4));
       const isLast = handlers.slice(i + 1).every((each) => each.length === 4);
       const signals = [...callbacks, ...others].flatMap(signalsIn);
@@ -106,8 +109,9 @@ function detoursOf(
 }
 
 /**
- * As Express runs a router's middleware for the later routers at the same path too, its `security`,
- * `parameters` and `responses` hold there. The other fields are labels, and stay in their router.
+ * The `operation`s in the `use` layers ahead of the route. Express runs a router's middleware even
+ * if a later router at the same path answers, so `security`, `parameters` and `responses` apply to
+ * that router too. The other fields, such as `tags`, apply only inside their own router.
  */
 export function sharedOperationsOn({ ahead, own }: Passage): SharedOperation[] {
   return ahead.flatMap(({ layer, mount }) => {
@@ -119,7 +123,10 @@ export function sharedOperationsOn({ ahead, own }: Passage): SharedOperation[] {
   });
 }
 
-/** Drops each operation that nearer ones override in full, as many routers at one path leave behind. */
+/**
+ * Drops each `operation` that those nearer to the route override in full. These pile up when many
+ * routers are mounted at one path.
+ */
 export function withoutOverridden(shared: readonly SharedOperation[]): SharedOperation[] {
   const said = new Set<unknown>();
   const addsSomething = ({

@@ -57,7 +57,7 @@ export function operationObjectOf(
   };
 }
 
-/** For one name and location, the route's `operation` wins over `validate`, and that over a `use`. */
+/** Where several describe one parameter, the route's `operation` wins, then `validate`, then a `use`. */
 function parametersOf(
   [main]: Listing,
   names: readonly string[],
@@ -96,12 +96,12 @@ function parametersOf(
     .map(([, parameter]) => parameter);
 }
 
-/** A reference stands alone. A parameter has `content` or a `schema`, never both. */
+/** Lays `given` over `base`. A `$ref` is never merged, and a parameter gets `content` or `schema`, not both. */
 function overlaid(base: JsonObject | undefined, given: JsonObject): JsonObject {
   if (!base || '$ref' in base || '$ref' in given) return given;
   if (!isObject(given.content))
     return { ...base, ...('schema' in given && { content: undefined }), ...given };
-  // `validate` checks the value whatever its media type is, so each type that names no schema gets that one.
+  // `validate` checks a value of any media type, so a media type without a schema gets that of `validate`.
   const [checked = { schema: base.schema }] = Object.values(base.content ?? {}) as JsonObject[];
   const content = mapValues(given.content, (media) => ({ ...checked, ...(media as JsonObject) }));
   return { ...base, schema: undefined, style: undefined, explode: undefined, ...given, content };

@@ -79,7 +79,7 @@ export function documentOf(registry: Registry, options: OpenApiOptions): Written
   return JSON.parse(JSON.stringify(document)) as WrittenDocument;
 }
 
-/** A route with several forms, methods or mounts has one name for several operations. */
+/** A route with several forms, methods or mounts gives several operations, and their ids must differ. */
 function makeIdsUnique(operations: readonly JsonObject[]): void {
   const named = operations.filter(({ operationId }) => operationId !== undefined);
   const ids = new UniqueNames(new Set(named.map(({ operationId }) => operationId as string)));

@@ -118,7 +118,10 @@ class EndpointFinder {
     return dead.some(({ route, finding }) => route.branch === branch && finding.method === method);
   }
 
-  /** The forms of a mount that has several. The mount takes the first that fits, even if no route below then matches. */
+  /**
+   * The templates of a mount that has several forms. A request takes the first form that fits, even
+   * if no route below the mount then matches.
+   */
   private rivalPrefixes({ branch, layer }: MountedPattern): Template[] {
     const forms = layer.patterns.flatMap((pattern) => templatesOf(pattern) ?? []);
     return (forms.length > 1 && this.behindMounts(branch, forms)) || [];
@@ -136,7 +139,10 @@ class EndpointFinder {
       );
   }
 
-  /** Needs no path template, so that it also silences the gaps of layers that have none. */
+  /**
+   * Whether `operation({ hidden })` covers the layer. This works for a layer without a path
+   * template too, so that its gaps are not reported.
+   */
   private isHidden(declared: MountedPattern, method: string, fields?: OperationFields): boolean {
     const matches = this.survey.run(method, declared.samplePaths[0] ?? declared.branch.samplePath);
     const passage = passageTo(declared.matchIn(matches), matches);
@@ -149,7 +155,7 @@ class EndpointFinder {
   }
 }
 
-/** For a `use` layer whose routes, if it has any, are not in the survey. */
+/** The gap to report for a `use` layer that the survey has not entered, if there is one. */
 function problemOfUse(layer: Layer): string | undefined {
   if (visibleBelow(layer)) return PROBLEMS.endless;
   if (isStockRouterOrApp(layer)) return PROBLEMS.stock;

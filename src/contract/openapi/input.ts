@@ -96,7 +96,10 @@ export class InputWriter {
     });
   }
 
-  /** Input is required if some `validate` needs it, and so does every route that a skip can lead to. */
+  /**
+   * Input is required if a `validate` needs it, and so does every route that can answer once that
+   * `validate` is skipped.
+   */
   private isRequired(all: readonly Validation[], needsIt: (schemas: Schemas) => boolean): boolean {
     const needing = all.filter(({ schemas }) => needsIt(schemas));
     if (needing.some(({ detours }) => detours.every((other) => other.some(needsIt)))) return true;

@@ -51,7 +51,7 @@ function listingOf(rivals: readonly Endpoint[], gaps: Gaps): Listing {
   const listing: [Endpoint, ...Endpoint[]] = [main];
   let widened = new Set<number>();
   for (const rival of rivals.filter((each) => each !== main)) {
-    // With two parameters widened, the document would allow pairs that neither route takes.
+    // Only one parameter may be widened. With two, the document would allow pairs that neither route takes.
     const wider = new Set([...widened, ...differences(main, rival)]);
     const isOwnForm = rival.route.layer === main.route.layer;
     if (wider.size <= 1 && (isOwnForm || addsNothing(rival, main))) {
@@ -73,7 +73,7 @@ function differences(a: Endpoint, b: Endpoint): number[] {
   );
 }
 
-/** Whether the operation of `main` is true of `rival` too, path parameters aside. */
+/** Whether the operation written for `main` describes `rival` too, path parameters aside. */
 function addsNothing(rival: Endpoint, main: Endpoint): boolean {
   const [own, described] = [rival, main].map(({ validations }) =>
     validations.flatMap(({ schemas }) =>

@@ -39,7 +39,8 @@ export function responsesOf(endpoint: Endpoint, writer: SchemaWriter): JsonObjec
   const takesInput = validations.some(({ schemas }) => PARTS.some((part) => schemas[part]));
   // The body of a 400 is up to the app's error handler, so none is described.
   if (takesInput && !('4XX' in all)) responses[400] ??= { description: STATUS_CODES[400] };
-  // Viewers and generated clients expect no answer but those listed.
+  // Generated clients expect only the listed responses, so a route that does not say how it answers
+  // gets a `default`.
   const saysHowItAnswers =
     Object.keys(own).length > 0 ||
     contracts.some(({ layer, schemas }) => layer === route.layer && schemas.responses) ||
@@ -54,7 +55,7 @@ function responseObject(given: unknown, status: string): JsonObject {
   return hasBody ? { content: { 'application/json': { schema: given } } } : {};
 }
 
-/** An `example` for the JSON joins its schema, and other media types stand beside it. */
+/** Merges by media type, so that an `example` for JSON is added to the schema from `validate`. */
 function overlaidContent(base: JsonObject, given: unknown): JsonObject {
   return mapValues({ ...base, ...(given as JsonObject) }, (media, type) => ({
     ...(base[type] as JsonObject),

@@ -19,7 +19,10 @@ export function sampleValues(template: Template, round: number): string[] {
   });
 }
 
-/** Samples, but with the segments of a URL for `prefix` wherever a parameter stands and takes them. */
+/**
+ * Sample values that make the template's URL look like a URL of `prefix`: each parameter gets the
+ * segment that `prefix` has in its place, if the parameter accepts that segment.
+ */
 export function valuesLike(prefix: Template, template: Template): string[] {
   const segments = fill(prefix, sampleValues(prefix, 0)).split('/');
   const places = templateKey(template)
@@ -32,7 +35,7 @@ export function valuesLike(prefix: Template, template: Template): string[] {
   });
 }
 
-/** Samples, but with several segments for each parameter that takes them; undefined if none does. */
+/** Sample values such as `a/a/a` for the parameters that accept slashes; undefined if none does. */
 export function valuesWithSlashes(template: Template): string[] | undefined {
   const singles = sampleValues(template, 0);
   const values = parametersOf(template).map((parameter, i) => {
@@ -42,7 +45,10 @@ export function valuesWithSlashes(template: Template): string[] | undefined {
   return values.some((value) => value.includes('/')) ? values : undefined;
 }
 
-/** The rounds give letters, digits, and both with a sign, so that no constraint of another route takes them all. */
+/**
+ * A value for a parameter without a constraint. The rounds take turns at letters, digits and a mix
+ * with `~`, so that another route's constraint is unlikely to match them all.
+ */
 function freeValue(round: number, index: number): string {
   const number = round * 100 + index;
   const letters = String(number).replace(/\d/g, (digit) => 'qzjkvwghyp'[Number(digit)]!);

@@ -50,8 +50,8 @@ export function templatesOf(pattern: Pattern): Template[] | undefined {
 }
 
 /**
- * A path parameter of OpenAPI cannot be empty, so `/push*` needs `/push` beside `/push{0}`. An empty
- * whole segment, as in `/files/` for `/files/*`, is no path that an app means to offer.
+ * A path parameter of OpenAPI cannot be empty, so `/push*` needs `/push` beside `/push{0}`. But
+ * `/files/*` gets no `/files/`, since an app hardly means to offer that path.
  */
 function withoutEmptyEnd(template: Template): Template[] {
   const last = template.at(-1)!;

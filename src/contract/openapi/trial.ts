@@ -81,7 +81,7 @@ export function tryTemplate(survey: Survey, candidate: Candidate): Trial | undef
   };
 }
 
-/** Whether a mount takes `prefix` from some of the template's URLs, which then miss the route. */
+/** Whether a URL of the template misses the route because a mount matches it by another form, `prefix`. */
 export function losesToMount(
   survey: Survey,
   { route, method, template }: Candidate,
@@ -113,8 +113,9 @@ function isInferredGuard({ isGuard, looksLikeGuard, layer, method }: Match): boo
 }
 
 /**
- * Looks for the sample values in the `req.params` of one layer, whose match for each visit is given.
- * That way `mergeParams`, renamed parameters and repeated names come out as they do in dispatch.
+ * Finds each parameter's key by looking for its sample value in one layer's `req.params`. `matches`
+ * has that layer's match for each visit. This way `mergeParams`, renamed parameters and repeated
+ * names come out as they do in dispatch.
  */
 function paramKeys(template: Template, visits: readonly Visit[], matches: Match[]): ParamKeys {
   try {

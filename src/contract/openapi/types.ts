@@ -15,9 +15,9 @@ export interface OperationFields {
   readonly hidden?: boolean;
   /** By status. A schema stands for a JSON response, and `null` for one without a body. */
   readonly responses?: Readonly<Record<string | number, StandardSchema | OpenApiObject | null>>;
-  /** Each is laid over the one with the same `name` and `in`, if the route or `validate` gives that. */
+  /** Each is merged into the parameter with the same `name` and `in`, if the path or `validate` gives one. */
   readonly parameters?: readonly OpenApiObject[];
-  /** Laid over the one that `validate` gives. */
+  /** Merged into the request body that `validate` describes. */
   readonly requestBody?: OpenApiObject;
   readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
   readonly servers?: readonly OpenApiObject[];

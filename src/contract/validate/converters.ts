@@ -4,7 +4,7 @@ import type { Side } from './standard-schema';
 // Each library's converter throws, or writes nothing, when it meets a date, a file or a transform.
 // These options make it go on, and leave a note on the field for `jsonSchemaOf` to collect.
 
-/** What a field is to its schema, where JSON Schema has no word for it. */
+/** What a schema expects of a field, or does to it, in the cases that JSON Schema cannot express. */
 export type FieldKind = 'date' | 'bigint' | 'coerced' | 'preprocessed';
 
 /** The note that holds a field's `FieldKind`. */
@@ -48,7 +48,7 @@ function zodOptions(side: Side): JsonObject {
     override({ zodSchema, jsonSchema }: { zodSchema: ZodSchema; jsonSchema: JsonObject }): void {
       const { def, bag } = zodSchema._zod;
       const type = def.type === 'literal' ? typeof def.values?.[0] : def.type;
-      // What the user has written with `.meta()` stands.
+      // What the user has written with `.meta()` wins over the stand-in.
       Object.assign(jsonSchema, { ...standIn(bag?.Class?.name ?? type, side), ...jsonSchema });
       if (side === 'output') return;
       if (def.coerce) jsonSchema[KIND] = 'coerced';

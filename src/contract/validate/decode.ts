@@ -12,7 +12,8 @@ import {
   type StandardSchema,
 } from './standard-schema';
 
-// A schema sees a value as it was sent. Only what it refuses is decoded, and then it is asked again.
+// A schema first gets the input as it was sent. The values that it refuses are decoded, such as
+// `'7'` to `7`, and then the schema is run again.
 
 /**
  * How values were written: as JSON, which lacks only dates and bigints; as the fields of a query or
@@ -67,7 +68,7 @@ export function validateDecoding(
   return andThen(standard.validate(first), (result) => retry(first, result, 0));
 }
 
-/** Whether a function runs ahead of the schema on the way to the issue's value. */
+/** Whether the issue's value, or a value that contains it, goes through a `preprocess` function. */
 function isPreprocessed(shape: Shape, issue: StandardIssue): boolean {
   const shapes = [shape];
   for (const key of keysOfIssue(issue))
@@ -88,7 +89,10 @@ function treeOf(issues: readonly StandardIssue[]): Refused {
   return root;
 }
 
-/** Like every function below, it changes no value, and gives the same one back if there is nothing to decode. */
+/**
+ * Like every function below, this never mutates `value`, and returns `value` itself if there is
+ * nothing to decode.
+ */
 function decodeRefused(
   value: unknown,
   shape: Shape,
@@ -103,7 +107,7 @@ function decodeRefused(
   const own = decodeOne(value, shape, notation);
   if (own !== value) return decodeMembers(own, shape, notation, false);
   if (!refused.isItself || !shape.isUnion) return value;
-  // A union does not say which member it refused. Those that cannot be text are tried first.
+  // A union does not say which property or item it refused, so those that cannot be text are decoded first.
   const surely = decodeMembers(value, shape, notation, false);
   return surely === value ? decodeMembers(value, shape, notation, true) : surely;
 }
@@ -121,7 +125,7 @@ function decodeMembers(
     if (mayStay && !evenText) return member;
     const scalar = decodeScalar(member, inner, notation);
     if (scalar !== member) return scalar;
-    // A list that is made here is not entered, or a recursive schema would nest it without end.
+    // An item of a list is not wrapped in a new list, or a recursive schema would nest lists without end.
     const own = Array.isArray(value) ? member : decodeOne(member, inner, notation);
     return own === member ? decodeMembers(member, inner, notation, evenText) : own;
   });
@@ -171,7 +175,7 @@ function decodeScalar(value: unknown, shape: Shape, notation: Notation): unknown
   return shape.allows('null') && value === 'null' ? null : value;
 }
 
-/** A number as JSON writes it. An integer that would be rounded, such as a long id, is none. */
+/** Whether the text is a JSON number. An integer that would be rounded, such as a long id, does not count. */
 function isNumber(text: string): boolean {
   const number = Number(text);
   if (!NUMBER.test(text) || !Number.isFinite(number)) return false;

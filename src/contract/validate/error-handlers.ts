@@ -6,7 +6,10 @@ import { listenToLayers, watchLayersOf } from '../../express/layer-calls';
 
 // What an error handler sends is not checked, so a contract with `responses` must know when one runs.
 
-/** For each request in an error handler: its `req.params` there, which every later layer replaces. */
+/**
+ * The `req.params` that each request had on entering an error handler. Every later layer replaces
+ * `req.params`, which shows that the request has moved on.
+ */
 const paramsInErrorHandler = new WeakMap<Routed, unknown>();
 const watchedEntries = new WeakSet<RouteHandler>();
 
@@ -21,7 +24,7 @@ export function watchErrorHandlers(req: Routed, scope: Scope): void {
   listenToLayers(req, {
     enter: (_given, next, isError) => (isError ? enterErrorHandler(req, next) : next),
   });
-  // The routes that follow a `use` are not known until a router names them here.
+  // We learn which routes follow a `use` only when a router assigns `req.route`, so we watch that property.
   let { route } = req;
   if (Object.getOwnPropertyDescriptor(req, 'route')?.set) return;
   Object.defineProperty(req, 'route', {
@@ -32,7 +35,7 @@ export function watchErrorHandlers(req: Routed, scope: Scope): void {
   });
 }
 
-/** Our dispatch does not keep which handler of a route is running, so the route's error handlers are made to tell. */
+/** Our dispatcher does not record which handler of a route is running, so we wrap the route's error handlers. */
 function watchRoute(req: Routed, route: Route | undefined): void {
   const isInStockRouter = req.next !== stateOf(req).frame?.next;
   if (isInStockRouter) return void watchLayersOf(route);
@@ -48,7 +51,7 @@ function watchRoute(req: Routed, route: Route | undefined): void {
   }
 }
 
-/** Notes that an error handler runs, until it calls the `next` that this gives. */
+/** Notes that an error handler is running, until the handler calls the returned `next`. */
 function enterErrorHandler(req: Routed, next: Next): Next {
   paramsInErrorHandler.set(req, req.params);
   return (signal) => {

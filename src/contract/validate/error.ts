@@ -91,7 +91,10 @@ function plainKey(key: unknown): string | number {
   return typeof key === 'object' && key !== null ? '[object]' : shortened(String(key), MAX_KEY);
 }
 
-/** `next` would take nothing for success, and a string perhaps for a signal to try another route. */
+/**
+ * Turns what a schema threw into an error for `next`, which would take a falsy value for success,
+ * and `'route'` or `'router'` for a signal.
+ */
 export function schemaFault(thrown: unknown): unknown {
   if (thrown && thrown !== 'route' && thrown !== 'router') return thrown;
   return new Error(`A schema threw ${String(thrown) || 'an empty string'}`, { cause: thrown });

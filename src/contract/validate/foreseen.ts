@@ -1,8 +1,9 @@
 import { isPlainObject, memberOf } from './json';
 import type { StandardIssue, StandardSchema } from './standard-schema';
 
-// Zod checks every field even after one has failed, so asking it twice would run a field's async
-// refinement twice. Where its definition shows that it can only refuse text, it need not be asked.
+// Zod checks every field even after one has failed, so a second run after decoding would repeat
+// each async refinement. To avoid that, we read from Zod's definition which fields must refuse
+// text, and decode those before the first run.
 
 interface ZodSchema {
   readonly _zod?: {
@@ -18,7 +19,7 @@ interface ZodSchema {
 }
 
 const TAKES_NO_TEXT = new Set(['number', 'boolean', 'bigint', 'date', 'array']);
-/** These hand any text to the schema inside them, and refuse what that refuses. `catch` does not. */
+/** These wrappers pass text to their inner schema, and fail if it fails. `catch` does not, so it is left out. */
 const HANDS_ON = new Set(['optional', 'nullable', 'default', 'prefault', 'readonly', 'pipe']);
 
 /** Some of the issues that the schema is certain to find, because it would meet text where it takes none. */

@@ -40,7 +40,7 @@ export function jsonSchemaOf(schema: StandardSchema, side: Side): Conversion {
   return getOrInsert(conversions[side], schema, () => convert(schema, side));
 }
 
-/** For a part of a `root`: what its schema takes there, if JSON Schema has no word for that. */
+/** The `FieldKind` of a field in a `Conversion`'s `root`, such as `date`, if it has one. */
 export function kindOf(field: JsonObject): FieldKind | undefined {
   return kinds.get(field);
 }

@@ -34,7 +34,10 @@ export function checkResponses(req: Request, res: Response): void {
   const { json, jsonp, send } = res;
   /** Express's methods call each other, and the value is checked only on its way in. */
   let isSending = false;
-  /** A wrapper that was there before us may go on later with the value, or with its text. */
+  /**
+   * The value that last passed. Middleware that wrapped `res.json` before we did may send that
+   * value, or its text, later on, and it must not be checked twice.
+   */
   let approved: { readonly value: unknown } | undefined;
   let isHeld = false;
 
@@ -52,7 +55,8 @@ export function checkResponses(req: Request, res: Response): void {
     if (inForce.length === 0) return method.call(res, value);
     const outcome = judge(req, res.statusCode, inForce, value, isText);
     if (!isThenable(outcome) && 'value' in outcome) return sendApproved(method, outcome);
-    // The handler goes on as if it had answered. Whatever else it sends now must not get out first.
+    // The check is async or has failed, but the handler goes on as if it had answered. The response
+    // is held, so that nothing else that the handler sends gets out first.
     const { fail } = inForce.at(-1)!;
     const release = hold(res);
     isHeld = true;
@@ -100,7 +104,8 @@ export function checkResponses(req: Request, res: Response): void {
     const inForce = contracts();
     if (inForce.length === 0) return send.apply(res, args);
     const body = valueIn(args, res);
-    // Express gives an object to `res.json`. A wrapper that was put on that after ours must see it before the schema.
+    // Express passes an object on to `res.json`. If middleware has wrapped `res.json` since we did,
+    // its wrapper must see the object before the schema does.
     if (isJsonObject(body))
       return res.json === checkedJson ? sendChecked(send, body) : res.json(body);
     const schema = schemaFor(res.statusCode, inForce);
@@ -138,7 +143,7 @@ function judge(
     return value === undefined
       ? { value }
       : breach('that status is declared with no body. Call res.end(), or declare a schema.');
-  // A library's own message may quote the value, which may be the very secret that the schema keeps in.
+  // The library's message is left out: it may quote the very value that the schema should keep from leaking.
   const conclude = (result: StandardResult): Outcome => {
     if (!result.issues) return { value: result.value };
     const [first] = result.issues;
@@ -160,7 +165,7 @@ function judge(
   );
 }
 
-/** Makes the response look sent and ignore writes. The function that it gives puts all back as it was. */
+/** Makes the response look sent and ignore writes. Returns a function that restores the response. */
 function hold(res: Response): () => void {
   const { statusCode, end, write, writeHead, headersSent } = res;
   const headers = res.getHeaders();

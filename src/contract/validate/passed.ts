@@ -2,7 +2,8 @@ import { isPlainObject } from './json';
 import { PARTS, type Part, type Schemas } from './schemas';
 import type { Next, Routed, Scope } from './scope';
 
-// The contracts that a request has passed, and the `req.valid` that they make.
+// The contracts that a request has passed, and the `req.valid` that they make. A contract is one
+// `validate`. A route "declines" when it passes the request on without an answer or an error.
 
 export type Results = { [P in Part]?: unknown };
 
@@ -10,7 +11,10 @@ export interface Pass {
   readonly schemas: Schemas;
   readonly results: Results;
   readonly scope: Scope;
-  /** Whether the contract stands in a route that is written as middleware, whose `next()` is no decline. */
+  /**
+   * Whether the contract is in a route that serves as middleware. Such a route does not decline by
+   * calling `next()`.
+   */
   readonly isInGuard: () => boolean;
   /** Gives an error to the error handlers that follow the running handler. */
   readonly fail: Next;
@@ -51,7 +55,7 @@ export function passesOf(req: Request): readonly Pass[] {
   return historyOf(req).passes;
 }
 
-/** Forgets a route that has declined, with all that the request has passed inside it. */
+/** The request's history, after dropping any route that has declined and the contracts passed inside it. */
 function historyOf(req: Request): History {
   let history = req[HISTORY];
   // A batch endpoint copies requests. Such a copy arrives with the original's history, and needs its own.

@@ -3,7 +3,7 @@ import { unwrapped, type Handler } from '../../router/registry/handler';
 import { lastHandlerFor, type Route } from '../../router/registry/route';
 import type { Routed, Scope } from './scope';
 
-/** Our own dispatch keeps where the request is, so this scope only has to look. */
+/** A scope in a polaris router. Our dispatcher records where the request is, so this class only reads that. */
 export class PolarisScope implements Scope {
   readonly isRoute: boolean;
   private readonly match: Frame['running'];

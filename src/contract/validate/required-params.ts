@@ -11,7 +11,7 @@ export function requiredParams(schema: StandardSchema | undefined): string[] {
   if (all.some((each) => kindOf(each) === 'preprocessed')) return [];
   const required = all.flatMap(({ required }) => (required ?? []) as string[]);
   if (required.length === 0) return [];
-  // JSON Schema also calls a field required that has a fallback, so the schema itself is asked.
+  // JSON Schema lists a field as required even if it has a fallback, so we run the schema on `{}` to be sure.
   const missed = Array.from(resultNow(schema, {})?.issues ?? [], (issue) => keysOfIssue(issue)[0]);
   return [...new Set(required)].filter((name) => missed.includes(name));
 }

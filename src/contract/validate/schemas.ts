@@ -14,7 +14,10 @@ export type Schemas = { readonly [P in Part]?: StandardSchema } & {
   readonly responses?: Responses;
 };
 
-/** On what `validate()` gives: its schemas. Registered, so that another copy of the package sees it. */
+/**
+ * The key under which the middleware of `validate()` has its schemas. It is a registered symbol, so
+ * that another copy of this package can read them.
+ */
 export const VALIDATES = Symbol.for('polaris-router.validates');
 
 const KEYS: readonly string[] = [...PARTS, 'responses'];

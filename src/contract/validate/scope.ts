@@ -5,15 +5,19 @@ import { handlersFor, lastHandlerFor, type Route } from '../../router/registry/r
 import { VALIDATES } from './schemas';
 import type { Next } from '../../router/dispatch/http';
 
-// A contract holds for a stretch of a request's way: its route, or for a `use` the rest of its router.
-// Middleware is not told when that stretch ends, so a scope finds it out from the router.
+// A contract, which is one `validate`, applies for the rest of its route, or in a `use` for the
+// rest of its router. That stretch is its scope. Middleware is not told when the stretch ends, so a
+// `Scope` works it out from the router.
 
 export type { Next };
 
 export type Routed = IncomingMessage & { params?: unknown; route?: Route; next?: Next };
 
 export interface Scope {
-  /** False in a `use`, and in a route that ends with the `validate`, which can only be meant for what follows. */
+  /**
+   * False in a `use`. Also false if the `validate` is its route's last handler, since it is then
+   * meant for later routes.
+   */
   readonly isRoute: boolean;
   /** Whether the request is still in the route, or for a `use` in the router. */
   isCurrent(): boolean;
@@ -21,9 +25,10 @@ export interface Scope {
   hasConcluded(): boolean;
 }
 /**
- * Whether a route is middleware for the routes that follow, as `all('/orgs/:org', contract, loadOrg)`
- * is. A router does not tell `next()` from `next('route')`, so no handler after the contract may be
- * able to call the latter.
+ * Whether a route is middleware for the routes that follow, as
+ * `all('/orgs/:org', contract, loadOrg)` is. We cannot see whether a route ended with `next()` or
+ * with `next('route')`, so a route counts only if no handler after the contract can call
+ * `next('route')`.
  */
 export function isMiddlewareRoute(
   route: Route | undefined,
@@ -32,7 +37,7 @@ export function isMiddlewareRoute(
 ): boolean {
   const last = route && lastHandlerFor(route, method);
   if (!last) return false;
-  // A stock `app.all` declares its handlers once for each method, so a rare method shows it.
+  // A stock `app.all` declares its handlers once for each method, so we detect it by a rare method, PURGE.
   const isForAll = last === lastHandlerFor(route, 'PURGE');
   if (!isForAll && !(GUARDS in last) && !(VALIDATES in last)) return false;
   const handlers = handlersFor(route, method).map(({ handle }) => unwrapped(handle));

@@ -29,7 +29,7 @@ export class Shape {
     return this.types.has(type);
   }
 
-  /** Whether this very text may be meant as text: an enum of other words does not count. */
+  /** Whether the schema may want `text` as a string. An enum of strings counts only if it lists `text`. */
   allowsText(text: string): boolean {
     return this.fields.some(
       (field) => typesOf(field).includes('string') && (valuesOf(field)?.includes(text) ?? true),
@@ -52,7 +52,7 @@ export class Shape {
         ],
     );
     const shape = new Shape(this.root, schemas);
-    // Only the schema's own top level is kept. Below it, requests could fill the memory with new paths.
+    // Only declared top-level properties are cached, or requests could fill the memory with new key paths.
     if (this.isTop && this.names.has(name)) this.named.set(name, shape);
     return shape;
   }

@@ -1,8 +1,9 @@
 import { isObject, isPlainObject, memberOf, type JsonObject } from './json';
 import type { Shape } from './shape';
 
-// A request may spell a name otherwise than its schema does. The schema would then see nothing, and
-// drop an optional value in silence. These functions give a copy that has the schema's names.
+// A request may spell a name differently from its schema, as `x-id` for `X-Id`. The schema would
+// miss the value, and silently so if it is optional. These functions give a copy with the schema's
+// names.
 
 /** A name such as `filter[tag]` or `tag[]`, up to the depth that is worth following. */
 const BRACKETED = /^[^[\]]+(?:\[[^[\]]*\]){1,20}$/;
@@ -71,7 +72,10 @@ function keysIn(name: string): string[] {
   return name.replace(/\[\]$/, '').replaceAll(']', '').split('[');
 }
 
-/** Writes only into the objects that were `made` here, and over no other value. Says whether it could. */
+/**
+ * Sets the value at the path `keys`, and says whether it could. It overwrites nothing, and enters
+ * only objects that it created itself, which `made` lists.
+ */
 function nest(
   fields: JsonObject,
   keys: readonly string[],

@@ -68,7 +68,7 @@ export function attempt<T>(
   }
 }
 
-/** What a schema says of a value at once. A schema that is async, or that throws, has told nothing. */
+/** The schema's result for a value, or undefined if the schema is async or throws. */
 export function resultNow(schema: StandardSchema, value: unknown): StandardResult | undefined {
   const result = attempt<StandardResult | undefined>(
     () => schema['~standard'].validate(value),

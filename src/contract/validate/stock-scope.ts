@@ -7,13 +7,20 @@ type Request = Routed & {
   res?: { headersSent: boolean };
 };
 
-/** A scope in Express's own router. Every handler of a route gets the same `next`, and so does every layer of a router. That tells them apart. */
+/**
+ * A scope in Express's own router. Express gives one `next` to all the handlers of a route, and
+ * another to all the layers of a router, so a handler's `next` shows whether it belongs to this
+ * scope.
+ */
 export class StockScope implements Scope, LayerListener {
   /** Known once the next handler has begun. */
   isRoute = false;
   private readonly route: Routed['route'];
   private readonly routerNext: Next | undefined;
-  /** The `next` of this scope's handlers. The one that `validate` got may be a tracer's, so the first handler after it tells. */
+  /**
+   * The `next` that this scope's handlers get. A tracer may have wrapped the `next` of `validate`
+   * itself, so we take it from the first handler after `validate`.
+   */
   private ownNext: Next | undefined = undefined;
   private state: 'in a handler' | 'between handlers' | 'left' = 'between handlers';
   /** Express replaces `req.params` before it runs the param callbacks of another layer. */

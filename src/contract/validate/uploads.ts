@@ -34,7 +34,7 @@ export async function filesOf(req: Uploaded, shape: Shape): Promise<JsonObject> 
   for (const upload of uploadsOf(req))
     getOrInsert(byField, upload.fieldname, () => []).push(await toFile(upload));
   const entries = [...byField].map(([name, files]) => {
-    // `fields` gives a list even for one file, so the schema decides where it can.
+    // Multer's `fields` gives a list even for one file, so the schema decides if it names the field.
     const isList = shape.names.has(name)
       ? shape.at(name).allows('array')
       : name !== req.file?.fieldname;

@@ -25,8 +25,8 @@ import { andThen, attempt, type Eventually, type InputOf, type OutputOf } from '
 import { StockScope } from './stock-scope';
 import { isThenable, passRejection } from '../../router/dispatch/invoke';
 
-// An intersection, since TypeScript puts off a generic call that gives a plain function type until
-// it has typed the inline handlers beside it.
+// This must be an intersection. If `validate` returned a plain function type, TypeScript would
+// infer the call only after typing the inline handlers beside it, too late for their `req.valid`.
 /** The middleware that `validate` gives. `Sent` has the body of each status in `responses`. */
 export type Validator<Valid, Sent = unknown> = ((
   req: IncomingMessage,

@@ -90,7 +90,7 @@ export class Batch {
   }
 }
 
-/** Chooses how many nodes go into the head. The trees that share a node also share its cost. */
+/** Chooses how many nodes go into the head, for the least work. A node that n trees share costs each 1/n. */
 function cheapestCut(heads: readonly Affix[], tails: readonly Affix[]): number {
   let cut = 0;
   let least = 0;

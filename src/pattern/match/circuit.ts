@@ -126,7 +126,10 @@ export class Circuit {
     return reached;
   }
 
-  /** Adds a loop. `round` makes the gates of one repetition; loops of one `name` are equal. */
+  /**
+   * Adds a loop. `round` makes the gates of one repetition. Loops with the same `input` and `name`
+   * share a gate.
+   */
   loop(input: Gate, name: string, shortestRound: number, round: (loop: Gate) => Gate): void {
     const outer = this.cycle;
     this.cycle ??= { gates: [], shortestRound };

@@ -18,8 +18,9 @@ export function gateOf(circuit: Circuit, node: Node, flags: string, isBackward: 
 }
 
 /**
- * A RegExp rejects an optional repetition that takes no text, so what may follow a node depends on
- * whether the innermost optional repetition has taken any.
+ * The two states that can follow a node. A RegExp rejects an optional repetition that matches no
+ * text, so the way on depends on whether the innermost optional repetition has matched any text
+ * yet.
  */
 interface Ways {
   readonly taken: State;
@@ -216,7 +217,7 @@ function only(state: State): Ways {
   return { taken: state, empty: state };
 }
 
-/** Puts a state that takes nothing before both ways. */
+/** Puts a state that consumes no text in front of both `then.taken` and `then.empty`. */
 function before(then: Ways, make: (next: State) => State): Ways {
   const taken = make(then.taken);
   if (then.empty === then.taken) return only(taken);

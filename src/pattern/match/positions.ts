@@ -2,7 +2,7 @@ import type { Arena } from './arena';
 
 /** A set of positions in a path, as bits, 32 to a word. Words outside `from` to `to` are empty. */
 export class Positions {
-  /** About how many words hold a position. Only `shift` counts them; other sets pass for full. */
+  /** About how many words hold a position. Only `shift` counts them; any other set is assumed to be dense. */
   busyWords = 2 ** 29;
 
   constructor(
@@ -58,7 +58,7 @@ export class Positions {
 
 export const NOWHERE = new Positions(new Int32Array(0), 0, 0, 0);
 
-/** Makes a set whose words the caller must all write. */
+/** Makes a set whose memory is not cleared, so the caller must write every word. */
 export function allocate(arena: Arena, from: number, to: number): Positions {
   const start = arena.take(to - from);
   return new Positions(arena.words, start - from, from, to);

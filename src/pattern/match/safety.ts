@@ -16,7 +16,7 @@ type Growth = readonly number[];
 
 /** An upper bound on a backtracking engine's work from some point to the end of the pattern. */
 interface Cost {
-  /** A bit for each character that can come next. Any other fails after `miss` steps. */
+  /** A bit for each character that can come next. Any other character fails after `miss` steps. */
   readonly first: bigint;
   readonly miss: number;
   readonly work: Growth;
@@ -180,7 +180,10 @@ class Estimator {
     return cost;
   }
 
-  /** If one repetition leads to the next in only one way, the rest runs once per position. */
+  /**
+   * The cost of an unlimited repeat. It is bounded only if each repetition leads to the next in
+   * just one way, since the rest of the pattern then runs at most once per position.
+   */
   private loop(body: Node, then: Cost): Cost {
     if (canBeEmpty(body)) return UNBOUNDED;
     const first = this.leading(body);

@@ -7,7 +7,8 @@ const SURROGATE = /[\ud800-\udfff]/;
 
 const arena = new Arena();
 /**
- * The row of the current scan that belongs to each Latin-1 code, from 1; 0 if the path lacks it.
+ * For each Latin-1 code: its row in the current scan, counted from 1, or 0 if the path lacks the
+ * code.
  */
 const rowOf = new Int32Array(TABLE_SIZE);
 const rowCodes = new Int32Array(TABLE_SIZE);

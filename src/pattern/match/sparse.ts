@@ -7,9 +7,9 @@ const MAX_MEMBERS = 96;
 const MIN_WORDS = 8;
 
 /**
- * A few positions in a long path, as a sorted list. The text that tells routes apart is rare in any
- * one path. As bits, each route would still cost a pass over the whole path, which makes a table of
- * 1,000 routes three to five times slower.
+ * A few positions in a long path, as a sorted list. A route's own text occurs at few places in any
+ * one path. With those places stored as bits, each route would still cost a pass over the whole
+ * path, which makes a table of 1,000 routes three to five times slower.
  */
 export class SparsePositions {
   private constructor(readonly members: readonly number[]) {}

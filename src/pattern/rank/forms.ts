@@ -1,7 +1,7 @@
 import { itemsOf, type Node } from '../tree/nodes';
 import { childrenOf, contains, isNativeOnly, isOptional, isZeroWidth } from '../tree/query';
 
-/** Express 5 allows as many. Choices past this limit are not expanded, and rank as constrained. */
+/** The same limit as in Express 5. Choices past it are not expanded, and rank as constrained. */
 const MAX_FORMS = 256;
 /** Each form repeats most of its pattern, so a very long pattern gets fewer forms. */
 const MAX_ITEMS_IN_ALL_FORMS = 16_384;
@@ -67,7 +67,8 @@ function expandSequence(items: readonly Node[], room: number, isLast: boolean): 
 }
 
 /**
- * Whether a node can follow a pattern's last part without counting: an assertion or a last `/?`.
+ * Whether a node is an assertion or an optional slash. Ranking ignores these at the end of a
+ * pattern.
  */
 export function isEnding(node: Node): boolean {
   return isZeroWidth(node) || isOptionalSlash(node);

@@ -28,7 +28,7 @@ export interface VariablePart {
 
 export type FormPart = TextPart | VariablePart;
 
-/** The parts of one form, which is all that ranking and the index need of it. */
+/** The parts of one form. Ranking and the route table need nothing else from the form. */
 export interface FormParts {
   readonly parts: readonly FormPart[];
   /** Whether the path must end where the parts do, a trailing slash aside. */

@@ -45,7 +45,7 @@ export function readPatternRegex(
 ): Node {
   if (syntax !== 'polaris' || INLINE_FLAGS.test(source))
     return readRegex(source, '', origin, namer);
-  // Without the `u` flag the parser misreads `\p{L}`, so it is given a dummy class as long.
+  // Without the `u` flag the parser misreads `\p{L}`, so we give it a dummy class of the same length.
   const masked = source.replace(CLASS_OR_ESCAPE, (lexeme) =>
     unicodeSource(lexeme) ? `[${'x'.repeat(lexeme.length - 2)}]` : lexeme,
   );

@@ -4,7 +4,8 @@ import { pointAt } from './pattern-error';
 import { Scanner } from './scanner';
 
 // A doubtful pattern can be read, but almost surely not as its author meant. A false alarm is worse
-// than a miss, so where only the choice of a word can tell, we go by a short list of words.
+// than a miss, so where only a word shows the intent, as `splat` does in `/auth*splat`, we warn
+// only for a short list of words.
 
 interface Doubt {
   readonly index: number;

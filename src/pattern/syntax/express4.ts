@@ -8,7 +8,7 @@ import { readRegex, regexError } from './regex';
 // Matches the three groups that path-to-regexp 0.1 writes for a parameter with no constraint.
 const PLAIN_PARAMETER = /^\((?:\[\^\/(?:\\\.)?\]|\(\?:\(\?!\\\/\|.*\)\.\))\+\?\)$/s;
 
-/** Express 4 runs no RegExp for a lone `*`, which therefore takes line breaks too. */
+/** Express 4 runs no RegExp for a lone `*`, so that pattern matches line breaks too. */
 const WHOLE_PATH = sequence([
   START,
   { type: 'capture', name: 0, body: repeat(ANY, 0, Infinity) },

@@ -6,7 +6,7 @@ import { loadExpress5Parser } from './parsers';
 import { PatternError } from './pattern-error';
 import { readRegex } from './regex';
 
-/** Express 5 refuses the pattern, whereas a plain `PatternError` may be for a limit of ours. */
+/** Thrown when Express 5 itself refuses a pattern. A plain `PatternError` may come from a limit of ours. */
 export class Express5Refusal extends PatternError {}
 
 /** The names that Express 5 gives to the groups of a RegExp. It also counts `\(` and `[(]`. */

@@ -13,7 +13,7 @@ export function behindOptionalSlash(part: Node, isFirst: boolean, delimiter: str
   return isFirst ? choice([withSlash, sequence([])]) : optional(withSlash);
 }
 
-/** Whether `body` leaves out the slash of `part` only on paths that it cannot match with it. */
+/** Whether `body` already leaves out the slash of `part` only when the path cannot match with the slash. */
 export function isLastResort(part: Node, body: Node, options: ReadOptions): boolean {
   const items = itemsOf(body);
   const index = items.indexOf(part);

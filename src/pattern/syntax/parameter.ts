@@ -21,8 +21,9 @@ import type { Origin } from './regex';
 // What the parameters and wildcards of the default syntax match.
 
 /**
- * What a parameter with no constraint matches. It stops at a delimiter. As in Express 4.22, it also
- * stops at a dot if it follows one, or else at `divider`: the `-` in `/:from-:to`.
+ * What a parameter with no constraint matches. It stops at a delimiter. As in Express 4.22, a
+ * parameter that follows a dot also stops at a dot, and any other stops at `divider`: the `-` in
+ * `/:from-:to`.
  */
 export function plainParameter(afterDot: boolean, divider: string, options: ReadOptions): Node {
   const isShort = divider.length === 1 && /[\w!$&'()*+,\-.:;=@~]/.test(divider);
@@ -94,7 +95,8 @@ export function withModifiers(single: Capture, modifiers: Modifiers): Node {
 }
 
 /**
- * The parameter in a `{…}` that holds one parameter and otherwise text. Only that can be repeated.
+ * The parameter of a `{…}` that holds only text and one parameter. Braces with more parameters
+ * cannot repeat.
  */
 export function soleParameter(body: Node): Capture | undefined {
   const [only, ...more] = itemsOf(body).filter((item) => item.type !== 'text');

@@ -179,7 +179,8 @@ class Parser extends Scanner {
     this.skip(':');
     const name = this.name();
     let capture: Capture;
-    // `:id(/edit)?` and `:id(\d+)` are both constraints, but a lookahead only follows the parameter.
+    // In `:id(/edit)?` and `:id(\d+)` the parentheses are a constraint, but a lookaround such as
+    // `(?=x)` is not.
     if (this.sees(/\((?!\?<?[=!])/y)) {
       const offset = this.index + 1;
       const source = this.parenthesised(run.scope.depth);

@@ -10,7 +10,8 @@ export type GroupNamer = (
 ) => Pick<Capture, 'name' | 'role' | 'splitAt'> | undefined;
 
 /**
- * The user's pattern, for errors. `offset` is where the regex stands in it, if it does verbatim.
+ * The user's pattern, for errors. `offset` is where the regex begins in the pattern, if it appears
+ * there unchanged.
  */
 export interface Origin {
   readonly pattern: string;

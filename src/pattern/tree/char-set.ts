@@ -5,7 +5,10 @@ export const TABLE_SIZE = 256;
 
 /** The characters that a class accepts. A native RegExp decides, so flags keep their meaning. */
 export class CharSet {
-  /** Whether the set holds most of Latin-1. If so `exceptions` lists the rest, else the members. */
+  /**
+   * Whether the set holds most of Latin-1. If so, `exceptions` lists the codes that it lacks, and
+   * otherwise its members.
+   */
   readonly isWide: boolean;
   readonly exceptions: readonly number[];
   /** A bit for each ASCII code in the set. */

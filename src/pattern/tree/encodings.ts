@@ -13,7 +13,10 @@ import { childrenOf } from './query';
 
 // Builds the tree for characters that a path spells with several code units: `é` as `%C3%A9`.
 
-/** Some bits of a code point. `spell` gives what a path holds where they have one of the values. */
+/**
+ * A group of bits in a code point, such as one hex digit. `spell` gives a node that matches any of
+ * `values` there.
+ */
 interface Digit {
   readonly bits: number;
   readonly spell: (values: readonly number[]) => Node;

@@ -39,10 +39,11 @@ export interface Capture {
   /** Missing on a group that is kept only for a backreference. */
   readonly name?: ParamName;
   /**
-   * Set if the body is a default, as for `:id`, so that it does not rank as a user's constraint.
+   * Set if the user wrote no regex for the body, as in `:id`, so that the body does not rank as a
+   * constraint.
    */
   readonly role?: 'parameter' | 'wildcard';
-  /** Set if the value arrives as an array, to the text at which it is split. */
+  /** The text at which the value is split, if the param is an array. */
   readonly splitAt?: string;
   /** For `:name+` and `:name*`, the single item and the separator that the body repeats. */
   readonly repeats?: { readonly item: Node; readonly separator: string };
@@ -81,7 +82,8 @@ export interface Tree {
   /** Whether literal text also matches its percent-escaped spelling. */
   readonly matchesEscapes: boolean;
   /**
-   * The tree of one form has here the tree of its whole pattern, which matches if the form does.
+   * Set on the tree of one form: the tree of the whole pattern, which matches whenever the form
+   * does.
    */
   readonly whole?: Tree;
 }

@@ -1,6 +1,6 @@
 import type { Syntax } from '../syntax/options';
 
-// These types repeat the parsers, as far as needed to find each parameter and if it is optional.
+// These types mirror the run-time parsers, far enough to find each parameter and whether it is optional.
 
 /**
  * `one` is a string. `many` is matched as a string but built from an array too. `list` is an array.
@@ -119,7 +119,7 @@ type IsNamedWildcard<Text, Before, S extends Syntax> = S extends 'express5'
       : true
     : false;
 
-/** Whether a `*` is a quantifier, or all that its group holds. */
+/** True if a `*` is no wildcard of its own: it is a quantifier, or the whole of a group, as in `(*)`. */
 type AddsNoParameter<Before, Open extends Bracket[], S extends Syntax> = [S, Open] extends [
   'polaris',
   [[Findings, Found, infer HoldsRegex], ...Bracket[]],

@@ -2,7 +2,7 @@ import type { Flatten } from './params';
 
 // What `req.valid` holds, and what `res` may send, at each place in a list of handlers.
 
-/** Marks middleware that puts `Valid` into `req.valid` and lets `Sent` out. Only the compiler sees it. */
+/** Marks middleware that puts `Valid` into `req.valid` and lets `res` send `Sent`. Only the compiler sees it. */
 export interface Validates<Valid, Sent = unknown> {
   readonly '~valid': Valid;
   readonly '~sent': Sent;
