@@ -4,8 +4,9 @@ import type { MountedPattern } from './outline';
 import type { Survey } from './survey';
 
 /**
- * Whether `by` runs before `own` on every request that both match, and not only on this one. `members`
- * are the patterns of `own`. The exception to look for is a third layer that takes `own` along as a guard.
+ * Whether `by` runs before `own` on every request that both match, and not only on the sample.
+ * `members` are the patterns of `own`. The order can differ if `own` is a guard, since a third,
+ * more specific layer may then pull `own` forward.
  */
 export function isAlwaysAhead(
   by: Match,
@@ -44,7 +45,7 @@ function contenderOf(match: Match): Contender {
   return { position, isGuard, standsIn, isPassive, rank: rankFrom(undefined, match) };
 }
 
-/** The match itself, and then each mount above it that is ranked as one guard. */
+/** The match itself, and then each `use` layer above it that mounts a router which is not ranked. */
 function withOuterMounts(match: Match): Match[] {
   const { via } = match.mount.root;
   return [match, ...(via ? withOuterMounts(via) : [])];

@@ -19,7 +19,7 @@ const SIMPLIFY = 'Use a simpler pattern, and test req.params in the handler.';
 export function check(registry: Registry): Finding[] {
   const survey = new Survey(registry);
   const [rivalries, shadowed] = rivalriesIn(survey);
-  // The second copy of a route is both tied and dead, and one finding says enough.
+  // The second copy of a route is both tied and unreachable. Only the tie is reported.
   const tied = new Set(
     rivalries.flatMap(({ kind, method, patterns }) =>
       kind === 'tie' ? `${method} ${patterns.toReversed()}` : [],
@@ -28,7 +28,8 @@ export function check(registry: Registry): Finding[] {
   const dead = Array.from(deadRoutes(survey), ({ finding }) => finding).filter(
     ({ method, patterns }) => !tied.has(`${method} ${patterns}`),
   );
-  // Under the flag nothing is about to be reordered, so only what is wrong today counts.
+  // Under `polaris-router/register` no change of order is planned, so only the `order-change`
+  // findings for routes that are shadowed today are kept.
   const isWanted = ({ kind, shadowed }: Finding): boolean =>
     !registry.settings.isRegistered || kind !== 'order-change' || shadowed === true;
   const found = [...rivalries.filter(isWanted), ...remainingChanges(rivalries, survey), ...dead];
@@ -59,7 +60,7 @@ function notYetTold(shadowed: readonly Finding[], found: readonly Finding[]): Fi
   );
 }
 
-/** An overtaken guard may be in what `check` had to leave out, so leaving something out is a finding. */
+/** Reports what `check` had to leave out, since an overtaken guard may be there. */
 function* gaps({ cutShort: [crowded], leftOut: [mount] }: Survey): Generator<Finding> {
   if (crowded) {
     const { joined: name, layer } = crowded;
@@ -96,7 +97,10 @@ function rivalriesIn(survey: Survey): [rivalries: Finding[], shadowed: Finding[]
   return [lists.slice(0, -1).flat(), lists.at(-1)!];
 }
 
-/** Findings of one route with the same key are reported once: one mend serves for all that overtake a guard. */
+/**
+ * Of one route's findings with the same key, only the first is reported. For example, an overtaken
+ * guard is reported once, since one fix serves for all the layers that overtake it.
+ */
 function keyOf({ kind, method, patterns, shadowed }: Finding, subject: string): string {
   if (kind === 'order-change') return `${method} ${patterns}`;
   return kind === 'tie' || shadowed ? `${method} ${subject}` : subject;

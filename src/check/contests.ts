@@ -6,14 +6,14 @@ import type { MountedPattern, JoinedForm } from './outline';
 import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
 import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
 
-/** A request that a route matches, and also a later layer that is at least as specific. */
+/** A request that matches both a route and a later layer that is at least as specific. */
 export interface Contest {
   readonly method: string;
   readonly path: string;
   readonly matches: readonly Match[];
 }
 
-/** One for each such pair, as far as a path can be found. Each request comes once. */
+/** A contest for each such pair of layers for which a path can be found. No request is yielded twice. */
 export function* contests(survey: Survey): Generator<Contest> {
   const seen = new Set<string>();
   const searches = new Map<string, number>();
@@ -42,7 +42,7 @@ export function* contests(survey: Survey): Generator<Contest> {
   }
 }
 
-/** A third copy of a route leads to no request that the first two do not. */
+/** Accepts only the first two copies of a route, since a third copy gives no new request to try. */
 function firstTwoCopies(): (route: MountedPattern) => boolean {
   const copies = new Map<string, number>();
   return ({ joined, layer: { route } }) => {
@@ -51,7 +51,10 @@ function firstTwoCopies(): (route: MountedPattern) => boolean {
   };
 }
 
-/** Within one ranking it is no news that the more specific wins, unless the loser may be a guard. */
+/**
+ * Whether a pair can give a finding. Among layers that are ranked together, the more specific is
+ * expected to win, so such a pair matters only if the loser may be a guard.
+ */
 function isOfInterest(survey: Survey, x: JoinedForm, y: JoinedForm): boolean {
   const sign = compareRanks(x.rank, y.rank)?.sign ?? 0;
   if (sign <= 0) return sign === 0;

@@ -20,7 +20,7 @@ interface Entry {
   readonly formParts: FormParts;
 }
 
-/** What a path meets on its way to one node of the index. */
+/** The patterns that a path is tested against on its way to one node of the index, and their cost. */
 interface Crowd {
   readonly key: string;
   readonly work: number;
@@ -87,7 +87,10 @@ function workOf(entries: readonly Entry[]): number {
   return work;
 }
 
-/** Whether its text can stand anywhere, so that one path can match any number of such forms. */
+/**
+ * Whether a form's text can stand anywhere in a path, as `a` does in `/*a*`. One path can match any
+ * number of such forms.
+ */
 function floats({ parts, isClosed }: FormParts, isPrefix: boolean): boolean {
   const wildcards = parts.filter((part) => part.kind !== 'text' && part.crossesSlash);
   return wildcards.length + Number(!isClosed || isPrefix) > 1;

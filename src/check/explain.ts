@@ -11,7 +11,7 @@ import { handlersFor, servingVerb } from '../router/registry/route';
 export type Rule = OrderRule | 'guard-first' | 'pulled-forward' | 'registration-order';
 
 export interface Step {
-  /** `route` names the method, `all` serves it through `all`, and `mount` is a polaris router. */
+  /** `route` has a handler for the method, `all` serves it through `all`, and `mount` leads to a polaris router. */
   kind: 'route' | 'all' | 'use' | 'mount';
   /** Joined through the mounts above the layer. */
   pattern: string;
@@ -24,7 +24,10 @@ export interface Step {
   params: Params;
   /** Where the layer's own parameters stand in the URL's path. */
   spans: { name: string; start: number; end: number }[];
-  /** Null for the last of the layers that are ranked together, and for a mount that is ranked through. */
+  /**
+   * Null for the last of the layers that are ranked together, and for a mount whose router
+   * `acrossMounts` ranks with them.
+   */
   rule: Rule | null;
   /** The rule in words. */
   reason: string | null;
@@ -54,7 +57,7 @@ export function explain(registry: Registry, method: string, url: string): Step[]
   const followers = followersIn(matches);
   const steps: Step[] = [];
   let here: Mount | undefined;
-  /** A router that is ranked from outside can be left and entered again. Its mount then shows again. */
+  /** With `acrossMounts`, a request can leave a router and enter it again. The mount is then listed again. */
   const reenter = (mount: Mount): void => {
     if (mount === mount.root || here?.lineage.includes(mount)) return;
     reenter(mount.parent!);

@@ -23,24 +23,28 @@ export interface Finding {
    * For `unknown-guard`, the entry of `guards`.
    */
   patterns: string[];
-  /** A path that shows it, where one exists. */
+  /** A request path that shows the problem, if there is one. */
   example?: string;
   message: string;
   /** For a route that never runs, or is `shadowed`: what to do about it. */
   mend?: string;
-  /** For a change of order that revives no route: the entry of `guards` that undoes it. */
+  /** The entry of `guards` that undoes a change of order. Missing if the change revives a route. */
   keep?: string;
   /** Beside `keep`: the functions that the first route runs before its last handler, and the second does not. */
   skips?: string[];
-  /** For an `order-change` or `hidden`: the first route takes every request of the second, which runs only if it is passed one. */
+  /**
+   * For an `order-change` or `hidden`: the first route matches every request of the second, which
+   * therefore runs only if the first calls `next`.
+   */
   shadowed?: true;
   /** For an `order-change`: the second route is dead behind one plain handler, and would start to run. */
   revived?: true;
   /** For a `syntax-change`: a pattern, or an array of them, that matches the same URLs in the other syntax. */
   rewrite?: string | string[];
   /**
-   * Where each of `patterns` was declared. Only the command knows. `file` and `line` are the nearest
-   * line of the application's own code, if there is one. `dependency` is the line in an installed package.
+   * Where each of `patterns` was declared. Only the `polaris-router` command sets this. `file` and
+   * `line` are the nearest line of the application's own code, if there is one. `dependency` is the
+   * line in an installed package.
    */
   sites?: ({ pattern: string; handler: string } & Site)[];
 }

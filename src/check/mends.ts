@@ -6,7 +6,10 @@ import type { Site } from '../router/registry/sites';
 
 // What to do about a route that does not get its requests.
 
-/** The layers that stand for two matches in the innermost router that holds both: the matches, or mounts above them. */
+/**
+ * Where the ways to two matches part: in the innermost router that holds both, each match itself or
+ * the mount that leads to it.
+ */
 function partingOf(a: Match, b: Match): [Match, Match] {
   const [toA, toB] = [chainTo(a), chainTo(b)];
   const last = Math.min(toA.length, toB.length) - 1;
@@ -45,7 +48,7 @@ export function declareFirst(dead: Match, taker: Match, matches: readonly Match[
   const [late, early] = partingOf(dead, taker);
   const [lateName, earlyName] = placesOf(late, early);
   const mend = `declare ${lateName} before ${earlyName}`;
-  // Moving the dead route up would take it past that middleware, which may be its login check.
+  // Moving the dead route up would take it past any middleware between the two, which may be its login check.
   const hasMiddlewareBetween = matches.some(
     ({ mount, hit, layer, method }) =>
       mount === late.mount &&

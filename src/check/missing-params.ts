@@ -9,7 +9,7 @@ import { finding, type Finding } from './finding';
 import type { MountedPattern } from './outline';
 import { ownMethods, type Survey } from './survey';
 
-/** The layers with a `params` schema that requires a name which `req.params` never has there. */
+/** Reports each layer whose `params` schema requires a name that `req.params` never has at that layer. */
 export function* missingParams({ declared }: Survey): Generator<Finding> {
   const mountedUnseen = new Set(
     declared.flatMap(({ layer, below }) => (below ? [] : (visibleBelow(layer) ?? []))),

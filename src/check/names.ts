@@ -4,9 +4,9 @@ import { unknownEntries, unknownEntryMessage } from '../router/registry/listed-r
 import { finding, type Finding } from './finding';
 import type { Survey } from './survey';
 
-// Findings about what stands for a route: a name for links, or an entry of `guards`.
+// Findings about the two ways to refer to a route: its name for links, and an entry of `guards`.
 
-/** A router that is mounted twice has its names twice, but `req` tells those apart. */
+/** The names of a router that is mounted twice are no duplicates, since `url` can tell the mounts apart by `req`. */
 export function* duplicateNames({ declared }: Survey): Generator<Finding> {
   const uses = declared.flatMap((route) =>
     (route.layer.notes ?? []).flatMap(({ name }) => (name === undefined ? [] : { name, route })),

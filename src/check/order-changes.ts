@@ -19,7 +19,8 @@ import type { MountedPattern } from './outline';
 import { findChange, isAdopted, overtakingPairs, tryPath, type Change } from './overtaking-pairs';
 import { ownMethods, type Survey } from './survey';
 
-// The findings about changes of order: `overtaken` for today's, and `order-change` for those of a switch.
+// The findings about changes of order. `overtaken` reports a change that is in effect today, and
+// `order-change` a change that a switch to `order: 'specificity'` would bring.
 
 export function overtakenFinding({ route, later, path }: Change): Finding {
   const request = { method: route.method, example: path };
@@ -59,7 +60,10 @@ function orderChangeFinding({ route, later, path, matches }: Change, survey: Sur
   };
 }
 
-/** A request whose first route would be another after a switch, or would come after middleware that is now behind it. */
+/**
+ * Reports a request that a switch to specificity would send to another route first, or through
+ * middleware that today comes after its route.
+ */
 export function* newWinners(
   { method, path, matches }: Contest,
   survey: Survey,
@@ -90,9 +94,10 @@ function finderIn(matches: readonly Match[]): (match: Match) => Match | undefine
 }
 
 /**
- * The findings that `found` lacks for the promise in docs/ranking.md: a `keep` for each route that is
- * overtaken, and the name of each route that is revived or shadowed. In an adopted app each pair is a
- * finding, so that a baseline notices a new route that overtakes one which was overtaken before.
+ * The findings that the promise in docs/ranking.md needs and `found` lacks: a `keep` for each
+ * overtaken route, and the name of each route that is revived or shadowed. In an adopted app each
+ * pair gets its own finding, so that a baseline notices a new route even if the route that it
+ * overtakes was overtaken already.
  */
 export function remainingChanges(found: readonly Finding[], survey: Survey): Finding[] {
   const { isRegistered } = survey.registry.settings;
@@ -119,7 +124,8 @@ export function remainingChanges(found: readonly Finding[], survey: Survey): Fin
     const routeKey = `${method} ${route.position} ${isRankedToday}`;
     const laterKey = `${method} ${later.name}`;
     if (guards.has(routeKey) || overtakings.has(`${method} ${route.name},${later.name}`)) continue;
-    // Before a switch a route needs one `keep`. After that, a pair is news only if it revives or shadows the later route.
+    // For a switch, one `keep` per route is enough. Once a route has its `keep`, another pair is
+    // reported only if the later route is revived or shadowed.
     const isSettled =
       !isRankedToday && (isRegistered || kept.has(route.layer, route.branch.pattern, method));
     if (isSettled && (!later.layer.route || revived.has(laterKey))) continue;
@@ -147,7 +153,10 @@ export function remainingChanges(found: readonly Finding[], survey: Survey): Fin
   return open.length === 0 ? added : [...added, unsureFinding(open)];
 }
 
-/** The outline enters a router that is mounted on itself once, and joins only so many forms of mounts. */
+/**
+ * The mounts below which some pairs were not compared. The outline enters a self-mounted router
+ * only once, and keeps only `MAX_JOINS` combinations of the mounts' forms.
+ */
 function partlyCompared({ declared, canSwitch }: Survey): MountedPattern[] {
   return declared.filter((each) => {
     const { below, layer, branch } = each;

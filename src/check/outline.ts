@@ -32,7 +32,7 @@ export function switched({ settings: { acrossMounts, inferGuards, guards } }: Re
 export class Branch implements Ranking {
   readonly root: Branch;
   readonly rules: Rules;
-  /** The ranking that it would have if specificity were on in every router. */
+  /** The ranking that the branch would have after a "switch", which turns specificity on in every router. */
   readonly afterSwitch: Ranking;
   /** The mounts above the router, outermost first. */
   readonly mounts: readonly MountedPattern[];
@@ -65,7 +65,10 @@ export class Branch implements Ranking {
     this.lacksJoins = joins !== undefined && joins.length > MAX_JOINS;
   }
 
-  /** The router joins the ranking above it if that reaches across mounts, and else has its `own` rules. */
+  /**
+   * The router joins the ranking above it if `rulesBelow` allows. Otherwise it starts a ranking
+   * with its `own` rules.
+   */
   private rankingBelow(outer: Ranking | undefined, own: Rules): Ranking {
     const rules = outer && rulesBelow(outer.rules, this.registry);
     return rules ? { root: outer.root, rules } : { root: this, rules: own };
@@ -94,11 +97,11 @@ export interface JoinedForm {
 
 /** One pattern of one layer, in one branch. */
 export class MountedPattern {
-  /** Its place in the outline. */
+  /** Its index in the list that `outline` returns. */
   position = 0;
   /** The router that it mounts, if the outline enters that router here. */
   below: Branch | undefined = undefined;
-  /** Whether it mounts a router that the outline leaves out, for the limits of `walkMounts`. */
+  /** Whether the layer mounts a router that `walkMounts` left out because of its limits. */
   isLeftOut = false;
   private builtForms: JoinedForm[] | undefined = undefined;
 
@@ -152,8 +155,8 @@ export class MountedPattern {
 }
 
 /**
- * All that a router and those below it declare, depth first. A router that is mounted on itself is
- * entered `turns` times.
+ * Lists every pattern of every layer in a router and in the routers below it, depth first. A router
+ * that is mounted on itself is entered `turns` times.
  */
 export function outline(registry: Registry, turns = 1): MountedPattern[] {
   const top = new Branch(registry);

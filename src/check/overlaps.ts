@@ -8,11 +8,11 @@ const PATH_REST = '\x01';
 
 /** The text that all the paths of one form have in common, in lower case. */
 export interface FixedText {
-  /** How they begin: `/users/:id/*` gives `/users/`, `SEGMENT_REST` and `PATH_REST`. */
+  /** How the paths begin: `/users/:id/*` gives `/users/`, `SEGMENT_REST` and `PATH_REST`. */
   readonly text: string;
-  /** The text that they end in, trailing slashes aside; '' if that is not known. */
+  /** The text that the paths end in, trailing slashes aside; '' if that is not known. */
   readonly ending: string;
-  /** Their last segments, the very last first, as far as those are known. Undefined where one varies. */
+  /** The paths' last segments in reverse order, as far as they are known. A segment that varies is undefined. */
   readonly lastSegments: readonly (string | undefined)[];
 }
 
@@ -40,7 +40,7 @@ export function fixedTextOf({ parts, isClosed }: FormParts, isPrefix: boolean): 
   return { text, ending: trimmed.slice(known), lastSegments };
 }
 
-/** False if the two are sure to share no path, by their last segments. */
+/** False if the last segments of two forms show that no path matches both. */
 export function mayEndAlike(
   { lastSegments: a }: FixedText,
   { lastSegments: b }: FixedText,

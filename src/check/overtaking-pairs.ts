@@ -25,7 +25,10 @@ export interface Change {
   readonly matches: readonly Match[];
 }
 
-/** A pair makes a change, or its route proves to be a guard, or it makes none, or `check` cannot tell. */
+/**
+ * What a pair comes to: a change of order, 'guard' if its route proves to be a guard, 'none' if the
+ * order never changes, or 'unknown' if `check` cannot tell.
+ */
 type Verdict = Change | 'guard' | 'none' | 'unknown';
 
 /** Every pair that may change the order in an adopted app today, or in any router after a switch. */
@@ -39,7 +42,8 @@ export function* overtakingPairs(survey: Survey): Generator<Pair> {
         earlier.branch.root === branch.root && branch.rules.order === 'specificity';
       if (isRankedToday && !isAdopted(earlier)) continue;
       const rootOf = (each: Branch): Branch => (isRankedToday ? each : each.afterSwitch).root;
-      // A router that is ranked with the route takes part through its own layers, and not as a mount.
+      // Skip layers that are not ranked together. Skip the mount of a ranked router too: that
+      // router's own layers are paired instead.
       if (rootOf(earlier.branch) !== rootOf(branch) || (below && rootOf(below) !== below)) continue;
       if (!mayOutrank(later, route)) continue;
       for (const method of sharedMethods(earlier.layer, layer))
@@ -53,7 +57,10 @@ export function isAdopted({ branch }: MountedPattern): boolean {
   return branches.some(({ registry }) => registry.settings.isAdopted);
 }
 
-/** Behind a wildcard in a mount, the joined ranks do not tell how a router ranks its own layers. */
+/**
+ * Below a mount that is not plain, any pair may qualify: a wildcard in the mount makes the joined
+ * ranks differ from the ranks within the router.
+ */
 function mayOutrank(later: JoinedForm, route: JoinedForm): boolean {
   return (
     (compareRanks(later.rank, route.rank)?.sign ?? 0) <= 0 ||
@@ -62,8 +69,9 @@ function mayOutrank(later: JoinedForm, route: JoinedForm): boolean {
 }
 
 /**
- * Looks for a request on which the pair changes the order. On one path, another form of either pattern
- * may match in place of the pair's own, so the search then goes on outside the paths of that form.
+ * Looks for a request on which the pair changes the order. A path that is tried may match through
+ * another form of either pattern than the form in the pair. That other form is the "obstacle", and
+ * the search goes on outside its paths.
  */
 export function findChange(pair: Pair, survey: Survey): Verdict {
   const { route, later } = pair;
@@ -82,7 +90,10 @@ export function findChange(pair: Pair, survey: Survey): Verdict {
   return outcome;
 }
 
-/** What one request says of a pair. It says nothing unless it matches both by the pair's own forms. */
+/**
+ * Tries one request on a pair. Gives an `obstacle` in place of a verdict if the request does not
+ * match both layers through the pair's own forms.
+ */
 export function tryPath(
   { route, later, method, isRankedToday }: Pair,
   path: string,
@@ -120,7 +131,10 @@ function hasSameLayers(match: Match, declared: MountedPattern): boolean {
   );
 }
 
-/** The paths that lead to a match, if they are known. A mount that it shares with `route` takes the same prefix off both. */
+/**
+ * The paths that lead to a match, if they are known exactly. A mount that is not plain is allowed
+ * if `route` is below it too, since it then takes the same prefix off both.
+ */
 function exactLanguageOf(match: Match, route: MountedPattern): Tree | undefined {
   const mounts = patternsAbove(match);
   const { owner, member, form } = match.hit;

@@ -8,8 +8,9 @@ import { isIdle, siblingsIn } from './siblings';
 import { ownMethods } from './survey';
 
 /**
- * Each form of each layer, with the forms of the earlier routes that may share a path with it, in the
- * order declared. A route counts as earlier only if `isIndexed` says so, once it has had its own turn.
+ * Each form of each layer, with the forms of the earlier routes that may share a path with it, in
+ * the order declared. Every route is yielded as `later`, but only those that `isIndexed` accepts
+ * are offered as `earlier`.
  */
 export function* withEarlierRoutes(
   declared: readonly MountedPattern[],
@@ -20,7 +21,8 @@ export function* withEarlierRoutes(
   const passedOver = new Set(groups.flatMap((siblings) => siblings.slice(1, -1)));
   for (const later of declared) {
     const { layer, joinedForms, isPlain, branch } = later;
-    // Sample requests can pass over these mounts and their idle middleware. The last sibling stands for them.
+    // Error handlers need no pairs. Nor do the middle siblings (see siblings.ts) and their idle
+    // middleware, since the last sibling stands for them.
     if (layer.arity > 3 || passedOver.has(layer)) continue;
     const mount = branch.mounts.at(-1);
     const isPassedOver = mount && passedOver.has(mount.layer) && isIdle(layer);
@@ -44,7 +46,10 @@ export function sharedMethods(...layers: readonly Layer[]): string[] {
   return [...methods].filter((method) => layers.every((layer) => layer.serves(method)));
 }
 
-/** A guess at a path that both match: `/users/:id` and `/:kind/me` give `/users/me`. The text of `y` wins a clash. */
+/**
+ * A guess at a path that both forms match: `/users/:id` and `/:kind/me` give `/users/me`. Where
+ * both have a literal segment, that of `y` is used.
+ */
 export function blended(x: JoinedForm, y: JoinedForm): string {
   const [ofX, ofY] = [x, y].map(({ declared }) => declared.samplePaths[0]!.split('/')) as [
     string[],

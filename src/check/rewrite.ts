@@ -10,8 +10,8 @@ import { foldLookaheads, withoutLookaheads } from '../router/examples/language';
 import { charactersIn } from '../router/examples/samples';
 import { Pattern } from '../router/table/pattern';
 
-// A rewrite is first guessed from the pattern's tree. It is given out only if a search of the automata
-// finds no path, other than one with `//`, that just one of the two matches.
+// A rewrite for Express 5 is first guessed from the pattern's tree. It is offered only if
+// `findExample` proves that old and new match the same paths, apart from paths with `//`.
 
 /** A longer array would be no help to a reader. */
 const MAX_MEMBERS = 8;
@@ -20,7 +20,7 @@ const DOUBLE_SLASH = readTree(/\/\//, DEFAULT_READ_OPTIONS);
 export interface Rewrite {
   /** One pattern, or the members of an array. */
   readonly patterns: readonly Pattern[];
-  /** The name that each parameter has as a wildcard of Express 5, by its present name. */
+  /** For each parameter that becomes a wildcard of Express 5, its present name and its new name. */
   readonly wildcards: ReadonlyMap<ParamName, string>;
 }
 
@@ -43,7 +43,7 @@ export function rewriteForExpress5(old: Pattern): Rewrite | undefined {
 }
 
 function matchAlike(old: Pattern, members: readonly Pattern[]): boolean {
-  // `use('/')` takes more than its tree says.
+  // `use('/')` takes every request, which its tree does not show, so the trees would prove nothing.
   if (members.length === 0 || members.some(({ takesEverything }) => takesEverything)) return false;
   const before = withoutLookaheads(old.tree);
   const after = members.map(({ tree }) => withoutLookaheads(tree));
@@ -57,7 +57,10 @@ class Guess {
 
   constructor(private readonly old: Pattern) {}
 
-  /** The tokens for a node, once for each member of the array that it needs. None if there is no guess. */
+  /**
+   * The tokens for a node: one list for each member of the array that the rewrite needs. Empty if
+   * there is no guess.
+   */
   membersFor(node: Node): Token[][] {
     const members = this.allMembersFor(node);
     return members.length > MAX_MEMBERS ? [] : members;

@@ -14,10 +14,13 @@ import { overtakenFinding } from './order-changes';
 
 // Findings about layers that match the same request.
 
-/** A finding, and the route that it is reported once for. */
+/** A finding and the route that it is about, by which `check` drops repeated findings. */
 export type Keyed = readonly [subject: Match, finding: Finding];
 
-/** Most middleware could leave its router, but only a gate that says so makes a second route look intended. */
+/**
+ * Whether a function's source spells out `'router'`. Most middleware could leave its router, but
+ * only an explicit `next('router')` makes a second route for the same path look intended.
+ */
 function namesRouter(handle: Handler): boolean {
   return sourceOf(handle).signals.includes('router');
 }
@@ -27,7 +30,7 @@ export function* ties({ method, path, matches }: Contest): Generator<Keyed> {
     ({ layer, mount }) => layer.route && mount.rules.order === 'specificity',
   );
   const passes = (match: Match): boolean => mayPassOn(match.layer, method);
-  // Routes that tie run one after another, so each need only be held against the first of its run.
+  // Routes that tie are next to each other in the order, so each is compared only with the first of its group.
   let first: Match | undefined;
   for (const later of routes) {
     const isTie =
@@ -70,7 +73,10 @@ export function* hiddenRoutes({ method, path, matches }: Contest): Generator<Key
   }
 }
 
-/** A route that is shadowed from a router which is not ranked with it, such as a sub-app. Specificity does not change that. */
+/**
+ * A route whose requests all go first to a route in another router, such as a sub-app. The two
+ * routers are not ranked together, so specificity does not help.
+ */
 export function* shadowedFromOutside({ method, path, matches }: Contest): Generator<Keyed> {
   const [first, ...others] = matches.filter(({ isGuard }) => !isGuard);
   if (!first || first.looksLikeGuard) return;
@@ -106,7 +112,7 @@ function mendForMounts(first: Match, later: Match): string | undefined {
 
 const MEND_ACROSS = 'Set acrossMounts on a router above both, to rank them together.';
 
-/** The advice for a route that a less specific one of another router keeps from running. */
+/** The advice for a `loser` that never runs because of a less specific `winner` in another router. */
 export function adviceOnMounts(loser: Match, winner: Match): string {
   if (!outranksAcrossMounts(loser, winner) || hasMountThatOutranks(loser, winner)) return '';
   if (!isInRegistrationOrder(loser) && !isInRegistrationOrder(winner)) return ` ${MEND_ACROSS}`;

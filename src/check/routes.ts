@@ -21,14 +21,17 @@ export interface RouteInfo {
   name?: string;
 }
 
-/** A route's pattern with one of its methods, or a mounted router that is ranked as one guard. */
+/** A route's pattern with one of its methods, or a mounted router that is ranked as a single `use` layer. */
 interface Row extends Contender {
   readonly declared: MountedPattern;
   /** The lower-case method; undefined for `all` and for a mount. */
   readonly verb: string | undefined;
 }
 
-/** Each pattern stands where its most specific form ranks, but behind the guards that it must wait for. */
+/**
+ * Lists the routes in running order. Each pattern stands where its most specific form ranks, but
+ * after the guards that it must wait for.
+ */
 export function routes(registry: Registry): RouteInfo[] {
   // A router may be mounted on itself, as an alias. Its routes are listed once more, not without end.
   const survey = new Survey(registry, 2);
@@ -71,7 +74,10 @@ function rowsOf(declared: MountedPattern, survey: Survey): Row[] {
   });
 }
 
-/** In a whole table, a row waits only for the earlier guards that may share a request with it. */
+/**
+ * The rows do not all match one request, so a row waits only for the earlier guards that may share
+ * a request with it.
+ */
 function guardPlacer(rows: readonly Row[]): (waiting: Row, ordered: Row[]) => void {
   const guards = new Overlaps<Row>();
   for (const row of rows) {

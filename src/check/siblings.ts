@@ -9,8 +9,8 @@ import type { LayerTable, Registry } from '../router/registry/registry';
 import type { Owner } from '../router/table/hit';
 import { Table } from '../router/table/table';
 
-// Siblings are routers that are mounted at the same path. A request enters them all, so a sample request
-// for each of their routes would cost the square of their number.
+// Siblings are routers that are mounted at the same path. A request enters them all, so trying a
+// sample request for each of their routes would take time quadratic in the number of siblings.
 
 /** Up to this many siblings, it is cheaper to enter them all than to index them. */
 const FEW_SIBLINGS = 16;
@@ -23,9 +23,9 @@ interface Content extends Owner {
 }
 
 /**
- * A view of a router's table that passes over the siblings in which a path matches nothing of note.
- * The first and the last sibling always stay. They rank as the others do, so they take the same guards
- * ahead of the same routes, and all the layers that remain keep their order.
+ * A view of a router's table that skips the siblings in which a path matches only idle middleware
+ * (see `isIdle`). The first and the last sibling always stay. They rank as the skipped siblings do,
+ * and so pull the same guards forward, which keeps the remaining layers in their true order.
  */
 export function withoutIdleSiblings(registry: Registry): LayerTable {
   const { table, layers, settings } = registry;
@@ -55,7 +55,7 @@ export function withoutIdleSiblings(registry: Registry): LayerTable {
   return Object.assign(Object.create(table) as LayerTable, { lookUp });
 }
 
-/** The mounts of a router, in groups of more than a few siblings. */
+/** The groups of siblings among a router's mounts, leaving out groups of `FEW_SIBLINGS` or fewer. */
 export function siblingsIn({ layers }: Registry): Layer[][] {
   const groups = groupBy(layers.filter(visibleBelow), siblingKey);
   return [...groups.values()].filter((siblings) => siblings.length > FEW_SIBLINGS);
@@ -82,7 +82,10 @@ function contentsOf(siblings: readonly Layer[], mounts: Map<Layer, Table<Layer>>
   return contents;
 }
 
-/** Middleware for a whole router that can pass a request on, and says nothing for `openapi` to read. */
+/**
+ * Whether a layer is middleware that sample requests can skip: it has no path, can pass a request
+ * on, and holds nothing for `openapi` to read.
+ */
 export function isIdle(layer: Layer): boolean {
   const { untraced, patterns, arity } = layer;
   // `validate`, `operation` and `guard` mark their functions with symbols, which a tracer's wrapper hides.

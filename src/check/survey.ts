@@ -9,9 +9,12 @@ import { Overlaps, fixedTextOf } from './overlaps';
 import { withoutIdleSiblings } from './siblings';
 import { BoundedMap, getOrInsert } from '../pattern/maps';
 
-/** How many example searches one question may take. Past that, `check` says nothing. */
+/** How many calls of `findExample` one pair or one proof may take before `check` gives up on it. */
 export const MAX_SEARCHES = 32;
-/** Pairs grow with the square of a table. After so many searches, each route gets only a few. */
+/**
+ * The number of pairs grows with the square of the number of routes. After this many searches in
+ * all, each route gets only `SEARCHES_PER_ROUTE` more.
+ */
 const FREE_SEARCHES = 5000;
 const SEARCHES_PER_ROUTE = 2;
 const MAX_KEPT_TRACES = 256;
@@ -22,9 +25,9 @@ const EMPTY_TABLE = new LayerTable(DEFAULT_READ_OPTIONS);
 /** A router and all below it, as `check` looks at them: by asking what requests would do. */
 export class Survey {
   readonly declared: readonly MountedPattern[];
-  /** The mounts whose routers `declared` lacks, for the limits of `walkMounts`. */
+  /** The mounts whose routers are missing from `declared`, because `walkMounts` reached its limits. */
   readonly leftOut: readonly MountedPattern[];
-  /** Whether any router goes by the order of declaration. */
+  /** Whether any router goes by the order of declaration, and so could switch to specificity. */
   readonly canSwitch: boolean;
   /** The layers that ran out of searches before they were compared with all that may share a path. */
   readonly cutShort = new Set<MountedPattern>();
@@ -46,7 +49,10 @@ export class Survey {
     this.canSwitch = this.declared.some(({ branch }) => branch.rules.order === 'registration');
   }
 
-  /** Counts a search for a path that the layer shares with another, if one is still to be had. */
+  /**
+   * Whether the budget allows another search for a path that this layer shares with another. Each
+   * call uses up one search.
+   */
   maySearchFor(declared: MountedPattern): boolean {
     if (this.freeSearches-- > 0) return true;
     const count = this.searchesFor.get(declared) ?? 0;
@@ -55,7 +61,10 @@ export class Survey {
     return count < SEARCHES_PER_ROUTE;
   }
 
-  /** Whether another layer that ends requests may match a path of this route. For most, none does. */
+  /**
+   * Whether another layer that cannot pass requests on may match this path of the route. For most
+   * routes none does, which spares a sample request.
+   */
   mayBeBlocked(route: MountedPattern, path: string): boolean {
     if (this.enders === undefined) {
       this.enders = new Overlaps();

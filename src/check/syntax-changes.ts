@@ -19,7 +19,10 @@ interface Change {
   readonly what: string;
 }
 
-/** The patterns that another syntax would refuse, or read otherwise. One router can hold several syntaxes. */
+/**
+ * The patterns that another syntax would refuse, or read differently. The patterns of one router
+ * need not all be in the same syntax.
+ */
 export function syntaxChanges(registry: Registry, syntax: Syntax): Finding[] {
   const seen = new Set<Pattern>();
   return outline(registry).flatMap(({ pattern, layer, branch, joined: name }) => {
@@ -28,7 +31,8 @@ export function syntaxChanges(registry: Registry, syntax: Syntax): Finding[] {
       return [];
     seen.add(pattern);
     // The pattern is read alone, since a member of an Express 4 array also captures for the others.
-    // Under the flag the options name the app's own compiler, which cannot read another syntax.
+    // `express` is dropped since it names the app's own path-to-regexp, which cannot read another
+    // syntax.
     const now = new Pattern(source, { ...options, express: undefined });
     const change = changeOf(now, syntax);
     if (!change) return [];
@@ -55,7 +59,7 @@ function wayToExpress5(now: Pattern): { advice: string } & Pick<Finding, 'rewrit
   return { advice, rewrite: sources.length === 1 ? sources[0]! : sources };
 }
 
-/** Sentences on what a handler must read otherwise after a rewrite. */
+/** Sentences that tell the user how `req.params` changes with a rewrite. */
 function paramChanges(now: Pattern, { patterns, wildcards }: Rewrite): string[] {
   const kept = patterns.flatMap(({ names }) => names);
   const sentences = [...new Set(now.names)].flatMap((name) => {
@@ -66,7 +70,7 @@ function paramChanges(now: Pattern, { patterns, wildcards }: Rewrite): string[] 
     return `${paramText(name)} ${becomes} an array of segments, or undefined if there are none.`;
   });
 
-  // The same URL can also be split otherwise, as `/a.b.c` is by `/:file.:ext?`.
+  // The rewrite may also split the same URL into different values, as with `/a.b.c` for `/:file.:ext?`.
   for (const path of [now, ...patterns].flatMap(richSamplesOf)) {
     const then = patterns.find((each) => each.exec(path));
     if (!then || !now.exec(path) || path.includes('//') || path.includes('%')) continue;

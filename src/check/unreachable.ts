@@ -19,7 +19,7 @@ import { adviceOnMounts } from './rivals';
 import { samplesOf } from '../router/examples/samples';
 import { MAX_SEARCHES, UNNAMED_METHOD, ownMethods, type Survey } from './survey';
 
-/** A request that the route matches, and the layer that ends it first. */
+/** A path that the route (`own`) matches, and the layer (`by`) that ends the request before the route runs. */
 interface Blocked {
   readonly path: string;
   readonly own: Match;
@@ -45,7 +45,7 @@ export function* deadRoutes(survey: Survey): Generator<DeadRoute> {
     const { name } = first;
     for (const method of ownMethods(layer)) {
       const proof = proveDead(survey, members, method);
-      // An `all` route lives on while it has other methods to itself.
+      // An `all` route is not dead while requests with other methods still reach it.
       const isAll = !layer.route.methods[method.toLowerCase()];
       if (!proof || (isAll && !proveDead(survey, members, UNNAMED_METHOD))) continue;
       const winners = [...new Map(proof.map(({ by }) => [by.layer, by])).values()];
@@ -88,8 +88,9 @@ export function* deadMounts({ declared }: Survey): Generator<Finding> {
 }
 
 /**
- * A request can get behind the layer that would take it in two ways: an error handler there calls
- * `next()`, or a layer there gives another request the route's URL or method.
+ * Gives a test of whether a layer between `taker` and `route` can bring a request to the route
+ * after all. An error handler can, by calling `next()`. So can a layer that rewrites another
+ * request to the route's URL or method.
  */
 function waysInAmong(
   declared: readonly MountedPattern[],
@@ -121,13 +122,13 @@ function isPlainlyLive(route: MountedPattern, survey: Survey): boolean {
   );
 }
 
-/** Undefined if the route can run, and also if there is no proof that it cannot. */
+/** The blocked requests that together prove a route dead. Undefined if the route can run, or if no proof was found. */
 function proveDead(
   survey: Survey,
   members: readonly MountedPattern[],
   method: string,
 ): Blocked[] | undefined {
-  /** Null if the route runs there, and undefined if it does not match. */
+  /** Null if the route runs for this path, and undefined if the route does not match the path. */
   const blockedAt = (path: string): Blocked | null | undefined => {
     const matches = survey.run(method, path);
     const own = members[0]!.matchIn(matches);
@@ -178,7 +179,10 @@ function proveDead(
   return proof;
 }
 
-/** Looks for a path in `wanted`, learns what blocks it, and looks again outside that, until none is left. */
+/**
+ * Whether every path of `wanted` is blocked. Finds a path, asks which pattern blocks it, and
+ * searches again outside that pattern, until no path is left.
+ */
 function cover(wanted: Tree, blockerAt: (path: string) => Tree | undefined): boolean {
   const blockers: Tree[] = [];
   for (;;) {

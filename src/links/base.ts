@@ -1,7 +1,7 @@
 import { escapeUrlText, isMisreadByBrowsers } from './escape';
 
 const ORIGIN = /^https?:\/\/[^/]*/i;
-// `URL` also lets quotes and braces into a host.
+// `URL` accepts quotes and braces in a host, so the host must pass this stricter test too.
 const HOST = /^[\w.:[\]-]+$/;
 
 /** What the `base` option puts in front of a path. */

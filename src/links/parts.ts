@@ -6,13 +6,13 @@ import type { RouterLayer } from './targets';
 import { writePattern, type WrittenPattern } from './write-pattern';
 import { paramNamesOf } from '../router/registry/layer';
 
-/** One layer's share of a link's path. */
+/** The piece of a link's path that one mount, or the route itself, contributes. */
 export interface LinkPart extends WrittenPattern {
-  /** Undefined for the share of a stock router, an app or a wrapper. */
+  /** Undefined if the piece belongs to a stock router, an app or a wrapper. */
   readonly owner: RouterLayer | undefined;
   /** Whether the text is copied from the request's URL. */
   readonly isCopied: boolean;
-  /** The parameters of the member that was written. */
+  /** The parameter names of the pattern that was written, which may be one member of an array. */
   readonly names: readonly string[];
   /** The keys in `req.params` of all its layer's parameters, those of other members too. */
   readonly keys: readonly string[];
@@ -20,18 +20,24 @@ export interface LinkPart extends WrittenPattern {
   readonly kept: readonly string[];
   /** How many of the request's own values the text holds. */
   readonly recalledCount: number;
-  /** Why one of those values cannot be written. */
+  /** Set if a given or recalled value does not fit the pattern, and says why. */
   readonly fault?: string;
 }
 
-/** The values for one layer, by its own names. */
+/**
+ * The values for one layer, under the names in its pattern. `given` come from the caller of `url`,
+ * and `recalled` from the current request. For `shift`, see `shiftOf`.
+ */
 export interface LayerValues {
   readonly shift: number;
   readonly given: LooseValues;
   readonly recalled: LooseValues;
 }
 
-/** Picks the given values for `names`. If a layer further in has `taken` a key, the request's value for it stays. */
+/**
+ * Picks the given values for `names`. A key in `taken` belongs to a layer further in, so this layer
+ * keeps the request's value for that key, if the request has one.
+ */
 export function layerValues(
   names: readonly string[],
   shift: number,
@@ -73,7 +79,10 @@ export function writePart(
   }
 }
 
-/** The results for each item that has any. Throws the first failure if there are none. */
+/**
+ * Joins the results of `attempt` for all the items, skipping those for which it throws. If there
+ * are no results, throws the first error.
+ */
 export function tryEach<T, R>(items: readonly T[], attempt: (item: T) => R[]): R[] {
   let failure: unknown;
   const results = items.flatMap((item) => {
@@ -101,7 +110,10 @@ export function isNumbered(name: string | number): boolean {
   return /^\d+$/.test(String(name));
 }
 
-/** How far `mergeParams` moves a layer's numbered params, if its router is handed `numbered` of them. */
+/**
+ * How far `mergeParams` renumbers a layer's unnamed params. If the parent hands down two
+ * (`numbered`), the layer's `0` becomes `req.params[2]`.
+ */
 export function shiftOf({ registry }: RouterLayer, numbered: number): number {
   return registry.settings.mergeParams ? numbered : 0;
 }

@@ -14,8 +14,9 @@ import {
 import type { RequestMount, StockMount } from './request-mounts';
 
 /**
- * The ways to write a mount that the request has come through: as it came, unless a value given
- * changes it. As in `req.params`, a name belongs to the innermost layer that has it.
+ * The ways to write a mount that the request has come through. Its text is copied from the request,
+ * unless a given value changes it. As in `req.params`, a name belongs to the innermost layer that
+ * has it.
  */
 export function prefixParts(
   mount: RequestMount,

@@ -10,7 +10,7 @@ export type Query = string | URLSearchParams | QueryFields;
 type Entry = [key: string, value: unknown];
 type Pair = [key: string, value: string];
 
-// The limits of Express's extended parser. Express 4 takes still higher numbers for indexes.
+// The limits of Express's extended query parser. Express 4 reads even higher numbers as array indexes.
 const MAX_DEPTH = 5;
 const ARRAY_LIMIT = 20;
 
@@ -30,7 +30,8 @@ function pairsOfQuery(query: object, req: IncomingMessage | undefined): Pair[] {
   const entries = entriesOf(query);
   const isNested = entries.some(([, value]) => !isFlat(value));
   return entries.flatMap(([key, value]) => {
-    // Only the extended parser reads `a[]=1` as an array, so there must be a sign that it is in use.
+    // Only the extended parser reads `a[]=1` as an array. So a list of one gets brackets only if
+    // that parser seems to be in use: the query is nested, or `req.query` has a list of one there.
     const isBracketed = isNested
       ? !isFlat(value) || (isListOfOne(value) && isPlainKey(key))
       : isListOfOne(value) &&
@@ -102,7 +103,7 @@ function isBalanced(key: string): boolean {
   return counts.at(-1) === 0 && !counts.includes(-1);
 }
 
-/** How many are open after each character. */
+/** How many brackets are open after each character of the key. */
 function openBrackets(key: string): number[] {
   let open = 0;
   return [...key].map(

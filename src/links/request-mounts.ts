@@ -14,7 +14,7 @@ import { paramNamesOf } from '../router/registry/layer';
 // This is the only file of links that reads what dispatch keeps about a request.
 
 interface Prefix {
-  /** Its share of `req.baseUrl`, as it came. */
+  /** The mount's piece of `req.baseUrl`, exactly as in the request. */
   readonly text: string;
   /** Has a key for each parameter that is known, with or without a value. */
   readonly params: Params;
@@ -23,16 +23,19 @@ interface Prefix {
 /** A `use` layer of ours that a request has come through. */
 export interface OwnMount extends Prefix {
   readonly owner: RouterLayer;
-  /** The member that matched. */
+  /** The pattern that matched, which may be one member of an array. */
   readonly pattern: Pattern;
   /** How many numbered params its router was handed. */
   readonly numbered: number;
 }
 
-/** All that stands directly above one of our routers and is not ours: stock routers, apps, wrappers. */
+/** The stock routers, apps and wrappers directly above one of our routers, taken as a single mount. */
 export interface StockMount extends Prefix {
   readonly owner?: undefined;
-  /** The params of another prefix, if it is known to lead to the same router. */
+  /**
+   * The params that `text` would give as this mount's prefix. Undefined unless `text` is known to
+   * lead to the same router.
+   */
   read(text: string): Params | undefined;
 }
 
@@ -100,7 +103,8 @@ function stockMount(
 ): StockMount {
   const read = (prefix: string): Params | undefined =>
     stockMountParams(handle, prefix, mount.registry);
-  // Behind a sub-app or a wrapper there is only `req.params`, which may also hold those from above.
+  // Behind a sub-app or a wrapper, the mount's params can be read only from `req.params`. That may
+  // also hold the params of the mounts above, which are filtered out.
   const handed = Object.entries(text ? (outerParams ?? {}) : {}).filter(
     ([name, value]) => !above.some(({ params }) => params[name] === value),
   );

@@ -60,7 +60,10 @@ export function spellings(
   return found.filter((spelling) => countKept(spelling) === countKept(found[0]!));
 }
 
-/** The request's values for a mount: from that very layer, else from a mount of the same router, else from any. */
+/**
+ * The current request's values for a mount's parameters. They come from that very layer if the
+ * request came through it, else from another mount in the same router, else from any mount.
+ */
 function recall({ registry, layer }: RouterLayer, mounts: readonly RequestMount[]): LooseValues {
   const same = mounts.findLast(({ owner }) => owner?.layer === layer);
   if (same) return same.params;

@@ -26,7 +26,7 @@ export interface LinkOptions {
 
 type FlatValue = string | number | boolean | null | undefined;
 
-/** The same with a flat query, which a program can also read and spread. */
+/** `LinkOptions` with a flat object for `query`, so that a program can also read and spread the query. */
 export interface UrlOptions extends LinkOptions {
   query?: Readonly<Record<string, FlatValue | readonly FlatValue[]>> | undefined;
 }
@@ -66,8 +66,9 @@ function pathTo(
 }
 
 /**
- * Looks in the router, and then in each that the request came through, outwards. A router that the
- * request is not in has its own names alone, and must be mounted below one that it is in.
+ * Looks for the name in `registry`, and then in each router above it that the request came through.
+ * If the request is not in `registry`, only the routes in or below `registry` count, and `registry`
+ * must be mounted below a router that the request is in.
  */
 function lookUp(
   registry: Registry,

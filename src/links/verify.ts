@@ -16,7 +16,7 @@ const MEND_FOR_VALUES =
   'If the value comes from your data, refuse it where it is saved, or give one of the two routes ' +
   'another path. For data that is already saved, catch this error and show the item without a link';
 
-/** Why a request for a spelling would not reach its route with its values. */
+/** Why a request for the link would not reach its route with its values. Undefined if it would. */
 export function faultIn(spelling: Spelling, method: string): string | undefined {
   const unfit = spelling.find(({ fault }) => fault !== undefined);
   if (unfit) return unfit.fault;
@@ -24,7 +24,7 @@ export function faultIn(spelling: Spelling, method: string): string | undefined 
   if (isMisreadByBrowsers(link))
     return `a browser would not ask for ${link} as it is. Change the value or the route's path`;
 
-  // A trace cannot see into a stock router, so a new trace begins below each of those.
+  // A trace cannot see into a stock router, so a new trace begins below each stock router.
   for (let from = 0, to = 0; from < spelling.length; from = ++to) {
     while (spelling[to]?.owner) to++;
     const parts = spelling.slice(from, to);
@@ -51,7 +51,7 @@ function faultInDispatch(parts: Spelling, method: string, path: string): string 
   for (const [i, { mount, hit }] of chainTo(goal).slice(-written.length).entries()) {
     const { names, values, implied } = written[i]!;
     const params = hit.paramsOf(mount.path!);
-    // Another member of an array than the one written may be the one that matches.
+    // If the path is an array, the member that matches may not be the member that was written.
     const read = Object.keys(params).filter((name) => params[name] !== undefined);
     const name = [...read, ...names].find(
       (each) =>
@@ -81,7 +81,10 @@ function rivalOf(goal: Match, before: readonly Match[]): Match | undefined {
   return undefined;
 }
 
-/** Guards are taken to let the request through, unless they have no way to or are the more specific route. */
+/**
+ * Whether `match` would keep the request from `goal`. A guard is assumed to let the request
+ * through, unless it cannot call `next` or is a more specific route than `goal`.
+ */
 function takesTheRequest(match: Match, goal: Match): boolean {
   const { layer, mount, hit, method } = match;
   if (!mayPassOn(layer, method)) return true;

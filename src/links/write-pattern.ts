@@ -5,7 +5,7 @@ import { keysOf, nestedTokens, type Key, type Token } from '../path/tokens';
 import type { LooseValues } from '../pattern/typing/params';
 import { oncePer } from '../pattern/maps';
 
-/** A pattern written out, and what a request for it must then get. */
+/** A pattern with its values filled in, and the params that a request for that text must get. */
 export interface WrittenPattern {
   readonly text: string;
   readonly values: LooseValues;
@@ -16,7 +16,7 @@ export interface WrittenPattern {
 interface Writer {
   readonly write: PathFunction;
   readonly keys: readonly Key[];
-  /** The pairs of parameters of which one holds the other, as group 0 holds `page` in `/docs(/:page)`. */
+  /** The pairs of parameters in which the outer contains the inner, as group 0 contains `page` in `/docs(/:page)`. */
   readonly nestings: readonly (readonly [outer: string, inner: string])[];
 }
 
@@ -30,7 +30,7 @@ export function writePattern(
   const values = { ...recalled, ...given };
   const has = (source: LooseValues, name: string): boolean =>
     Object.hasOwn(source, name) && source[name] !== undefined;
-  // If only one of a nested pair is given, the recalled value of the other still holds the old text.
+  // If only one of a nested pair is given, drop the request's value for the other: it holds the old text.
   for (const [outer, inner] of nestings)
     if (has(given, outer) !== has(given, inner)) delete values[has(given, outer) ? inner : outer];
 

@@ -43,7 +43,7 @@ export function splitUseArguments(
   return typeof first === 'function' ? ['/', args] : [args[0], args.slice(1)];
 }
 
-/** Unless it is strict, Express 5 reads any other value as text. */
+/** Unless `strict` is set, Express 5 converts a path that is no string or RegExp to a string. */
 export function toPath(path: unknown, { syntax, strict }: Settings['routeOptions']): Path {
   if (syntax !== 'express5' || strict || typeof path === 'string' || isRegExp(path))
     return path as Path;

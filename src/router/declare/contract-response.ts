@@ -1,8 +1,9 @@
 import type { Response } from 'express';
 
-// The type of `res` behind a `validate` with `responses`. `Sent` has the body of each declared status.
+// The type of `res` after a `validate` that has `responses`. `Sent` maps each declared status to
+// the type of its body.
 
-/** Where no body would do, the type is a sentence, which the compiler then shows in its error. */
+/** For an undeclared 2xx status the type is a sentence, so that the compiler's error explains itself. */
 type BodyOf<Sent, Status extends number> = number extends Status
   ? unknown
   : Status extends keyof Sent
@@ -14,7 +15,7 @@ type BodyOf<Sent, Status extends number> = number extends Status
 /** Express's response, whose `json` takes only what the contract declares for `Status`. */
 export interface ContractResponse<Sent, Status extends number = 200> extends Response {
   status<Code extends number>(code: Code): ContractResponse<Sent, Code>;
-  // No call gets this far. The signature keeps the type one of Express's responses.
+  // The overload above takes every call. This overload keeps the type assignable to Express's `Response`.
   status(code: number): this;
   json(body: BodyOf<Sent, Status>): this;
   jsonp(body: BodyOf<Sent, Status>): this;

@@ -37,7 +37,10 @@ export class Declarations extends Registry implements RouteOwner {
     return undefined;
   }
 
-  /** Like `route` with a verb, it gives what the router's method should return, if that is not the router. */
+  /**
+   * Returns undefined, for which `router.use` returns the router. A subclass may return another
+   * value to use instead. The same goes for `route` with a verb.
+   */
   use(args: readonly unknown[]): unknown {
     const [given, rest] = splitUseArguments(args);
     const { mountOptions } = this.settings;

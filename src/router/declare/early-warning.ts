@@ -8,11 +8,17 @@ import { EVERY_TAG } from '../registry/methods';
 import type { Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
 
-/** How many layers may be looked at for each declaration, on average. It keeps declaring linear. */
+/**
+ * How many layers may be looked at for each declaration, on average. The limit keeps the time to
+ * declare a router linear in its size.
+ */
 const EFFORT_PER_LAYER = 8;
 const FIRST_EFFORT = 2000;
 
-/** Whether a router that infers the guards of those below it has been made in this turn. */
+/**
+ * Whether a router that infers guards across mounts has been made since the last microtask. Routers
+ * that are being filled now may be about to be mounted on it.
+ */
 let mayBeCovered = false;
 
 export function noteOuterRules({ order, inferGuards, acrossMounts }: Rules): void {
@@ -22,8 +28,8 @@ export function noteOuterRules({ order, inferGuards, acrossMounts }: Rules): voi
 }
 
 /**
- * Looks for overtaken guards on a sample path of each new layer. Dispatch misses none, but finds
- * one only when a request is already on its way past it.
+ * Warns of overtaken guards at declaration, by trying sample paths of each new layer. Dispatch
+ * finds every such guard, but only when a request is already on its way past the guard.
  */
 export class EarlyWarning {
   /** The methods that have a route which may come to look like a guard. */
@@ -51,7 +57,8 @@ export class EarlyWarning {
   }
 
   private look(layer: Layer, method: string): void {
-    // This router may be about to be mounted under that one, so here it is left to dispatch.
+    // If this router may yet be mounted on a router that infers guards, a warning now could be
+    // wrong. Dispatch will warn if need be.
     if (mayBeCovered || this.effortLeft < 0) return;
     const { registry } = this;
     for (const path of samplePaths(layer)) {
@@ -62,7 +69,7 @@ export class EarlyWarning {
   }
 }
 
-/** Nothing outranks a route that is all literal, so that is not watched. */
+/** A route with only literal text is not watched, since nothing can outrank it. */
 function mayLookLikeGuard({ route, patterns }: Layer, method: string): boolean {
   if (patterns.every(({ plain }) => plain?.names.length === 0)) return false;
   return looksPassing(route!, method);

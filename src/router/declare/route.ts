@@ -8,7 +8,7 @@ import { toHandlers } from './arguments';
 
 /** The router that a route is on. */
 export interface RouteOwner {
-  /** Gives the layer that stands for the route afterwards. */
+  /** Adds handlers to the route, and gives the route's layer, which is new if `layer` was undefined. */
   extend(route: Route, layer: Layer | undefined, verb: string, args: readonly unknown[]): Layer;
 }
 
@@ -36,7 +36,7 @@ export class Route {
     return Function.prototype[Symbol.hasInstance].call(this, value);
   }
 
-  /** `layer` is missing while `remove` has left the route empty. */
+  /** `layer` is undefined if `remove` has taken all the route's handlers. */
   static attach(route: object, owner: RouteOwner, layer: Layer | undefined): void {
     if (!(#owner in route)) return;
     route.#owner = owner;

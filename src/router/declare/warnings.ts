@@ -48,12 +48,18 @@ export function warnOfMisplacedGuard(layer: Layer): void {
 
 const checked = new WeakSet<GuardList>();
 
-/** The routers that `adoptAll` makes while the app serves are not recorded, so that they can be freed. */
+/**
+ * Records the router as a holder of its `guards` lists, but only until a list's first request.
+ * Routers that `adoptAll` ranks after that can thus be garbage-collected.
+ */
 export function noteGuardLists(registry: Registry): void {
   for (const list of registry.settings.guards) if (!checked.has(list)) noteHolder(list, registry);
 }
 
-/** To be called for each request to a router that has `guards`. By the first, most routes are declared. */
+/**
+ * To be called for each request to a router that has `guards`. Each list is checked once, at the
+ * first request, when most routes have been declared.
+ */
 export function warnOfUnknownGuards(registry: Registry): void {
   noteRequest(registry);
   for (const list of registry.settings.guards) {

@@ -5,7 +5,7 @@ import { httpError, type Next, type Response } from './http';
 
 // The two answers that a router gives by itself: to OPTIONS, and 405.
 
-/** An OPTIONS request goes past a route that does not serve it. */
+/** Records the methods of a route that an OPTIONS request goes past, for the `Allow` header. */
 export function offerMethods(frame: Frame): void {
   const { match, root } = frame.mount;
   const methods = methodsOffered(match!);
@@ -13,7 +13,10 @@ export function offerMethods(frame: Frame): void {
   frame.hasOfferedMethods ||= methods.length > 0;
 }
 
-/** The plan has come to a ranked router's own answer. Gives that if it is due, and says whether it was. */
+/**
+ * Called when the plan reaches a ranked router's turn to answer. Answers OPTIONS or gives a 405 if
+ * either is due, and returns whether it did.
+ */
 export function answerInTurn(frame: Frame): boolean {
   if (!frame.hasOfferedMethods) return refuseMethod(frame);
   answerOptions(frame, frame.mount.root.plan!.remaining, frame.next);
@@ -39,7 +42,10 @@ export function answerOptions(
   }
 }
 
-/** Gives the router's 405 if that is due, and says whether it was. A router gives only one, even if an error handler recovers. */
+/**
+ * Gives the router's 405 if it is due, and returns whether it did. A router gives at most one 405
+ * to a request, even if an error handler recovers from it.
+ */
 export function refuseMethod(frame: Frame): boolean {
   const { req, res, mount } = frame;
   const { methodNotAllowed } = mount.registry.settings;

@@ -37,7 +37,10 @@ export function dispatch(registry: Registry, req: Request, res: Response, done: 
   advance(frame, undefined);
 }
 
-/** A ranked router has its mount already. Throws if the router's `stack` holds what is no layer. */
+/**
+ * A ranked router reuses the mount that the router above made for it. Throws if an item of the
+ * router's `stack` is not a layer.
+ */
 function frameFor(registry: Registry, req: Request, res: Response): Frame {
   const state = stateOf(req);
   const outer = state.frame;
@@ -64,8 +67,8 @@ function advance(frame: Frame, error: unknown): void {
   const previous = mount.current;
   if (mount.registry.settings.isRegistered)
     mount.registry.checkParsedUrl(req, mount.url, mount.path);
-  // Only a layer can change the URL, so the loop reads it once. A rewritten URL such as `?a=1` differs
-  // from the mount's for good, and would otherwise start the plan over on every round.
+  // Only a layer can change the URL, so the loop reads `req.url` once. Otherwise a rewritten URL
+  // such as `?a=1`, which never equals `mount.url`, would restart the plan on every round.
   for (let { url } = req; ; url = mount.url) {
     let hit: LayerHit | undefined;
     try {
@@ -134,7 +137,7 @@ function runRouteLayer({ req, res, next, monitor }: Frame, hit: LayerHit, path: 
   else invoke(caller ?? handle, undefined, req, res, next);
 }
 
-/** `inner` is the mount of a ranked router, if the layer is one. */
+/** `inner` is set if the layer mounts a ranked router, and is that router's mount. */
 function runUseLayer(
   frame: Frame,
   hit: LayerHit,
@@ -171,7 +174,10 @@ function resume(frame: Frame, signal: unknown): void {
   else advance(frame, error);
 }
 
-/** The request was kept out of a ranked router, or taken out before its end. As in Express, it does not go back. */
+/**
+ * Drops the rest of a ranked router that the request was kept out of, or left early, as by
+ * `next('router')`. As in Express, the request does not return to that router.
+ */
 function close(inner: Mount): void {
   inner.close();
   for (let at: Mount | undefined = inner; at; at = (at.frame as Frame | undefined)?.running?.inner)
@@ -185,12 +191,16 @@ function finish(frame: Frame, error: unknown): void {
     error ||= httpError(new URIError(`Path is longer than ${MAX_PATH_LENGTH} characters`), 414);
   if (!error && mount === mount.root && refuseMethod(frame)) return;
   frame.hasLeft = true;
-  // The router above would close this one if it found that still running.
+  // Mark the mounting layer as finished. Otherwise `resume` in the router above would close this
+  // router, as if the request had left it early.
   if (outer?.mount.match?.inner === mount) outer.hit = undefined;
   leave(frame, error);
 }
 
-/** A router answers OPTIONS as it is left, but a ranked one that has run out of layers waits for its turn in the plan. */
+/**
+ * Leaves the router, or answers OPTIONS if that is due. A ranked router that has run out of layers
+ * does not answer here, but at its turn in the plan.
+ */
 function leave(frame: Frame, error: unknown): void {
   const { mount, hasLeft, hasOfferedMethods } = frame;
   const answers =

@@ -11,7 +11,10 @@ const SLASH = 0x2f;
 const NO_HOOKS: readonly RouteHook[] = [];
 const STATE = Symbol('polaris-router.state');
 
-/** All that we keep on a request is in one property, since each new one costs a microsecond once Express has changed the prototype. */
+/**
+ * All that we keep on a request. It is a single property of `req`, since adding a property costs a
+ * microsecond once Express has changed the request's prototype.
+ */
 export interface RequestState {
   readonly req: IncomingMessage;
   /** The innermost of our routers that the request is in, even while a stock router or sub-app below it runs. */
@@ -71,7 +74,7 @@ export class Frame {
     this.done = this.next = nextOf(this);
   }
 
-  /** The layer that is running, as a match. Most middleware runs without anyone asking for that. */
+  /** The running layer as a match. The match is made on demand, since most middleware needs none. */
   get running(): Match | undefined {
     const { hit, mount } = this;
     return hit && (mount.match ??= new Match(mount, hit, mount.root.method));
@@ -130,8 +133,9 @@ export class Frame {
   }
 
   /**
-   * If the layer left the URL alone, the very URL that matched comes back. Express joins the parts
-   * again, and the result can differ and so miss a guard. Only a registered router imitates that.
+   * If the layer left `req.url` alone, the exact URL that matched is put back. Express joins prefix
+   * and rest again, which can give another URL and so miss a guard. Only a registered router does
+   * as Express does.
    */
   private restorePrefix(): void {
     const { req, prefix, foundUrl, givenUrl, mount } = this;
@@ -147,7 +151,7 @@ export class Frame {
   }
 }
 
-/** A registered router hands its monitor to none below it, just as the stock router in its place would not. */
+/** Skips registered routers: each replaces a stock router, which would hand no monitor down. */
 function monitorAbove(frame: Frame | undefined): Monitor | undefined {
   return frame?.mount.registry.settings.isRegistered ? monitorAbove(frame.outer) : frame?.monitor;
 }

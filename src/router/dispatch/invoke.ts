@@ -49,7 +49,7 @@ export function accepts(arity: number, error: unknown): boolean {
   return error ? arity === 4 : arity < 4;
 }
 
-// Inside `invoke`, this closure would cost every call an allocation.
+// This is a function of its own because its closure, if inside `invoke`, would cost every call an allocation.
 export function passRejection(promise: PromiseLike<unknown>, next: Next): PromiseLike<unknown> {
   return promise.then(undefined, (reason) => next(reason || new Error('Rejected promise')));
 }

@@ -6,7 +6,7 @@ import type { Next, Request, Response } from './http';
 import { invoke } from './invoke';
 
 interface Outcome {
-  /** The value that the callbacks were called with, and the one that they left. */
+  /** `given` is the value that the callbacks were called with, and `left` what they left in `req.params`. */
   readonly given: Params[string];
   left: Params[string];
   signal: unknown;

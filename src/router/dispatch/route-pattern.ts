@@ -4,14 +4,15 @@ import { servingVerb } from '../registry/route';
 import { joinPatterns } from '../../pattern/syntax/join';
 import { stateOf, type Frame } from './frame';
 
-// Which route a request is credited to, for `routePattern`, `routeName` and the `onRoute` hook.
+// A request is "credited" to the route that is running, or that answered or failed it.
+// `routePattern`, `routeName` and the `onRoute` hook report that route.
 
-/** Tells the router's own hook, unless a router above has the same one. */
+/** Sends `enter` to the router's own `onRoute` hook, unless a router above has the same hook. */
 export function noteEntry({ hooks, outer, req, res }: Frame): void {
   if (hooks !== outer?.hooks) hooks.at(-1)!({ type: 'enter', req, res });
 }
 
-/** The frame's layer is a route that is about to run. */
+/** To be called when the frame's layer is a route that is about to run. */
 export function noteMatch(frame: Frame): void {
   const { state, req, res, hooks } = frame;
   const match = frame.running!;
@@ -41,7 +42,8 @@ function patternOf({ hit, mount }: Match): string {
   const sources = [hit.source];
   const { isRegistered } = mount.registry.settings;
   for (let { via } = mount; via; via = via.mount.via) {
-    // The flag must not change what a `Router()` reports, and without it these mounts are a stock router's.
+    // Without `polaris-router/register`, this mount would be a stock router's and so unseen. Skip
+    // it, so that the flag does not change what a `Router()` reports.
     if (via.mount.registry.settings.isRegistered && !isRegistered) continue;
     if (!via.layer.route && via.hit.source !== '/') sources.push(via.hit.source);
   }
@@ -57,7 +59,7 @@ export function routePattern(req: IncomingMessage): string | undefined {
   return match && patternOf(match);
 }
 
-/** The `named` name of the route that `routePattern` tells of. Undefined if there is none, or it has no name. */
+/** The name that `named()` gave the route of `routePattern`. Undefined if there is no such route, or it has no name. */
 export function routeName(req: IncomingMessage): string | undefined {
   const match = stateOf(req).route;
   return match?.layer.nameFor(servingVerb(match.layer.route!, match.method));

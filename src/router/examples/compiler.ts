@@ -18,8 +18,8 @@ export interface Program {
 }
 
 /**
- * An automaton for the paths that a tree matches. It takes every lookaround and word boundary to hold.
- * The tree may hold no backreference or opaque node.
+ * An automaton for the paths that a tree matches. It assumes that every lookaround and word
+ * boundary holds. The tree must not contain a backreference or an opaque node.
  */
 export function compileProgram(root: Node, flags: string): Program {
   return new Compiler(flags).compile(root);
@@ -89,7 +89,7 @@ class Compiler {
     for (const skip of skips) skip.b = this.code.length;
   }
 
-  /** `a` starts as the next instruction. */
+  /** Appends an instruction, whose `a` points at the next instruction until the caller changes it. */
   private emit(op: Op, source?: string): Instruction {
     const set = source === undefined ? undefined : charSet(source, this.flags);
     const instruction = { op, a: this.code.length + 1, b: 0, set };

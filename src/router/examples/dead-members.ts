@@ -9,9 +9,10 @@ import { withoutEnding, withoutLookaheads } from './language';
 const known = new WeakMap<Pattern, Pattern | undefined>();
 
 /**
- * The earlier member of a mount's array that takes every request of `member`, and strips another
- * prefix from it. Express uses the first member that matches, so `use(['/api', '/api/v1'], router)`
- * hands `/api/v1/users` to the router as `/v1/users`. Our own syntax, when ranked, uses the most specific.
+ * The earlier member of a mount's array that takes every request of `member`, and strips a
+ * different prefix. Express uses the first member that matches, so
+ * `use(['/api', '/api/v1'], router)` hands `/api/v1/users` to the router as `/v1/users`. With our
+ * own syntax and specificity there is no such member, since the most specific member is used.
  */
 export function memberThatTakes(
   { patterns }: Layer,

@@ -14,10 +14,13 @@ const MAX_THREADS = 30_000;
 /** The path that was found, `none` if there is no such path, or `unknown` if the search gave up. */
 export type Example = { readonly path: string } | 'none' | 'unknown';
 
-/** The instructions at which a program may stand, all at once. */
+/** A thread is one position in a program. These are all the positions that a path so far can lead to. */
 type Threads = readonly number[];
 
-/** Whether the search knows just what a tree matches. It takes lookarounds to hold, and so matches too much. */
+/**
+ * Whether the search knows exactly which paths a tree matches. The search assumes that every
+ * lookaround holds, so for a tree with a lookaround it accepts too many paths.
+ */
 export function isExact(tree: Tree): boolean {
   return !contains(
     withEscapes(tree),
@@ -26,7 +29,10 @@ export function isExact(tree: Tree): boolean {
   );
 }
 
-/** A shortest path that all of `wanted` match and none of `unwanted`, found by running them in step. */
+/**
+ * A shortest path that all of `wanted` match and none of `unwanted`. It is found by running the
+ * trees' automata side by side.
+ */
 export function findExample(wanted: readonly Tree[], unwanted: readonly Tree[] = []): Example {
   const trees = [...wanted, ...unwanted];
   if (trees.some(({ root }) => contains(root, isNativeOnly))) return 'unknown';
@@ -79,7 +85,7 @@ function take({ code }: Program, threads: Threads, character: number): Threads {
   const taken: number[] = [];
   for (const pc of threads) {
     const { op, set } = code[pc]!;
-    // A match that is not anchored at the end stays one, whatever follows.
+    // A pattern without `$` that has matched still matches, whatever characters follow.
     if (op === 'match') taken.push(pc);
     else if (set?.has(character)) taken.push(pc + 1);
   }

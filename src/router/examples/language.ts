@@ -20,9 +20,9 @@ const SEGMENT: Node = repeat({ type: 'class', source: '[^/]' }, 1, Infinity);
 const SLASH_OR_END: Node = choice([text('/'), END]);
 
 /**
- * The paths that lead through some mounts to one form, as one tree for the example search.
- * Undefined unless all the mounts are plain. Where the routers differ in letter case, the tree
- * matches too much or too little, as `errs` says.
+ * The "language" of a form: all the paths that reach it through `mounts`, as one tree for
+ * `findExample`. Undefined unless all the mounts are plain. If only some of the routers are
+ * case-sensitive, the tree matches too many paths (`errs` is 'wide') or too few ('narrow').
  */
 export function languageOf(
   mounts: readonly Pattern[],
@@ -35,7 +35,10 @@ export function languageOf(
   return mounts.every(({ plain }) => plain) ? behind(mounts, own, pattern, form, errs) : undefined;
 }
 
-/** Like `languageOf` erring wide, but for any mounts. It ignores that a mount strips the longest prefix that it can. */
+/**
+ * Like `languageOf` with 'wide', but the mounts need not be plain. The tree may match too much,
+ * since it ignores that a mount strips the longest prefix that it can.
+ */
 export function roughLanguageOf(
   mounts: readonly Pattern[],
   pattern: Pattern,
@@ -43,7 +46,7 @@ export function roughLanguageOf(
 ): Tree | undefined {
   const tree = treeOf({ pattern, form });
   const boundary = endsBeforeDot(pattern) ? choice([SLASH_OR_END, text('.')]) : SLASH_OR_END;
-  // A prefix that takes nothing needs no boundary.
+  // A prefix that can be empty need not be followed by a slash or the end of the path.
   const own =
     pattern.options.end || canBeEmpty(withoutEnding(tree.root))
       ? tree
@@ -97,7 +100,7 @@ function endsBeforeDot({ source, options }: Pattern): boolean {
   return options.syntax === 'express4' && typeof source !== 'string';
 }
 
-/** What a prefix takes, less the `^` and the lookahead for a slash. */
+/** The part of a mount's tree that matches the prefix itself, without the `^` and the lookahead for a slash. */
 export function withoutEnding(root: Node): Node {
   return choice(
     optionsOf(root).map((option) => {
@@ -131,7 +134,7 @@ function startsAtSlash(root: Node): boolean {
 
 /**
  * A tree that matches the same paths, without the lookaheads that Express writes, which the search
- * cannot follow. One that ends the pattern is matched as text.
+ * cannot follow. A lookahead at the end of the pattern is replaced by its body.
  */
 export function withoutLookaheads(tree: Tree): Tree {
   const options = optionsOf(tree.root).map((option) => {
@@ -142,7 +145,10 @@ export function withoutLookaheads(tree: Tree): Tree {
   return { ...tree, root: foldLookaheads(choice(options)) };
 }
 
-/** Makes one class of each `(?!\/|-).`, whose lookahead rules out only single characters. */
+/**
+ * Turns each `(?!\/|-).` and the like into one character class. That works when the lookahead rules
+ * out only single characters.
+ */
 export function foldLookaheads(node: Node): Node {
   if (node.type === 'choice') return choice(node.options.map(foldLookaheads));
   if (node.type === 'repeat' || node.type === 'capture')

@@ -37,10 +37,10 @@ function spelledOut(pattern: Pattern, filler: string): string[] {
 
 /** How a sample settles what a pattern leaves open. */
 export interface Choices {
-  /** Which option of a choice, and which character of a class, to take. It counts round and round. */
+  /** Which option of a choice, and which character of a class, to take. It wraps around at the end. */
   readonly index: number;
   characters(node: CharClass): readonly string[];
-  /** `once` is a text for the body of the repeat. */
+  /** Gives the text for a repeat. `once` is a text for one round of its body. */
   repeat(node: Repeat, once: string): string;
 }
 
@@ -61,7 +61,10 @@ export function charactersIn({ source }: CharClass, flags: string, among = ALPHA
   return among.filter((each) => set.has(each.charCodeAt(0)));
 }
 
-/** The shortest text, but with as much of `filler` in each endless repeat as that can hold. */
+/**
+ * Choices for the shortest text, except that an unbounded repeat such as `.*` gets the characters
+ * of `filler` that it accepts.
+ */
 function shortestWith(filler: string, flags: string): Choices {
   return {
     index: 0,

@@ -7,7 +7,10 @@ import type { Settings } from '../registry/settings';
 /** A longer path is refused with status 414. */
 export const MAX_PATH_LENGTH = 65_536;
 
-/** Stands for the length of the query if a URL has an origin, a fragment, an escape or a rare character. */
+/**
+ * Replaces the query's length for a URL that needs the full parser: a URL with an origin, a
+ * fragment, an escape in its path or a rare character.
+ */
 export const UNUSUAL = -1;
 
 const SLASH = 0x2f;
@@ -49,7 +52,7 @@ function parsePath(url: string): string | undefined {
   }
 }
 
-/** The scheme and host of an absolute-form URL, which stay in it under a mount. */
+/** The scheme and host of a URL such as `http://host/a`. A mount leaves them in `req.url`. */
 export function originOf(url: string): string {
   if (typeof url !== 'string' || url.charCodeAt(0) === SLASH) return '';
   const scheme = url.split('?', 1)[0]!.indexOf('://');
@@ -64,7 +67,10 @@ export function urlBelow(url: string, prefix: string, origin = ''): string {
   return rest.length > 0 && rest.charCodeAt(0) === SLASH ? rest : `/${rest}`;
 }
 
-/** Puts the prefix that was taken off `found` in front of the new URL that a layer has made below it. */
+/**
+ * Undoes `urlBelow`. `found` is the URL that `prefix` was taken off, and `below` is `req.url` as
+ * the mounted layer has left it.
+ */
 export function urlAbove(
   found: string,
   prefix: string,
@@ -74,8 +80,9 @@ export function urlAbove(
 ): string {
   if (prefix === '') return below;
   const hasAddedSlash = origin === '' && found[prefix.length] !== '/';
-  // If the layer wrote a new path, Express 5 keeps its slash where the prefix has none. It also
-  // takes `/#x` for a new path, which only a registered router imitates.
+  // `urlBelow` may have added a slash, as when `/api` became `/`. Express 5 keeps that slash if the
+  // layer wrote a new path. It also takes `/#x` for a new path, which only a registered router
+  // imitates.
   const isRoot = /^\/(?:$|\?)/.test(below) || (!isRegistered && below.startsWith('/#'));
   const isSlashSpare =
     quirks.dropsAddedSlash || isRoot || (prefix.endsWith('/') && below[0] === '/');

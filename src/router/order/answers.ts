@@ -15,7 +15,8 @@ export const ANSWER = -1;
 /**
  * Puts the answers of ranked routers into the running order. In Express a router answers before the
  * middleware that follows its mount, such as a 404 handler. A ranked router does so too, but first
- * waits for all that was declared up to its end, and for each later route that is no fallback.
+ * waits for every layer declared up to its own last layer, and for each later route that is not a
+ * fallback (see `isFallback`).
  */
 export function withAnswers(
   declared: readonly Match[],
@@ -32,7 +33,8 @@ export function withAnswers(
     .filter(({ layer }) => layer.hasWildcard)
     .sort((a, b) => compare(a, b).sign);
 
-  // For each router, the turn by which all that was declared up to its end has run.
+  // A turn is an index into `ordered`. For each router, this holds the turn by which its own layers
+  // and all those declared before them have run.
   const ends = new Map<Mount, number>();
   let latest = lastExact;
   for (const match of declared) {
@@ -84,7 +86,10 @@ export function ownMethodsInPlaceOf(method: string, mount: Mount): string[] {
   return methodsInPlaceOf(method, routesAt(mount));
 }
 
-/** The methods for that 405, judged by all the ranked routers but without the fallbacks declared after this one. */
+/**
+ * The methods that a ranked router's 405 would list, judged by the routes of all the routers ranked
+ * with it. Fallbacks declared after the router do not count.
+ */
 export function allMethodsInPlaceOf(method: string, mount: Mount): string[] {
   const own = new Set(routesAt(mount).map(({ layer }) => layer));
   const all = routesAt(mount.root);

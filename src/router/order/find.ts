@@ -29,7 +29,7 @@ function findAmongAll(registry: Registry, method: string, url: string): FoundRou
   return { path: hit.owner.declaredPath, pattern, params: paramsOf(match) };
 }
 
-/** The first route that a request meets. A guard is passed over if it runs first only for being a guard. */
+/** The first route that a request meets, not counting a guard that runs ahead of a more specific route. */
 function firstRoute(matches: readonly Match[]): Match | undefined {
   const routes = matches.filter(({ layer }) => layer.route);
   const isOutranked = (guard: Match): boolean =>

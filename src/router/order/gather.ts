@@ -10,11 +10,11 @@ import { routesAt } from './routes-at';
 
 const OPTIONS_TAG = tagOf('OPTIONS');
 const MEETS_OTHER_ROUTES = tagOf('HEAD') | OPTIONS_TAG;
-/** How often a router that is mounted on itself is ranked together with itself. */
+/** How many levels of a router that is mounted on itself are ranked together. */
 const MAX_TURNS = 4;
 /**
- * Routers that are mounted on one another multiply the matches at each level. Once a list is this
- * long, each router is ranked only once more.
+ * Routers that are mounted on one another multiply the matches at each level. Once a list of
+ * matches is this long, each router may add its layers to the list only once more.
  */
 const FREE_MATCHES = 256;
 const rankedLate = new WeakMap<Match[], Set<Registry>>();
@@ -26,8 +26,8 @@ export function lookUp(mount: Mount, method: string, isFailing: boolean): readon
   if (registry.settings.matchedOnly && !isAdmitted(mount)) return [];
   const tag = tagOf(method);
   if (mount.rules.order === 'registration') {
-    // Express also meets the routes of other methods. That can show on HEAD, on OPTIONS, on a URL
-    // with an escape, and in a registered router, where tools edit `route.methods`.
+    // Express also tests the routes of other methods. That makes a difference on HEAD, on OPTIONS,
+    // on a URL with an escape, and in a registered router, where tools edit `route.methods`.
     const meetsAll =
       registry.settings.isRegistered ||
       mount.queryLengthBelow === undefined ||
@@ -69,7 +69,10 @@ export function gather(
   return matches;
 }
 
-/** The same list for a request that has only walked so far: it goes on from where each mount stands. */
+/**
+ * Like `gather`, for a request that has had no plan yet: lists the hits that the request has not
+ * walked, in this mount and in the ranked mounts above it.
+ */
 export function gatherRest(mount: Mount, method: string, matches: Match[] = []): Match[] {
   const hits = mount.hits!;
   for (let i = mount.walked; i < hits.length; i++)
@@ -77,7 +80,7 @@ export function gatherRest(mount: Mount, method: string, matches: Match[] = []):
   return mount === mount.root ? matches : gatherRest(mount.parent!, method, matches);
 }
 
-/** Adds a match, and after it those of the ranked router that it leads to. */
+/** Adds a match to the list. If the match mounts a ranked router, that router's matches follow. */
 function append(matches: Match[], match: Match, isFailing: boolean, entered?: Mount): void {
   match.position = matches.push(match) - 1;
   const inner = entered ? moved(entered, match) : rankedBelow(match);
@@ -92,7 +95,7 @@ function startingWith(first: LayerHit, hits: readonly LayerHit[]): LayerHit[] {
   return [first, ...hits.filter(({ index }) => index > first.index)];
 }
 
-/** The mount that a match leads to, if that is a router whose layers are ranked with the match. */
+/** The mount that a match leads to, if the match mounts a ranked router. */
 export function rankedBelow(match: Match): Mount | undefined {
   const { mount, layer } = match;
   if (!layer.isRouter || !mount.rules.acrossMounts) return undefined;
@@ -110,8 +113,9 @@ function isOneTooMany(matches: Match[], registry: Registry): boolean {
 }
 
 /**
- * Express 4 can join a rewritten URL to its prefix without a slash. The router and those above it
- * then match different paths. `check` cannot foresee that, so the order of declaration stands.
+ * Express 4 can join a rewritten URL to its prefix without a slash, as in `/api` + `users`. The
+ * mounted router and those above it then match different paths. `check` cannot foresee that, so all
+ * the matches become guards, which keeps them in the order of declaration.
  */
 function holdIfGarbled({ parent, prefix }: Mount, matches: readonly Match[]): void {
   if (prefix !== '' && (parent!.path?.[prefix.length] ?? '/') !== '/')
@@ -124,7 +128,10 @@ export function layersRun({ last }: Mount): Map<Layer, Match> {
   return ran;
 }
 
-/** Gives the newest URL to a ranked router that the request has been in. What has run there stays run. */
+/**
+ * Updates the URL of a ranked router that the request has already been in. The layers that have run
+ * there do not run again.
+ */
 function moved(inner: Mount, via: Match): Mount {
   const { url, path, origin, pinned } = via.mount;
   const prefix = inner === pinned ? inner.prefix : via.hit.prefixOf(path!);
@@ -148,7 +155,7 @@ function isTooDeep(from: Mount, registry: Registry): boolean {
   return depth >= MAX_MOUNT_DEPTH || turns >= MAX_TURNS;
 }
 
-/** The rules for a mounted router, if one with `rules` ranks its layers. */
+/** The rules for a router that is mounted on a router with `rules`. Undefined if the two are not ranked together. */
 export function rulesBelow(rules: Rules, { settings }: Registry): Rules | undefined {
   if (!rules.acrossMounts || rules.order === 'registration') return undefined;
   if (settings.order === 'registration' && !rules.areImposed) return undefined;

@@ -21,12 +21,18 @@ export function markGuards(declared: readonly Match[]): readonly Match[] {
   return declared;
 }
 
-/** Whether a router above the match has `guards`, which says that someone has read what `check` reports. */
+/**
+ * Whether the match's router, or a router above it, has the option `guards`. We take that to mean
+ * that someone has reviewed what `check` reports.
+ */
 export function isReviewed(match: Match): boolean {
   return mountsAround(match).some(({ registry }) => registry.settings.guards.length > 0);
 }
 
-/** A list holds its routes under every mount, and behind wrappers, once the request has met a router that has it. */
+/**
+ * Whether the `guards` option of a router that the request came through lists the route. A listed
+ * route is a guard however the request reached it: under any mount, or through a wrapper function.
+ */
 export function isListed(route: Match, method: string): boolean {
   const { layer, mount } = route;
   // A wrapper hides the mounts above it, so the patterns of a list can begin anew below each wrapper.
@@ -62,7 +68,10 @@ export function looksPassing(route: Route, method: string): boolean {
   return Boolean(route.methods._all) || (last !== undefined && sourceOf(last).takesNext);
 }
 
-/** Whether the rest of the application counts on this route to call `next`. */
+/**
+ * Whether the application counts on this route to call `next`: a later route has the same method
+ * and pattern, or the route's last handler is middleware elsewhere.
+ */
 export function isKnownToPass(match: Match, declared: readonly Match[]): boolean {
   const last = lastHandlerFor(match.layer.route!, match.method);
   if (last === undefined || !sourceOf(last).takesNext) return false;
@@ -83,7 +92,7 @@ function possibleCopies(match: Match, declared: readonly Match[]): readonly Matc
   return byPattern(declared).get(withoutNames(match.pattern)) ?? [];
 }
 
-/** Whether two routes have the same method and the same pattern, names aside. */
+/** Whether two routes have the same method and the same pattern, apart from parameter names. */
 export function haveSameRoute(a: Match, b: Match): boolean {
   const [x, y] = [a.layer.route, b.layer.route];
   if (!x || !y) return false;

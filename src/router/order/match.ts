@@ -13,7 +13,10 @@ import type { Pattern } from '../table/pattern';
 // One request's view of the routers is a tree: a mount has matches, and a match may lead to a mount.
 // A router is "ranked" if `acrossMounts` orders its layers together with those of the router above.
 
-/** No count of declarations equals this, so a root that holds it makes a new plan at its next step. */
+/**
+ * A value that `declarations.count` never has. Setting a root's `declarationCount` to it forces a
+ * new plan at the next step.
+ */
 export const STALE = -1;
 
 /** Is told of each change that may have carried a request past a check. */
@@ -28,7 +31,7 @@ export interface Plan {
   offered: string[] | undefined;
   /** Whether a route in one of the routers is known to serve the method, which rules out a 405. */
   isServed: boolean;
-  /** For an answer to OPTIONS that comes before these matches. */
+  /** The matches that have yet to run. An answer to OPTIONS lists their methods too. */
   readonly remaining: Match[];
   /** Replaces what is left of the plan. `declared` is in the order of declaration. */
   arrange(declared: readonly Match[], listener: OrderListener): void;
@@ -40,7 +43,7 @@ export interface Plan {
 export class Mount {
   /** The outermost of the mounts that are ranked together with this one. */
   root: Mount = this;
-  /** What `via` takes off the URL. */
+  /** The mount path as it matched, which `via` takes off the URL. */
   prefix = '';
   url: string;
   path: string | undefined;
@@ -55,7 +58,7 @@ export class Mount {
   hits: readonly LayerHit[] | undefined = undefined;
   walked = 0;
   isEntered = false;
-  /** Whether the request has gone on after `via` before this router's end, as by `next('router')`. */
+  /** Whether the request left this ranked router early, as by `next('router')`, and may not return. */
   isClosed = false;
   /** The index of the layer that the request has met last. */
   current = -1;
@@ -65,12 +68,16 @@ export class Mount {
   floor = -1;
   /** The last match that has run. Its `previous` leads back to the others. */
   last: Match | undefined = undefined;
-  /** The ranked router in which the URL changed. As in Express, the request stays there whether or not it still matches. */
+  /**
+   * The ranked router below this mount in which a rewrite or an error happened. As in Express, the
+   * request stays in that router even if its mount path no longer matches.
+   */
   pinned: Mount | undefined = undefined;
   /** The mount's `Frame`, which only dispatch reads. */
   frame: unknown = undefined;
 
-  // A root keeps the plan, if there is one, and the facts besides the URL on which the order rests.
+  // Only a root uses these: the plan, if any, and the facts that the order was worked out for. A
+  // change in one of those facts, or in the URL, calls for a new plan.
   plan: Plan | undefined = undefined;
   method = '';
   isFailing = false;
@@ -80,7 +87,7 @@ export class Mount {
     readonly registry: Registry,
     readonly rules: Rules,
     url: string,
-    /** The layer of the router above under which this one runs. */
+    /** The layer of the router above through which the request came here. */
     public via?: Match,
     queryLength = queryLengthOf(url),
   ) {
@@ -102,7 +109,10 @@ export class Mount {
     return mounts;
   }
 
-  /** A usual URL is still usual without its prefix, so the router below need not test it again. */
+  /**
+   * The query's length for a router below, which spares that router the test of the URL. Undefined
+   * if the URL is `UNUSUAL` or has an origin.
+   */
   get queryLengthBelow(): number | undefined {
     return this.queryLength === UNUSUAL || this.origin !== '' ? undefined : this.queryLength;
   }
@@ -135,7 +145,10 @@ export class Mount {
 /** A hit as one request meets it in one mount. It is made only to rank a layer, or to tell where a request is. */
 export class Match implements Contender {
   readonly layer: Layer;
-  /** The mount of a ranked router, if the layer is one. In a list, that mount's matches follow this one. */
+  /**
+   * Set if the layer mounts a ranked router: that router's mount. In a list of matches, the inner
+   * mount's matches follow this match.
+   */
   inner: Mount | undefined = undefined;
   /** A layer is a guard by its declaration, by the option `guards`, or by `inferGuards` if it `looksLikeGuard`. */
   isGuard: boolean;
@@ -195,7 +208,11 @@ export class Match implements Contender {
   }
 }
 
-/** The layers that lead to a match, outermost first, and then itself. A wrapper hides what is above it. */
+/**
+ * The `use` layers that lead to a match, outermost first, and then the match itself. The chain
+ * begins below the nearest wrapper, which is a function that we cannot see into and that calls a
+ * router.
+ */
 export function chainTo(match: Match): Match[] {
   const chain = [match];
   for (
@@ -225,7 +242,7 @@ function mountPathOf(match: Match): string {
   return patternsAbove(match).reduce((outer, { source }) => joinPatterns(outer, source), '');
 }
 
-/** The rank that a match has if the routers from `top` down, or else all, are ranked together. */
+/** The rank of a match's pattern when joined to its mounts below `top`, or to all its mounts if `top` is undefined. */
 export function rankFrom(top: Mount | undefined, { mount, hit }: Match): Rank {
   return hit.rankBelow(mountsAbove(mount, top));
 }

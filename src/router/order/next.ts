@@ -5,8 +5,9 @@ import { gather, gatherRest, layersRun, lookUp, rankedBelow } from './gather';
 import { Match, STALE, type Mount, type OrderListener } from './match';
 import { RunningPlan } from './plan';
 
-// Which layer a request meets next. A request walks the hits of each router's table as they were
-// declared, and most requests end that way. A plan is made only when that order may be wrong.
+// Which layer a request meets next. A request "walks" the hits of each router's table: it takes
+// them in the order of declaration. Most requests end that way. A plan is made only when that order
+// may be wrong.
 
 /** Starts the order of a router that is not ranked with the one above it. */
 export function beginOrder(root: Mount, method: string): void {
@@ -16,8 +17,8 @@ export function beginOrder(root: Mount, method: string): void {
 }
 
 /**
- * The next layer of `mount` to run, which may be a router that holds the next one.
- * Undefined if the request is to leave the mount.
+ * The next layer of `mount` to run. If the plan's next layer is in a router below, this is the
+ * layer that mounts that router. Undefined if the request is to leave the mount.
  */
 export function nextHit(
   mount: Mount,
@@ -87,8 +88,9 @@ function planRest(mount: Mount, listener: OrderListener): LayerHit | undefined {
 }
 
 /**
- * Plans all that has not run yet. After a new path, a new method, an error or a recovery, that is
- * only what was declared after the layer that caused it, in this router and in each one above.
+ * Makes a new plan from the layers that have not run. After a new path, a new method, an error or a
+ * recovery, the plan holds only the layers declared after the layer that caused the change, in this
+ * router and in each router above.
  */
 function replan(
   mount: Mount,
@@ -124,7 +126,10 @@ function replan(
   (root.plan ??= new RunningPlan(root)).arrange(gather(root, method, isFailing), listener);
 }
 
-/** Walking keeps no record. This writes the hits that were walked into `last`, before what has run since. */
+/**
+ * A walk does not record which layers ran, but a new plan must know. This adds the walked hits to
+ * the chain at `mount.last`, ahead of the matches that have run since.
+ */
 function recall(mount: Mount, method: string): void {
   if (mount.walked === 0) return;
   const noted = layersRun(mount);

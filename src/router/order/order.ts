@@ -7,7 +7,7 @@ import {
   type Comparison,
 } from '../../pattern/rank/rank';
 
-// This file is the one statement of the order. Dispatch, `find`, `routes`, `explain` and `check` all ask it.
+// The rule for the order is stated only here. Dispatch, `find`, `routes`, `explain` and `check` all use it.
 
 export type OrderRule = RankRule | 'route-before-guard' | 'head-before-get' | 'declared-first';
 
@@ -19,7 +19,10 @@ export interface Contender {
   readonly isGuard: boolean;
   /** Whether it serves a HEAD request through a GET handler. */
   readonly standsIn: boolean;
-  /** Whether it is a guard that has no rank of its own. It runs when a later layer waits for it, or else last. */
+  /**
+   * Whether the layer's rank is ignored, as for the mount of a ranked router. Such a layer is a
+   * guard: it runs when a later layer waits for it, or else last.
+   */
   readonly isPassive: boolean;
 }
 
@@ -36,7 +39,10 @@ export function compare(a: Contender, b: Contender): Comparison<OrderRule> {
   );
 }
 
-/** Why `a` goes ahead of `b` by its own right. Undefined if it can do so only when a third layer waits for it. */
+/**
+ * The rule by which `a` runs before `b`. Undefined if there is none; `a` may then still run first,
+ * as a guard that a third layer waits for.
+ */
 export function ruleAhead(a: Contender, b: Contender): OrderRule | 'guard-first' | undefined {
   if (a.isGuard && a.position < b.position) return 'guard-first';
   const { sign, rule } = compare(a, b);
@@ -55,8 +61,9 @@ export function isContested(declared: readonly Contender[]): boolean {
 }
 
 /**
- * The order: the most specific layer goes next, but first the guards that it waits for. `placeGuards`
- * appends those of them that have no place yet, as declared, and then the layer itself if it is such a guard.
+ * The order: the most specific layer goes next, but first the guards that it waits for.
+ * `placeGuards` must append those guards that are not yet in `ordered`, in the order of
+ * declaration. If the waiting layer is a guard itself, `placeGuards` must append that layer too.
  */
 export function inRankOrder<C extends Contender>(
   declared: readonly C[],

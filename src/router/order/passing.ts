@@ -17,8 +17,8 @@ export function mayPassOn(layer: Layer, method: string): boolean {
 }
 
 /**
- * Whether a request may skip `match` and yet go on to `goal`: through a `param` callback, or through a
- * gate that leaves a router which holds `match` and not `goal`.
+ * Whether a request may skip `match` and still reach `goal`. A `param` callback can cause that, and
+ * so can middleware that calls `next('router')` in a router which holds `match` but not `goal`.
  */
 export function mayBeSkipped(
   match: Match,
@@ -42,12 +42,15 @@ export function mayBeSkipped(
     .some((layer) => functionsOf(layer, match.method).some(mayLeave));
 }
 
-/** Whether a layer is one of the two with which every Express 4 app begins. */
+/** Whether a layer is `query` or `expressInit`, with which every Express 4 app begins. */
 export function isBuiltIn({ name, index }: Layer): boolean {
   return name === ['query', 'expressInit'][index];
 }
 
-/** Most middleware could leave its router, but a gate says so: its source has `next('router')`. */
+/**
+ * A gate is middleware whose source spells out `'router'`, as in `next('router')`. Most other
+ * middleware could leave its router too, but shows no sign of doing so.
+ */
 export function isGate(handle: Handler): boolean {
   const { mayCallNext, signals } = sourceOf(handle);
   return mayCallNext && signals.includes('router') && handle.length < 4;
@@ -63,7 +66,10 @@ function hasSkippingCallback({ mount: { registry }, hit: { pattern } }: Match): 
   );
 }
 
-/** Whether a layer is likely meant to answer. An `all` route without a wildcard is, although it ranks as a guard. */
+/**
+ * Whether a layer is likely meant to answer requests. That includes an `all` route without a
+ * wildcard, although such a route ranks as a guard.
+ */
 export function isEndpoint(layer: Layer, method: string): boolean {
   const { route } = layer;
   if (!route || !layer.isGuard(method)) return route !== undefined;

@@ -36,7 +36,10 @@ export class RunningPlan implements Plan {
     return hit;
   }
 
-  /** The next match of all if that is in `mount`, or else the match in `mount` that leads to it. */
+  /**
+   * The plan's next match if it is in `mount`. If it is in a router below, the match in `mount`
+   * that leads there. Otherwise undefined.
+   */
   private take(mount: Mount): Match | undefined {
     const { matches, root } = this;
     while (this.cursor < matches.length && this.isSpent(matches[this.cursor]!)) this.cursor++;

@@ -6,8 +6,8 @@ import { Match, type Mount } from './match';
 /** The routes of any method that match a mount's path, in its router and in the routers of ours below it. */
 export function routesAt(top: Mount): Match[] {
   const routes: Match[] = [];
-  // Several mounts may lead to one router with the same rest of the path, and it is then searched once.
-  // Every rest is an ending of the same path, so its length identifies it.
+  // Several mounts may lead to one router with the same remaining path, which is searched only
+  // once. A remaining path is always a suffix of the same path, so its length identifies it.
   const seen = new Map<LayerTable, Set<number>>();
 
   function visit(mount: Mount, depth: number): void {

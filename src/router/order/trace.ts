@@ -6,7 +6,10 @@ import { markGuards } from './guards';
 import { Mount, chainTo, type Match } from './match';
 import { bySpecificity } from './order';
 
-/** Routers that are mounted on one another multiply at each level, so a trace enters only this many. */
+/**
+ * Routers that are mounted on one another multiply the mounts at each level, so a trace enters at
+ * most this many mounts.
+ */
 const MAX_MOUNTS = 4096;
 
 /** The layers that a request would meet in one router and those that it ranks, if each called `next()`. */
@@ -21,8 +24,9 @@ export function runningOrder(root: Mount, method: string): readonly Match[] {
 }
 
 /**
- * As `runningOrder`, and also through the routers that rank as one guard, whose layers follow their
- * mount. `rulesOf` asks what other options would do, and `tableOf` can narrow what a router looks up.
+ * Like `runningOrder`, but also enters the mounted routers that are not ranked, and lists their
+ * layers after their mount. `rulesOf` can replace a router's rules, to see what other options would
+ * do. `tableOf` can replace its table with a smaller table.
  */
 export function trace(
   registry: Registry,

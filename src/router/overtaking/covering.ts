@@ -8,14 +8,18 @@ import type { Layer } from '../registry/layer';
 import { servingVerb } from '../registry/route';
 import type { Pattern } from '../table/pattern';
 
-/** For each pair of routes, the verdict under each pair of mounts. Dispatch asks for every request that both match. */
+/**
+ * Caches `takesEveryPath` for each pair of routes and their mounts, since dispatch asks on every
+ * request that matches both routes.
+ */
 const verdicts = new WeakMap<Layer, WeakMap<Layer, Map<string, boolean>>>();
 
 /** Whether `route` matches every request that `later` matches with this method. False if that cannot be shown. */
 export function takesEveryRequest(route: Match, later: Match): boolean {
   if (!route.layer.route || !later.layer.route) return false;
   const verb = servingVerb(later.layer.route, later.method);
-  // An `all` route has other methods too, and a HEAD route leaves a GET route its GET requests.
+  // `later` keeps some requests if it is an `all` route, which has other methods too, or if it is a
+  // GET route and `route` serves only HEAD.
   if (!later.layer.route.methods[verb] || !route.layer.serves(verb.toUpperCase())) return false;
 
   const [above, aboveLater] = route.mount === later.mount ? [[], []] : ownMounts(route, later);
@@ -55,7 +59,7 @@ function languagesOf(
   return patterns.flatMap((each) => each.forms.map((form) => languageOf(mounts, each, form, errs)));
 }
 
-/** The mounts above each of two matches, less the outer ones that take the same prefix off both. */
+/** The mount patterns above each of two matches, without the outer mounts that the two have in common. */
 function ownMounts(a: Match, b: Match): [Pattern[], Pattern[]] {
   const [aboveA, aboveB] = [patternsAbove(a), patternsAbove(b)];
   const shared = sharedDepth(aboveA, aboveB);

@@ -21,7 +21,7 @@ export function namesSkipped(route: Match, later: Match): string[] {
   return skippedChecks(route, later).map(nameOf);
 }
 
-/** Only the author knows which of the two layers should run first, so both mends are given. */
+/** Only the app's author knows which of the two layers should run first, so the message gives a fix for each case. */
 export function bothMends(route: Match, later: Match): string {
   return (
     `If that is what you want, declare ${describe(later)} first. ` +

@@ -22,7 +22,7 @@ export function overtakenRoutes(ordered: readonly Match[]): Match[] {
   });
 }
 
-/** Whether `later` runs before `route` by its own rank, and not merely as a guard that is taken along. */
+/** Whether `later` runs before `route` by its own rank, and not merely as a guard that a third layer waits for. */
 export function overtakes(later: Match, route: Match): boolean {
   return (
     later.mount.root === route.mount.root &&
@@ -33,7 +33,10 @@ export function overtakes(later: Match, route: Match): boolean {
   );
 }
 
-/** Whether `later` is dead in the order of declaration behind a plain `route`, as `/u/me` is behind `/u/:id`. */
+/**
+ * Whether ranking revives `later`: in the order of declaration it never runs, since `route` is one
+ * simple handler that takes all its requests. So `/u/me` is revived behind `/u/:id`.
+ */
 export function revives(route: Match, later: Match, matches: readonly Match[]): boolean {
   return (
     route.mount.root === later.mount.root &&
@@ -43,7 +46,10 @@ export function revives(route: Match, later: Match, matches: readonly Match[]): 
   );
 }
 
-/** A route with more to it than this is often written to check requests, or to refuse them. */
+/**
+ * A route with several handlers, `next`, a wildcard, a RegExp or a `param` callback is often
+ * written to check or refuse requests.
+ */
 function isOnePlainHandler({ layer, method, mount }: Match): boolean {
   const handlers = handlersFor(layer.route!, method);
   if (handlers.length !== 1 || layer.hasWildcard) return false;
@@ -58,7 +64,10 @@ function isOnePlainHandler({ layer, method, mount }: Match): boolean {
   );
 }
 
-/** What `route` runs before its last handler, and `later` does not. It informs the user, and decides nothing. */
+/**
+ * The functions that `route` runs before its last handler and `later` does not run. They are only
+ * reported, and never affect the order.
+ */
 export function skippedChecks(route: Match, later: Match): Handler[] {
   const kept = later.layer.route ? [...callbacksOf(later), ...requestHandlersOf(later)] : [];
   const checks = new Set([...callbacksOf(route), ...requestHandlersOf(route).slice(0, -1)]);

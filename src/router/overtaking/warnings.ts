@@ -10,7 +10,10 @@ import { isFor, servingVerb } from '../registry/route';
 import { entryFor, overtakenMessage } from './describe';
 import { isInAdoptedApp, overtakenRoutes, overtakes, revives } from './overtaken';
 
-/** After so many routes an adopted app only gives their count, each time that has grown fourfold. */
+/**
+ * An adopted app names this many overtaken routes. After that it gives only their count, each time
+ * the count has grown fourfold.
+ */
 const MAX_NAMED = 8;
 const UNREVIEWED =
   'A declaration made after the first request has changed the order, and the option guards does not cover it. ';
@@ -20,7 +23,7 @@ const warned = new WeakMap<Layer, Set<string>>();
 const counts = new WeakMap<Registry, number>();
 /** For each router that has `guards`, the count of all declarations at its first request. */
 const firstRequests = new WeakMap<Registry, number>();
-/** For each route below such a router, how many handlers it had then. */
+/** For each route in or below a router with `guards`, how many handlers it had at that first request. */
 const firstSizes = new WeakMap<Layer, number>();
 
 export const WARNINGS: OrderListener = { reordered: warnOfOvertaken, rewritten: warnOfRewrite };

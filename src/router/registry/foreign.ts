@@ -5,7 +5,7 @@ import { Layer } from './layer';
 import type { Route } from './route';
 import type { Settings } from './settings';
 
-/** What Express's layers, and copies of ours, have. */
+/** The fields that we read from a layer of Express's, or from a tool's copy of one of our layers. */
 interface ForeignLayer {
   handle?: unknown;
   route?: Route;
@@ -18,7 +18,10 @@ interface ForeignLayer {
 
 const converted = new WeakMap<object, Layer>();
 
-/** Says which of our layers one of Express's stands for, wherever a tool moves it. */
+/**
+ * Records which of our layers a layer of Express's stands for, so that the pair survives a tool's
+ * reordering of the stack.
+ */
 export function pairLayer(stock: object, layer: Layer): void {
   converted.set(stock, layer);
 }
@@ -27,7 +30,7 @@ export function pairedLayer(item: unknown): Layer | undefined {
   return item instanceof Layer ? item : converted.get(item as object);
 }
 
-/** The layer for something that has been put into `router.stack`. Throws if there can be none. */
+/** Our layer for an item of `router.stack`. Throws if the item has no function or no readable path. */
 export function toLayer(item: unknown, index: number, settings: Settings): Layer {
   const known = pairedLayer(item);
   if (known) return known;

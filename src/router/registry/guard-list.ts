@@ -45,7 +45,10 @@ export class GuardList {
     return this.beginnings.has(mountPath.replace(/\/$/, ''));
   }
 
-  /** The entries for a route's path, whatever their method. An array is named by any member, or by all with commas between. */
+  /**
+   * The entries that name a route's path, whatever their method. A route declared with
+   * `['/a', '/b']` is named by `/a`, by `/b` or by `/a,/b`.
+   */
   entriesFor(route: Layer, mountPath: string): GuardEntry[] {
     const names = route.patternsBelow(mountPath);
     if (names.length > 1) names.push(names.join(','));

@@ -7,9 +7,9 @@ export const GUARDS = Symbol.for('polaris-router.guards');
 export const WRAPS = Symbol.for('polaris-router.wraps');
 /** On what `named()` gives: the name. */
 export const NAMES = Symbol.for('polaris-router.names');
-/** On what `operation()` gives: its fields, which the router only keeps. */
+/** On what `operation()` gives: its fields. The router stores them for `openapi`. */
 export const DESCRIBES = Symbol.for('polaris-router.describes');
-/** On what `validate()` gives: a function that lists the params without which it refuses every request. */
+/** On what `validate()` gives: a function that lists the params that the schema requires. */
 export const NEEDS_PARAMS = Symbol.for('polaris-router.needs-params');
 
 /** The fields of an `operation` in a `use` that also hold for routes outside its router. */
@@ -23,7 +23,10 @@ export type Marked = Handler & {
   [NEEDS_PARAMS]?: () => string[];
 };
 
-/** Whether it only says something about its route, and is taken out of the handlers. */
+/**
+ * Whether a function comes from `named()` or `operation()`. Such a note describes its route, and is
+ * taken out of the route's handlers.
+ */
 export function isNote(handle: Marked): boolean {
   return handle[NAMES] !== undefined || handle[DESCRIBES] !== undefined;
 }
@@ -37,7 +40,10 @@ export function unwrapped(handle: Marked): Handler {
   return handle[GUARDS] ?? handle[WRAPS] ?? handle;
 }
 
-/** Gives a wrapper the name and length of the handler that it calls, by which Express and agents tell handlers. */
+/**
+ * Gives a wrapper the name and length of the handler that it calls. Express knows an error handler
+ * by its length, and monitoring agents report the name.
+ */
 export function disguisedAs({ name, length }: Handler, wrapper: Handler): Marked {
   return Object.defineProperties(wrapper, { name: { value: name }, length: { value: length } });
 }

@@ -3,7 +3,8 @@ import type { Node, ParamName } from '../../pattern/tree/nodes';
 import { escapeText, toSource } from '../../pattern/tree/print';
 import { childrenOf, isOptional } from '../../pattern/tree/query';
 
-// The two fields from which route listers work out an Express 4 layer's path. They are only for show.
+// Tools that list routes work out an Express 4 layer's path from its `keys` and `regexp`. This file
+// builds those two fields for such tools; matching never uses them.
 
 export interface LayerKey {
   name: ParamName;
@@ -24,7 +25,7 @@ function keysIn(node: Node, optional: boolean): LayerKey[] {
 export function regexpOf(patterns: readonly Pattern[]): RegExp | undefined {
   const [first] = patterns;
   if (!first) return undefined;
-  // The members of an array share their flags, so one that needs its own stands for all.
+  // A joined RegExp has one set of flags, so if any member needs `u` or `v`, only the first is shown.
   const members = patterns.some(({ tree }) => /[uv]/.test(tree.flags)) ? [first] : patterns;
   const flags = first.takesEverything ? 'i' : first.tree.flags;
   return Object.assign(new RegExp(members.map(regexSourceOf).join('|'), flags), {
@@ -33,7 +34,7 @@ export function regexpOf(patterns: readonly Pattern[]): RegExp | undefined {
   });
 }
 
-/** A plain pattern has the spelling that such tools look for. */
+/** A plain pattern is written as Express 4 writes it, since route listers look for that text. */
 function regexSourceOf({ plain, tree, options }: Pattern): string {
   if (!plain) return toSource(tree.root);
   const body = plain.literals.map(escapeText).join('(?:([^\\/]+?))');

@@ -30,11 +30,14 @@ export interface UseCall {
 export interface RouteNote {
   readonly name: string | undefined;
   readonly operation: object | undefined;
-  /** The lower-case method that it was given with; undefined for `all`. */
+  /** The lower-case method that the note was declared for; undefined for `all`. */
   readonly verb: string | undefined;
 }
 
-/** Express's own layer, which tools see and requests run through, and what it held when we last looked. */
+/**
+ * The layer that Express made for the same declaration, which tools see and requests run through.
+ * The other fields record what it held when we last looked, so that a patch can be noticed.
+ */
 export interface StockTwin {
   readonly layer: object;
   readonly route: Route | undefined;
@@ -52,15 +55,15 @@ export class Layer implements Owner {
   isRouter = false;
   tags = 0;
   sureTags = 0;
-  /** The common methods for which it is a guard. */
+  /** The tags of the common methods for which this layer is a guard. */
   guardTags = EVERY_TAG;
   readonly name: string;
   arity = 0;
   call: UseCall | undefined = undefined;
   notes: readonly RouteNote[] | undefined = undefined;
-  /** When it was declared, among all declarations in the process. */
+  /** When the layer was declared, counted over all declarations in the process. */
   serial = 0;
-  /** Known only while the command runs. */
+  /** Finds the source line of the declaration. Set only under the `polaris-router` command. */
   site: (() => Site | undefined) | undefined = undefined;
   /** Set in an adopted app, where Express has made a layer for each declaration too. */
   stock: StockTwin | undefined = undefined;
@@ -90,7 +93,7 @@ export class Layer implements Owner {
     return handle === this.declaredHandle ? handle : ((handle as Traced).__original ?? handle);
   }
 
-  /** Its patterns as they read from outside the mounts above. */
+  /** The layer's patterns, each joined to the mount path: `/:id` below `/users` is `/users/:id`. */
   patternsBelow(mountPath: string): string[] {
     return this.patterns.map(({ source }) => joinPatterns(mountPath, source));
   }
@@ -125,7 +128,8 @@ export class Layer implements Owner {
       named |= tagOf(method);
       if (!isGuardRoute(route, method)) ranked |= tagOf(method);
     }
-    // A guard can lose a tie to a later route, and so can a GET route on HEAD. An array's members tie with each other.
+    // `sureTags` leaves out the cases in which this route could lose a tie: as a guard, as a GET
+    // route on HEAD, or as an array, whose members can tie with each other.
     const unsure = RARE_TAG | (route.methods.head ? 0 : tagOf('HEAD'));
     this.sureTags = typeof this.declaredPath === 'string' ? ranked & ~unsure : 0;
     this.guardTags = EVERY_TAG & ~ranked;
@@ -140,7 +144,10 @@ export class Layer implements Owner {
     return Boolean(route.methods._all || route.methods[servingVerb(route, method)]);
   }
 
-  /** A `use` layer, or a route that serves the method only through `all` or ends in `guard()`. */
+  /**
+   * True for a `use` layer, and for a route that serves the method only through `all` or whose last
+   * handler is wrapped in `guard()`.
+   */
   isGuard(method: string, tag = tagOf(method)): boolean {
     if (tag !== RARE_TAG) return (this.guardTags & tag) !== 0;
     return this.route === undefined || isGuardRoute(this.route, method);

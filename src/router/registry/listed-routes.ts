@@ -11,7 +11,10 @@ type MountPaths = Map<Registry, Set<string>>;
 
 /** The routers that have each list. `adoptAll` gives one list to many. */
 const holders = new WeakMap<GuardList, Registry[]>();
-/** What was found for a list, from one router or from all its holders. Any declaration makes it stale. */
+/**
+ * Caches the mount paths of each list, as seen from one router or from all the list's holders.
+ * `count` is `declarations.count` at the time, so any declaration makes the entry stale.
+ */
 const found = new WeakMap<GuardList, WeakMap<object, { count: number; paths: MountPaths }>>();
 
 export function noteHolder(list: GuardList, registry: Registry): void {
@@ -42,7 +45,10 @@ export function unknownEntryMessage({ text }: GuardEntry): string {
   );
 }
 
-/** A list's patterns are read from `top`, and from every other outermost router that has the list. */
+/**
+ * The mount paths for a list, counted in two ways: from `top`, and from all the outermost routers
+ * that have the list.
+ */
 function views(list: GuardList, top: Registry): MountPaths[] {
   const known = getOrInsert(found, list, () => new WeakMap());
   return [top, list].map((from) => {
@@ -54,7 +60,7 @@ function views(list: GuardList, top: Registry): MountPaths[] {
   });
 }
 
-/** The walk ends in a circle of mounts too, since it follows only paths with which an entry begins. */
+/** Follows a mount only if some entry begins with its path, so the walk ends even if routers mount one another. */
 function pathsBelow(tops: readonly Registry[], list: GuardList): MountPaths {
   const paths: MountPaths = new Map();
   const queue = tops.map((router) => ({ router, path: '' }));

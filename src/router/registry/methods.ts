@@ -2,22 +2,23 @@ import { METHODS } from 'node:http';
 
 /** The names of the methods that declare routes. */
 export const VERBS: readonly string[] = Object.keys(
-  // As keys they are interned, and then compare by address.
+  // V8 interns strings that are used as keys, and can then compare them by address.
   Object.fromEntries(METHODS.map((method) => [method.toLowerCase(), true])),
 );
 
-// Layers carry tags, so that the table passes over those that cannot serve a request.
+// A tag is one bit, for a method or a kind of layer. A lookup names the tags that it wants, so that
+// the table can skip the layers that cannot serve the request.
 export const USE_TAG = 1;
-/** A `use` layer that takes errors has this one in its place. */
+/** An error handler given to `use` has this tag in place of `USE_TAG`. */
 export const CATCH_TAG = 1024;
-/** All the rarer methods share a tag, so a layer with this one must still be asked. */
+/** All the rarer methods share this tag, so the route's `methods` must be checked as well. */
 export const RARE_TAG = 2;
-/** Even a route with no handlers has this one. */
+/** Every route has this tag, even a route with no handlers. */
 export const ROUTE_TAG = 512;
 export const EVERY_TAG = 2047;
 export const EVERY_METHOD_TAG = EVERY_TAG & ~USE_TAG & ~CATCH_TAG;
 
-/** A switch, because a Map lookup is a tenth of a whole `find`. */
+/** This is a switch because a Map lookup would take a tenth of the time of a whole `find`. */
 export function tagOf(method: string): number {
   switch (method) {
     case 'GET':

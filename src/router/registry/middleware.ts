@@ -15,12 +15,15 @@ export function noteMiddleware(layer: Layer, from: number): void {
   for (const handle of middlewareIn(layer, from)) anywhere.add(handle);
 }
 
-/** An edit of `router.stack` can bring in layers that were never declared to us. */
+/** Turns the quick test off, since an edit of `router.stack` can add middleware that we never saw declared. */
 export function suspectEveryFunction(): void {
   isComplete = false;
 }
 
-/** A `use` layer's function, or those that stand before a route's handlers from `from` on. */
+/**
+ * The functions that a layer uses as middleware: that of a `use`, or those that run before another
+ * handler of a route. `from` is the index of the route's first new handler.
+ */
 export function middlewareIn({ route, handle }: Layer, from: number): Handler[] {
   if (!route) return [handle, unwrapped(handle)];
   const { stack } = route;

@@ -1,9 +1,12 @@
 import type { Layer } from './layer';
 import type { Registry } from './registry';
 
-/** How many mounts deep anything looks. A router that is mounted on itself has no end otherwise. */
+/** The depth at which every walk through mounts stops, since a router may be mounted on itself. */
 export const MAX_MOUNT_DEPTH = 64;
-/** Twelve routers that mount one another have millions of paths, so each is entered only so often. */
+/**
+ * How often a walk enters a router that is part of a circle of mounts. Twelve routers that mount
+ * one another already make millions of chains.
+ */
 const MAX_ENTRIES_IN_CIRCLE = 16;
 /** Why `walkMounts` leaves mounts out, for the messages that tell of it. */
 export const LEFT_OUT = `Routers are mounted on one another, or more than ${MAX_MOUNT_DEPTH} deep`;
@@ -27,7 +30,10 @@ export function routerAt(layer: Layer): Registry | undefined {
     : undefined;
 }
 
-/** Records that a function, such as a sub-app, hands its requests to a router. It still ranks as one guard. */
+/**
+ * Records that a function, such as a sub-app, hands its requests to a router of ours. The function
+ * is still ranked as a single `use` layer.
+ */
 export function seeThrough(handle: object, find: () => Registry | undefined): void {
   finders.set(handle, find);
 }
@@ -36,7 +42,7 @@ export function registryBehind(handle: object): Registry | undefined {
   return routers.get(handle) ?? finders.get(handle)?.();
 }
 
-/** The router that a `use` layer is known to lead to, whether or not it can be ranked from outside. */
+/** The router that a `use` layer is known to lead to, directly or through a sub-app or the like. */
 export function visibleBelow(layer: Layer): Registry | undefined {
   return layer.route ? undefined : registryBehind(layer.untraced);
 }

@@ -10,10 +10,16 @@ import type { Settings } from './settings';
 import { commandHook } from './sites';
 import { Stack } from './stack';
 
-/** Counts the declarations, removals and edits on all routers, so that a request in flight knows to look again. */
+/**
+ * Counts the declarations, removals and edits on all routers. A request in flight that sees the
+ * count change plans its remaining layers again.
+ */
 export const declarations = { count: 0 };
 
-/** A router's layers between one removal or edit and the next. A request keeps the one that it met. */
+/**
+ * The index of a router's layers. A removal or an edit of `stack` starts a new table, while
+ * requests in flight keep the old table.
+ */
 export class LayerTable extends Table<Layer> {
   /** The functions in a `use`, or before another handler of a route. */
   readonly middleware = new Set<Handler>();
@@ -71,7 +77,10 @@ export class Registry {
     return this.declared;
   }
 
-  /** A router whose `stack` holds something that is no layer fails its own requests, and must not fail other routers'. */
+  /**
+   * Like `layers`, but empty where that would throw. A router with a broken `stack` fails its own
+   * requests, and must not fail those of other routers.
+   */
   get readableLayers(): readonly Layer[] {
     try {
       return this.layers;
@@ -85,7 +94,10 @@ export class Registry {
     return (this.builtTable ??= this.build(this.declared));
   }
 
-  /** Gives the table with which a request in flight goes on: its own, with the layers that were declared since. */
+  /**
+   * Gives the table that a request in flight should go on with: the request's own `table`, plus the
+   * layers declared since it was built.
+   */
   catchUp(table: LayerTable): LayerTable {
     if (table === this.builtTable) return table;
     for (const layer of this.declared) {
@@ -95,7 +107,10 @@ export class Registry {
     return table;
   }
 
-  /** Is shown each step of a request in a registered router, with the URL and path that we match against. */
+  /**
+   * A hook for routers made by `polaris-router/register`. Dispatch calls it at each step of a
+   * request, with the URL and path that we match against.
+   */
   checkParsedUrl(_req: object, _url: string, _path: string | undefined): void {}
 
   add(layer: Layer): void {
@@ -120,7 +135,7 @@ export class Registry {
     declarations.count++;
   }
 
-  /** To be called when a layer's route has got more handlers, which begin at `from`. */
+  /** To be called when handlers have been added to a layer's route. `from` is the index of the first. */
   update(layer: Layer, from: number): void {
     layer.retag();
     noteMiddleware(layer, from);
@@ -153,7 +168,10 @@ export class Registry {
     return true;
   }
 
-  /** Whether an item that is pushed on `stack` is a declaration. Here it is an edit like any other. */
+  /**
+   * Lets a subclass take an item that is pushed on `stack` as a declaration, by returning true.
+   * Otherwise the push counts as an edit.
+   */
   protected takePushed(_item: unknown): boolean {
     return false;
   }
@@ -187,7 +205,10 @@ function noteEdit(): void {
   suspectEveryFunction();
 }
 
-/** The user's `Route` moves on to a new layer. The old layer keeps a copy of it for requests in flight. */
+/**
+ * Takes the handlers of `verb` off a route, and gives a new layer for the user's `Route` if any
+ * handlers remain. The old layer keeps a copy of the whole route for requests in flight.
+ */
 function without(layer: Layer, verb: string | undefined): Layer | undefined {
   const { route, stock } = layer;
   const shown = layer.shownRoute!;
@@ -196,7 +217,7 @@ function without(layer: Layer, verb: string | undefined): Layer | undefined {
   layer.route = copy;
   layer.stock = undefined;
   layer.handle = layer.declaredHandle = dispatcherOf(copy);
-  // `app.all` may have given its handlers a method each, and then they all go.
+  // `app.all` may have declared its handlers once for each method. Removing `all` then removes every handler.
   const isAllGone = verb === undefined && !shown.methods._all;
   keepHandlers(shown, isAllGone ? [] : shown.stack.filter(({ method }) => method !== verb));
   if (shown.stack.length === 0) return undefined;

@@ -31,7 +31,7 @@ export function noMethods(): Route['methods'] {
 export function appendHandler(route: Route, verb: string, handle: Handler): void {
   const method = verb === 'all' ? undefined : verb;
   const handler = { handle, name: nameOf(handle), method, arity: handle.length };
-  // Pushing onto an empty array reserves room for seventeen.
+  // V8 reserves room for seventeen items on the first push, and most routes have one handler.
   if (route.stack.length === 0) route.stack = [handler];
   else route.stack.push(handler);
   route.methods[method ?? '_all'] = true;
@@ -69,7 +69,7 @@ export function lastHandlerFor(route: Route, method: string): Handler | undefine
   return route.stack.findLast((handler) => isFor(handler, verb) && arityOf(handler) < 4)?.handle;
 }
 
-/** The upper-case methods that the route names, with the HEAD that GET brings. */
+/** The upper-case methods that the route has handlers for. GET implies HEAD. */
 export function namedMethods({ methods }: Route): string[] {
   const named = Object.keys(methods).filter((verb) => verb !== '_all');
   if (methods.get && !methods.head) named.push('head');

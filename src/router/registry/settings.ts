@@ -13,9 +13,12 @@ export interface Rules {
   readonly order: Order;
   readonly acrossMounts: boolean;
   readonly inferGuards: boolean;
-  /** One for each `guards` option that it was given, by `adoptAll` too. */
+  /** One list for each `guards` option that the router was given, including that of `adoptAll`. */
   readonly guards: readonly GuardList[];
-  /** For asking what would change: the rules then also replace those of the routers below. */
+  /**
+   * Whether these rules also override the `order` of mounted routers. `check` sets this to ask what
+   * specificity would change.
+   */
   readonly areImposed: boolean;
 }
 
@@ -25,7 +28,10 @@ export interface Quirks {
   readonly paramShorthands: boolean;
   /** Param callbacks follow the pattern's names, and not the keys of `req.params`, as in Express 4. */
   readonly paramsInPatternOrder: boolean;
-  /** The slash that a mount added is taken off whatever the layer made of the URL, as in Express 4. */
+  /**
+   * A mount adds a slash when `/api?x` becomes `/?x`. Express 4 takes the first character off again
+   * afterwards, even if the layer has rewritten the URL.
+   */
   readonly dropsAddedSlash: boolean;
   /** OPTIONS is answered through `res.send`, unsorted, as in Express 4. */
   readonly sendsOptions: boolean;
@@ -41,17 +47,20 @@ export interface Quirks {
 export interface Settings extends Rules {
   readonly routeOptions: ReadOptions;
   readonly mountOptions: ReadOptions;
-  /** Whether it stands in for a stock router, so that its routes were written for the order of declaration. */
+  /** Whether the router replaces one of Express's, so that its routes were written for the order of declaration. */
   readonly isAdopted: boolean;
-  /** Whether `polaris-router/register` made the router, which must then give every answer as Express would. */
+  /**
+   * Whether `polaris-router/register` made the router. Such a "registered" router must give every
+   * answer as Express would.
+   */
   readonly isRegistered: boolean;
   readonly mergeParams: boolean;
   readonly matchedOnly: boolean;
   readonly methodNotAllowed: boolean | 'error';
   readonly onRoute: RouteHook | undefined;
-  /** Undefined takes that of the router above, and false refuses it. */
+  /** Undefined means the monitor of the router above, and false means no monitor. */
   readonly monitor: Monitor | false | undefined;
-  /** Whether the most specific of the router's own routes is sure to rank first. */
+  /** Whether patterns alone decide the order of the router's routes, so that `find` can take a shortcut. */
   readonly ranksByPatternAlone: boolean;
   readonly quirks: Quirks;
 }
@@ -67,7 +76,7 @@ export type RouteEvent = { readonly req: IncomingMessage; readonly res: ServerRe
 
 export type RouteHook = (event: RouteEvent) => void;
 
-/** Lets the agents that watch Express's layers see ours. */
+/** Lets monitoring agents, which patch Express's layers, see our layers too. */
 export interface Monitor {
   /** What to call in place of the layer's `handle`, if anything. `taken` is the text that matched. */
   callerOf(hit: LayerHit, taken: string, req: IncomingMessage): Handler | undefined;

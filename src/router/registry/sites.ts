@@ -8,7 +8,7 @@ export interface Site {
 }
 
 /**
- * Takes notes for the command while that runs an application. The command and the application may
+ * How the `polaris-router` command learns of declarations while it runs an application. The two may
  * use different releases of this package, so the members must keep their names and meanings.
  */
 export interface CommandHook {
@@ -16,7 +16,7 @@ export interface CommandHook {
   locate(): () => Site | undefined;
   /** A pattern was refused. The application may catch the error, and then lacks routes. */
   noteRefusal(error: unknown): void;
-  /** `express.Router()` has given a router of ours. The command of an earlier release lacks this. */
+  /** `express.Router()` has returned a router of ours. Optional, since older commands lack it. */
   noteRouter?(router: object): void;
 }
 

@@ -8,13 +8,16 @@ export class Stack {
   /** The array behind the proxy. */
   items!: unknown[];
   private isTouched = false;
-  /** A copy to compare with, for an array that the app has assigned and can edit without the proxy. */
+  /**
+   * A copy of `items` to compare with. It is needed only if the app has assigned its own array,
+   * which it can then edit without the proxy.
+   */
   private lastSeen: unknown[] | undefined = undefined;
 
   constructor(
     layers: readonly unknown[],
     private readonly onEdit: () => void,
-    /** Is offered each item that is pushed, and says whether it has added the item as a declaration. */
+    /** Is called with each pushed item. Returns true if it has added the item as a declaration. */
     private readonly takePushed: (item: unknown) => boolean,
   ) {
     this.watch([...layers]);
@@ -39,7 +42,7 @@ export class Stack {
     this.touch();
   }
 
-  /** To be called once the edits have been taken in. */
+  /** To be called once the registry has read the edited array. */
   settle(): void {
     this.isTouched = false;
     this.lastSeen &&= [...this.items];

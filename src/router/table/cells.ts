@@ -10,16 +10,19 @@ export const MASK = 0x7f;
 export const HAS_PARAMETER = 0x80;
 export const HAS_EXTRAS = 0x100;
 const IS_HEADER = 1 << 31;
-/** The edge for a character is at `table + (code & mask)`, and its label confirms it. */
+/**
+ * The header cell with the address of the node's table of edges. The edge for a character is at
+ * `table + (code & mask)`. Characters can collide there, so the child's label must be compared too.
+ */
 export const TABLE = 1;
-/** The edge over a whole segment. */
+/** The header cell with the edge for a `:param`, which takes a whole segment. */
 export const PARAMETER_EDGE = 2;
 /** `Trie` keeps its own data in these two cells. */
 export const EXACT = 3;
 export const EXTRAS = 4;
 const HEADER_SIZE = 5;
 
-/** Cell 0 stays 0, and is the table of every node without children. */
+/** The cell with the edge to the root. Cell 0 stays 0, and serves as the table of every node without children. */
 export const ROOT_EDGE = 1;
 
 export class Cells {
@@ -73,7 +76,7 @@ export class Cells {
     return start + label.length;
   }
 
-  /** Doubles the node's table until the character has an edge to itself. */
+  /** The edge for a character. Doubles the node's table until no other character shares that edge. */
   private edgeFor(header: number, code: number): number {
     for (;;) {
       const table = this.array[header + TABLE]!;

@@ -68,7 +68,8 @@ export class GramIndex<Item> {
 }
 
 /**
- * Appends a character to a gram. Some signs fold together too, which only lets more items through.
+ * Appends a character to a gram. Folding case also merges some punctuation, such as `[` and `{`,
+ * which is harmless: it only adds candidates.
  */
 function extend(gram: number, code: number): number {
   return ((gram << BITS) | CASE_BIT | (code & ASCII)) & FULL;

@@ -12,7 +12,7 @@ export interface Owner {
   readonly patterns: readonly Pattern[];
   /** A lookup finds the owner only if it asks for one of these bits. Call `retag` when they change. */
   readonly tags: number;
-  /** The tags under which the owner wins every tie with one that is declared later. */
+  /** The tags of the methods for which the owner wins every tie with an owner declared later. */
   readonly sureTags: number;
 }
 
@@ -24,7 +24,10 @@ export class Hit<T extends Owner> {
   // These copy fields of the pattern and the owner, which saves a request a cache miss for each.
   readonly source: PatternSource;
   sureTags: number;
-  /** Whether a search that finds this hit need not run a matcher, nor compare it with other hits of its owner. */
+  /**
+   * Whether the index alone confirms this hit: no matcher needs to run, and the hit is for the
+   * first member of its owner's path.
+   */
   readonly isSettled: boolean;
   readonly takesEverything: boolean;
   private rankedBelow: JoinedMounts | undefined = undefined;
@@ -34,12 +37,12 @@ export class Hit<T extends Owner> {
     readonly owner: T,
     /** The owner's place in the order of declaration. */
     readonly index: number,
-    /** The pattern that gives the params, and what its matcher found unless the pattern is plain. */
+    /** `pattern` gives the params. `match` is what its matcher found; a plain pattern has none. */
     readonly pattern: Pattern,
     readonly match: RawMatch | undefined,
     /** Only a plain pattern has offsets. */
     readonly offsets: PlainOffsets | undefined,
-    /** Where `form` stands in `owner.patterns`, and in that member's forms. */
+    /** The hit's form is `owner.patterns[member].forms[formIndex]`. */
     readonly member: number,
     readonly formIndex: number,
   ) {
@@ -54,7 +57,7 @@ export class Hit<T extends Owner> {
     return this.owner.patterns[this.member]!.forms[this.formIndex]!;
   }
 
-  /** The rank of the form behind some mounts. Most routers have one place, so the last answer is kept. */
+  /** The rank of the form when joined to `mounts`. Most routers are mounted only once, so the last answer is cached. */
   rankBelow(mounts: JoinedMounts): Rank {
     if (mounts !== this.rankedBelow)
       this.rank = mounts.rankOf(this.form, !this.pattern.options.end);
@@ -88,7 +91,7 @@ function byDeclaration(a: Hit<Owner>, b: Hit<Owner>): number {
 
 const SHORT_LIST = 16;
 
-/** `Array.sort` costs more than a whole lookup on a short list. */
+/** Uses insertion sort on a short list, where `Array.sort` would cost more than the whole lookup. */
 export function sortByDeclaration(hits: Hit<Owner>[]): void {
   if (hits.length > SHORT_LIST) return void hits.sort(byDeclaration);
   for (let i = 1; i < hits.length; i++) {

@@ -78,7 +78,8 @@ export function formKey(formParts: FormParts, tree: Tree, indexFoldsCase: boolea
     if (!isCovered && i < segments.length - 1)
       key.push({ type: isParameter ? 'parameter' : 'rest' });
   });
-  // `find` stops at a plain route for `/a` when the path is `/a/`, so file this before the slash.
+  // For the path `/a/`, `find` stops at a plain route for `/a`, before it reads the last slash. The
+  // key drops its trailing slashes so that `find` has met this form by then.
   while (key.at(-1) === '/') key.pop();
   return key;
 }

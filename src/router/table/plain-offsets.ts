@@ -20,7 +20,8 @@ export class PlainOffsets {
 
   constructor({ plain, source, options, takesEverything }: Pattern) {
     this.names = plain!.names;
-    // A route needs no text after its last parameter, so `/:id/edit` and `/:id/show` are alike.
+    // A route's text after its last parameter is not needed, so `/:id/edit` and `/:id/show` can
+    // share their offsets.
     const literals = options.end ? plain!.literals.slice(0, -1) : plain!.literals;
     this.gaps = literals.map(({ length }) => length);
     this.closingName = options.end && plain!.literals.at(-1) === '' ? this.names.length - 1 : -1;
@@ -46,7 +47,8 @@ export class PlainOffsets {
       const value = mayBeEscaped
         ? decodeParam(path.substring(start, end), this.express)
         : path.substring(start, end);
-      // An assignment that always sees the same name is faster, so the first two have their own.
+      // V8 is faster at an assignment that always sees the same name, so the first two parameters
+      // each get their own statement.
       if (i === 0) params[names[0]!] = value;
       else if (i === 1) params[names[1]!] = value;
       else params[names[i]!] = value;
@@ -54,7 +56,10 @@ export class PlainOffsets {
     return params;
   }
 
-  /** The text that a mount strips. It includes a last slash and, in Express 4, the first of two. */
+  /**
+   * The text that a mount strips. It includes a slash that ends the path and, in Express 4, the
+   * first slash of a `//` after the prefix.
+   */
   prefix(path: string): string {
     const { gaps } = this;
     let end = gaps[0]!;

@@ -1,8 +1,8 @@
 import { sortByDeclaration, type Hit, type Owner } from './hit';
 
 /**
- * The plain prefix patterns that end at one node of the index. Nearly every path that gets here has
- * passed the same ones before, so the list of them all is kept from one search to the next.
+ * The plain `use` patterns that end at one node of the index. Nearly every search that reaches the
+ * node has met the same prefixes on its way, so the combined list is cached between searches.
  */
 export class Prefixes<T extends Owner> {
   /** The prefixes that the last search had met when it left this node, in the order of declaration. */
@@ -11,7 +11,7 @@ export class Prefixes<T extends Owner> {
   private readonly own: Hit<T>[] = [];
   /** All the tags of `own`. The tags of a `use` layer never change. */
   private tags = 0;
-  // `met` is valid for as long as a search brings these same two.
+  // `met` was built from these two inputs, and is reused while searches bring the same values.
   private metBefore: readonly Hit<T>[] | undefined = undefined;
   private tagsAsked = 0;
 
@@ -21,7 +21,10 @@ export class Prefixes<T extends Owner> {
     this.metBefore = undefined;
   }
 
-  /** Adds this node's prefixes to a search that last passed `before`. Gives `before` if none has the tags. */
+  /**
+   * Adds this node's prefixes to those that a search has met `before`. Gives `before` unchanged if
+   * no prefix here has any of the tags.
+   */
   after(before: Prefixes<T>, tags: number): Prefixes<T> {
     const asked = tags & this.tags;
     if (asked === 0) return before;

@@ -44,7 +44,8 @@ function readMember(source: PatternSource, options: ReadOptions): Pattern {
 }
 
 /**
- * Express 4 joins an array into one RegExp, so that gives the params, while each member is ranked.
+ * Express 4 joins an array into one RegExp. The params come from that joined RegExp, but each
+ * member is ranked on its own.
  */
 function express4Members(members: readonly PatternSource[], options: ReadOptions): Pattern[] {
   const trees = members.map((member): Tree => {
@@ -81,15 +82,15 @@ function holdsEmptyArray(path: unknown): boolean {
   return path.some((each) => Array.isArray(each) && (each.length === 0 || holdsEmptyArray(each)));
 }
 
-/** With `options.express`, throws if the app's Express may go wrong where the pattern matches. */
+/** With `options.express`, throws for a pattern that the app's Express mishandles when it matches. */
 function checkMatchesAsStock(pattern: Pattern): Pattern {
   const { source, options, plain } = pattern;
   if (!options.express || plain) return pattern;
   const { root } = pattern.tree;
   if (contains(root, (node) => node.type === 'capture' && node.name === undefined))
     refuse(source, 'Express counts too few of its groups, and fails on every request that matches');
-  // Express 4.17 strips a mount's match from the URL even if the match begins further on. We know
-  // that version by its path-to-regexp, the last to ignore the names of groups.
+  // Express 4.17 strips a mount's match from the start of the URL even if the match begins further
+  // on. We recognise that version by its path-to-regexp, the last to ignore the names of groups.
   const mayMatchFurtherOn = options.syntax === 'express4' && !options.end && !isAnchored(root);
   if (mayMatchFurtherOn && express4GroupNames(/(?<name>)/, options).length === 0)
     refuse(source, 'a mount that does not begin with ^ may garble the URL in this version');

@@ -27,7 +27,7 @@ export class Table<T extends Owner> {
     this.trie = new Trie(!options.sensitive, !options.strict);
   }
 
-  /** Adds an owner after all the others. It gets `wantedIndex` if that is higher than theirs. */
+  /** Adds an owner after all the others. Its index is `wantedIndex`, or the next free index if that is higher. */
   add(owner: T, wantedIndex: number): void {
     const index = (this.lastIndex = Math.max(wantedIndex, this.lastIndex + 1));
     owner.patterns.forEach((pattern, member) => {
@@ -93,7 +93,7 @@ export class Table<T extends Owner> {
     return areSettled ? hits : this.confirmed(hits, path, isRanked, mustMount);
   }
 
-  /** Inside `lookUp`, this closure would cost every call an allocation. */
+  /** This is a method of its own because its closure, if inside `lookUp`, would cost every call an allocation. */
   private lookUpLong(...args: Parameters<Table<T>['lookUp']>): readonly Hit<T>[] {
     return new SharedWork(args[0]).share(() => this.lookUp(...args));
   }
@@ -105,8 +105,9 @@ export class Table<T extends Owner> {
   }
 
   /**
-   * A shortcut for `find`, which stops at the first plain hit and ignores `use` layers. Gives the route if it
-   * is sure to rank first, null if nothing matches, or undefined if it takes `lookUp` to tell.
+   * A shortcut for `find` that stops at the first plain hit and ignores `use` layers. Gives the
+   * route if it is sure to rank first, null if nothing matches, or undefined if only `lookUp` can
+   * tell.
    */
   best(path: string, tags: number): FoundRoute | null | undefined {
     if (path.length >= LONG_PATH) return undefined;
@@ -123,7 +124,8 @@ export class Table<T extends Owner> {
     const { source } = hit;
     const { names, hasPrototype } = hit.offsets!;
     const params = hasPrototype ? {} : (Object.create(null) as Params);
-    // An assignment that always sees the same name is faster, so the first two have their own.
+    // V8 is faster at an assignment that always sees the same name, so the first two parameters
+    // each get their own statement.
     if (names.length > 0) params[names[0]!] = this.valueFound(0, path);
     if (names.length > 1) params[names[1]!] = this.valueFound(1, path);
     for (let i = 2; i < names.length; i++) params[names[i]!] = this.valueFound(i, path);

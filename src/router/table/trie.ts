@@ -6,11 +6,12 @@ import { segmentEnd } from './plain-offsets';
 import { NO_PREFIXES, Prefixes } from './prefixes';
 import { Sieve } from './sieve';
 
-// V8 folds local constants into the walk, whereas it would read an export every time.
+// V8 compiles local constants into `walk`, whereas it would read an imported name on every use.
 const { Cells, EXACT, EXTRAS, HAS_EXTRAS, HAS_PARAMETER, MASK, PARAMETER_EDGE, ROOT_EDGE, TABLE } =
   storage;
 
-// A node's exact hits are a list in the cells. The first link of a list also points to its last.
+// A node's exact hits are a linked list in the cells, and these are the fields of a link. Only the
+// first link of a list uses `LAST`.
 const TAGS = 0;
 const HIT = 1;
 const NEXT = 2;
@@ -33,7 +34,7 @@ export type Fit =
   /** The path begins with the key, and this tree decides whether it matches. */
   | Tree;
 
-/** What only a few nodes have. One flag tells the walk whether a node has any of it. */
+/** The data that only a few nodes have. The flag `HAS_EXTRAS` marks those nodes for the walk. */
 interface Extras<T extends Owner> {
   prefixes: Prefixes<T> | undefined;
   loose: Sieve<Hit<T>> | undefined;
@@ -46,7 +47,7 @@ interface Extras<T extends Owner> {
 export class Trie<T extends Owner> {
   readonly found: Hit<T>[] = [];
   foundCount = 0;
-  /** The last prefixes that the search passed. Their `met` lists the earlier ones too. */
+  /** The prefixes of the last node at which the search met any. Their `met` includes those of earlier nodes. */
   prefixes: Prefixes<T> = NO_PREFIXES;
   /** The start and end of each parameter on the way to the hit that `search` returned. */
   bounds = new Int32Array(16);
@@ -85,7 +86,7 @@ export class Trie<T extends Owner> {
     array[head + LAST] = link;
   }
 
-  /** Copies the tags of one exact hit again, and gives that hit. */
+  /** Updates the cells' copy of one exact hit's tags from its owner, and gives that hit. */
   retag(key: IndexKey, isWanted: (hit: Hit<T>) => boolean): Hit<T> | undefined {
     const node = this.reach(key);
     const { array } = this.cells;
@@ -208,7 +209,7 @@ export class Trie<T extends Owner> {
     if (loose !== undefined) this.collect(loose.candidates(path), tags);
     if (rest === undefined && spelled === undefined) return;
     const end = segmentEnd(path, at);
-    // Only loose hits lie beyond these edges.
+    // Beyond these edges lie only hits that need a matcher, so these walks return no exact hit.
     if (rest) this.walk(cells[rest]!, path, end, bound, tags, false);
     const edge = spelled?.get(canonicalSpelling(path.slice(at, end)));
     if (edge) this.walk(cells[edge]!, path, end, bound, tags, false);
