@@ -32,8 +32,14 @@ export function isAlwaysAhead(
         layer.serves(own.method),
     );
   const [first, second] = [contenderOf(theirs), contenderOf(mine)];
-  return later.every(({ rank }) => {
-    const third = { rank, position: Infinity, isGuard: false, standsIn: false, isPassive: false };
+  return later.every(({ rank, declared: { layer } }) => {
+    const third = {
+      rank,
+      position: Infinity,
+      isGuard: layer.isGuard(own.method),
+      standsIn: layer.standsIn(own.method),
+      isPassive: false,
+    };
     const ordered = bySpecificity([first, second, third]);
     return ordered.indexOf(first) < ordered.indexOf(second);
   });

@@ -5,6 +5,7 @@ import { pathOfExample } from '../router/examples/examples';
 import type { MountedPattern, JoinedForm } from './outline';
 import { blended, searchSharedPath, sharedMethods, withEarlierRoutes } from './pairs';
 import { MAX_SEARCHES, ownMethods, type Survey } from './survey';
+import { arityOf } from '../router/registry/route';
 
 /** A request that matches both a route and a later layer that is at least as specific. */
 export interface Contest {
@@ -46,7 +47,7 @@ export function* contests(survey: Survey): Generator<Contest> {
 function firstTwoCopies(): (route: MountedPattern) => boolean {
   const copies = new Map<string, number>();
   return ({ joined, layer: { route } }) => {
-    const key = `${joined} ${Object.keys(route!.methods)} ${route!.stack.at(-1)?.arity}`;
+    const key = `${joined} ${Object.keys(route!.methods)} ${route!.stack.slice(-1).map(arityOf)}`;
     return copies.set(key, (copies.get(key) ?? 0) + 1).get(key)! <= 2;
   };
 }
@@ -63,7 +64,7 @@ function isOfInterest(survey: Survey, x: JoinedForm, y: JoinedForm): boolean {
   return (
     Boolean(layer.route!.methods._all) ||
     ownMethods(layer).some((method) => mayPassOn(layer, method)) ||
-    layer.route!.stack.some(({ arity }) => arity === 0)
+    layer.route!.stack.some((handler) => arityOf(handler) === 0)
   );
 }
 

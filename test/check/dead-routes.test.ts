@@ -114,6 +114,25 @@ describe.each(versions)('on %s', (name, express) => {
     expect(findings(declare).map(({ kind }) => kind)).not.toContain('unreachable');
   });
 
+  test.each([
+    ['all', 200, ['HEAD /ping']],
+    ['get', 200, ['HEAD /ping']],
+    // A later HEAD route outranks the GET route, and takes the mounted router ahead with it.
+    ['head', 204, []],
+  ])(
+    'a mounted HEAD route between a GET fallback and a later %s route',
+    async (verb, status, dead) => {
+      const end = (_req, res) => res.end();
+      const ping = Router().head('/ping', (_req, res) => res.sendStatus(204));
+      const router = Router().get('/*', end).use(ping)[verb]('/*', end);
+      await request(express().use(router)).head('/ping').expect(status);
+      const findings = router
+        .check()
+        .filter(({ kind, method }) => kind === 'unreachable' && method === 'HEAD');
+      expect(findings.map(({ method, patterns }) => `${method} ${patterns[0]}`)).toEqual(dead);
+    },
+  );
+
   test('a route is unreachable behind a fallback that sends one fixed file', () => {
     const page = (req, res) => res.sendFile('index.html', { root: 'public' });
     const declare = (app) => app.get(`/${star}`, page).get('/cart', cart);

@@ -1,7 +1,7 @@
 import { NO_MOUNTS, type JoinedMounts } from '../../pattern/rank/joined';
 import { compareRanks, type Rank } from '../../pattern/rank/rank';
 import type { Layer, LayerHit } from '../registry/layer';
-import { tagOf, verbOf } from '../registry/methods';
+import { tagOf } from '../registry/methods';
 import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
 import { declarations, type LayerTable, type Registry } from '../registry/registry';
 import type { Rules } from '../registry/settings';
@@ -194,7 +194,7 @@ export class Match implements Contender {
   }
 
   get standsIn(): boolean {
-    return verbOf(this.method) === 'head' && !this.layer.route?.methods.head;
+    return this.layer.standsIn(this.method);
   }
 
   /** The pattern that matched, joined to its mounts. */

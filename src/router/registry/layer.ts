@@ -12,6 +12,7 @@ import {
   ROUTE_TAG,
   USE_TAG,
   tagOf,
+  verbOf,
 } from './methods';
 import { lastHandlerFor, namedMethods, servingVerb, type Route } from './route';
 import type { Site } from './sites';
@@ -151,6 +152,11 @@ export class Layer implements Owner {
   isGuard(method: string, tag = tagOf(method)): boolean {
     if (tag !== RARE_TAG) return (this.guardTags & tag) !== 0;
     return this.route === undefined || isGuardRoute(this.route, method);
+  }
+
+  /** Whether the method is HEAD and the layer has no handler that was declared for HEAD. */
+  standsIn(method: string): boolean {
+    return verbOf(method) === 'head' && !this.route?.methods.head;
   }
 }
 
