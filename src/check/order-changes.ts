@@ -36,7 +36,9 @@ function orderChangeFinding({ route, later, path, matches }: Change, survey: Sur
   const about = (message: string): Finding =>
     finding('order-change', [route, later], { method, example: path }, message);
   const isWildcardGuard = route.looksLikeGuard && route.layer.hasWildcard;
-  const isShadowed = !isWildcardGuard && takesEveryRequest(route, later);
+  // With `inferGuards`, such a route has lost its place only because its sign is in another router.
+  const mayBeInferred = route.looksLikeGuard && route.mount.rules.inferGuards && !route.isGuard;
+  const isShadowed = !isWildcardGuard && !mayBeInferred && takesEveryRequest(route, later);
   const shadowed = isShadowed && {
     shadowed: true as const,
     mend: declareFirst(later, route, matches),
@@ -48,12 +50,15 @@ function orderChangeFinding({ route, later, path, matches }: Change, survey: Sur
   const change = `${method} ${route.name} wins now; with order: 'specificity', ${then}.`;
   // No entry of `guards` can help a layer that is a guard already.
   if (route.isGuard) return about(change);
-  if (revives(route, later, matches)) {
+  if (revives(route, later)) {
     const advice = `It would start to run, so look at what the handler of ${route.name} checks.`;
     return { ...about(`${change} ${advice}`), ...shadowed, revived: true };
   }
+  const message = mayBeInferred
+    ? `${describe(route)} looks like a guard only because of another router. Under adopt alone, or if a function calls its router, ${describe(later)} can run first. Keep it in its place by adding to the option guards: ${entryFor(route)}`
+    : `${isShadowed ? `${today} ` : ''}${change} ${bothMends(route, later)}`;
   return {
-    ...about(`${isShadowed ? `${today} ` : ''}${change} ${bothMends(route, later)}`),
+    ...about(message),
     ...shadowed,
     keep: entryFor(route),
     skips: namesSkipped(route, later),
@@ -136,7 +141,7 @@ export function remainingChanges(found: readonly Finding[], survey: Survey): Fin
     if (change === 'unknown') unsure.add(route);
     if (typeof change === 'string' || 'obstacle' in change) continue;
     if (isRankedToday) {
-      if (!revives(change.route, change.later, change.matches)) add(overtakenFinding(change));
+      if (!revives(change.route, change.later)) add(overtakenFinding(change));
       continue;
     }
     const each = orderChangeFinding(change, survey);

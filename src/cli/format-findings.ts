@@ -225,6 +225,9 @@ function guardsList(findings: readonly Finding[]): string {
     'The list below matters only if the app is ranked by specificity, through adopt, adoptAll or Router.',
     'Where you want the more specific route to win, declare it first.',
     'To keep the earlier routes in their places, add these to the option guards.',
+    ...(findings.some(({ kind }) => kind === 'order-change')
+      ? ['The list supposes adoptAll. After a switch through adopt or Router, run check again.']
+      : []),
     ...(findings.some(({ kind }) => kind === 'incomplete')
       ? ['The check was incomplete, so the list may be missing entries.']
       : []),

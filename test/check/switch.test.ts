@@ -329,6 +329,57 @@ describe.each(versions)('on %s', (name, express) => {
       for (const url of ['/f/key', '/v1/f/key']) await request(app).get(url).expect(401);
   });
 
+  describe.each([
+    ['its handler is middleware in another router', (app) => app.get('/account', deny, show)],
+    ['another router repeats its pattern', (app) => app.get('/v1/f/:name', show)],
+  ])('a route that looks like a guard only because %s', (_, addSign) => {
+    const declare = ({ app, router }) => {
+      const api = router().get('/f/:name', deny).get('/f/key', secret);
+      return addSign(app().use('/v1', api)).use((req, res, next) => api(req, res, next));
+    };
+
+    test('is in the list, since that sign is not seen through a wrapper', async () => {
+      const guards = keepsOf(declare(adopted({ order: 'registration' })));
+      expect(guards).toEqual(['GET /v1/f/:name']);
+      for (const app of [declare(stock), declare(adopted({ guards }))])
+        for (const url of ['/f/key', '/v1/f/key']) await request(app).get(url).expect(401);
+    });
+
+    test('is not said to shadow the later route, or to be sure to lose', () => {
+      const [change] = routerOf(declare(adopted({ order: 'registration' }))).check();
+      expect(change.shadowed).toBeUndefined();
+      expect(change.message).toContain('looks like a guard only because of another router');
+    });
+  });
+
+  test('a route is listed if its handler is middleware only in a router that adopt leaves stock', async () => {
+    const declare = ({ app, router }) =>
+      app().get('/f/:name', deny).get('/f/key', secret).use('/account', router().use(deny));
+    const guards = keepsOf(declare(adopted({ order: 'registration' })));
+    for (const app of [declare(stock), declare({ ...stock, app: adopted({ guards }).app })])
+      await request(app).get('/f/key').expect(401);
+  });
+
+  test('an entry for a later route does not change whether a route is revived', () => {
+    const declare = (guards) =>
+      adopt(express(), { guards })
+        .use(
+          '/a',
+          Router()
+            .get('/b', show)
+            .get('/:x', (req, res, next) => next('route'), show),
+        )
+        .use('/a', Router().head('/b', show));
+    const guards = keepsOf(declare([]));
+    expect(guards).toEqual(['GET /a/:x']);
+    expect(keepsOf(declare(guards))).toEqual([]);
+  });
+
+  test('a route whose own router shows that it is a guard needs no entry', () => {
+    const app = adopted({ order: 'registration' }).app().get('/account', deny, show);
+    expect(keepsOf(app.get('/f/:name', deny).get('/f/key', secret))).toEqual([]);
+  });
+
   test.each(['delete', 'Delete'])('an entry holds when an override sets %s', async (method) => {
     const declare = (app) =>
       app

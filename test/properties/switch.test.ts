@@ -39,7 +39,7 @@ function programs(syntax, hasWrappers) {
       ['/:x', '/a/b'],
     ),
     checks: pick([], [], [], [], ['login'], ['login'], ['audit'], ['login', 'audit'], ['skip']),
-    last: pick(...Array(6).fill('end'), 'pass', ...Object.keys(LAST)),
+    last: pick(...Array(6).fill('end'), 'pass', ...Object.keys(LAST), ...Array(4).fill('login')),
   });
   const options = fc.record({
     isApp: pick(false, false, false, true),
@@ -76,9 +76,9 @@ function build({ options, layers }, kit, prefix = '') {
       if (inner.options.isAlsoWrapped) wrapped.push(below);
       return router.use(path, below);
     }
-    const handler = Object.defineProperty(LAST[kit.isProbe ? 'pass' : last](id), 'name', {
-      value: id,
-    });
+    const handler =
+      (!kit.isProbe && CHECKS[last]) ||
+      Object.defineProperty(LAST[kit.isProbe ? 'pass' : last](id), 'name', { value: id });
     const handlers = kit.isProbe ? handler : [...checks.map((name) => CHECKS[name]), handler];
     if (verb !== 'use') return router.route(path)[verb](handlers);
     // The parameter of middleware gets a name that has no callback.
@@ -123,7 +123,7 @@ describe.each([
     const names = findings
       .filter(({ revived }) => revived)
       .flatMap(({ method, patterns }) => patterns[1].split(',').map((each) => `${method} ${each}`));
-    return routerOf(build(program, adoptedKit({}, 'registration')))
+    return routerOf(build(program, { ...adoptedKit({}, 'registration'), isProbe: true }))
       .routes()
       .filter(({ method, pattern }) => names.includes(`${method} ${pattern}`))
       .map(({ handlers }) => handlers.at(-1));
@@ -160,7 +160,9 @@ describe.each([
       const isSure = isComplete([...before, ...findings]);
       seen[isSure ? 'complete' : 'incomplete']++;
       if (!isSure) return;
-      const guards = keepsIn(findings);
+      // After the switch, docs/ranking.md has the user list these routes of a wrapped router.
+      const byHand = before.filter(({ message }) => message.includes('because of another router'));
+      const guards = keepsIn(order ? findings : [...findings, ...byHand]);
       seen.keeps += guards.length;
       warnings.clear();
       const ours = build(program, adoptedKit({ guards }));
@@ -172,6 +174,27 @@ describe.each([
     });
     expect(Math.min(seen.keeps, seen.revived)).toBeGreaterThan(enough(15));
     expect(seen.incomplete).toBeLessThan(seen.complete / 10);
+  });
+
+  test('with adopt alone and the keeps of a second check, only revived routes change an answer', async () => {
+    let keeps = 0;
+    await holds(240, [programs(syntax, true), requests], async (program, targets) => {
+      const findings = checked(program, 'registration');
+      if (!isComplete(findings)) return;
+      const adoptedAlone = (guards) =>
+        build(program, {
+          ...stockKit,
+          app: (isTop) => (isTop ? adopt(express(), { guards }) : express()),
+        });
+      const again = routerOf(adoptedAlone(keepsIn(findings))).check();
+      if (!isComplete(again)) return;
+      const guards = keepsIn([...findings, ...again]);
+      keeps += keepsIn(again).length;
+      const ours = adoptedAlone(guards);
+      const changed = await differences(program, ours, targets, revivedIn(program, findings));
+      expect([guards, changed.filter(({ isRevived }) => !isRevived)]).toEqual([guards, []]);
+    });
+    expect(keeps).toBeGreaterThan(enough(15));
   });
 
   test('with no guards, any other change of an answer draws a warning', async () => {

@@ -7,6 +7,7 @@ import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import { groupBy, oncePer } from '../../pattern/maps';
 import { sourceOf } from './handler-source';
 import { chainTo, mountsAround, type Match, type Mount } from './match';
+import { type Rank } from '../../pattern/rank/rank';
 
 // A route can be a guard without being declared as one: `guards` lists it, or it looks like a guard by
 // one of the three signs in docs/ranking.md.
@@ -15,8 +16,13 @@ import { chainTo, mountsAround, type Match, type Mount } from './match';
 export function markGuards(declared: readonly Match[]): readonly Match[] {
   for (const match of declared) {
     if ((match.isGuard ||= isListed(match, match.method))) continue;
-    match.looksLikeGuard = isBroadAndPassing(match) || isKnownToPass(match, declared);
-    match.isGuard = match.looksLikeGuard && match.mount.rules.inferGuards;
+    const { rules, registry } = match.mount;
+    match.looksLikeGuard = isBroadAndPassing(match, match.rank) || isKnownToPass(match, declared);
+    match.isGuard = match.looksLikeGuard && rules.inferGuards;
+    // `check` cannot know which routers will be ranked together after a switch: `adopt` leaves stock
+    // routers alone, and a wrapper hides the routers above it. So it trusts no sign from another router.
+    if (rules.areImposed && registry.settings.order === 'registration')
+      match.isGuard &&= hasSignInOwnRouter(match, declared);
   }
   return declared;
 }
@@ -52,11 +58,18 @@ export function isListed(route: Match, method: string): boolean {
   return false;
 }
 
-function isBroadAndPassing(match: Match): boolean {
-  const { layer, method } = match;
+function hasSignInOwnRouter(match: Match, declared: readonly Match[]): boolean {
+  const own = declared.filter(({ mount }) => mount === match.mount);
+  return (
+    isBroadAndPassing(match, match.hit.form.rank) ||
+    isKnownToPass(match, own, (handle) => match.mount.table.middleware.has(handle))
+  );
+}
+
+function isBroadAndPassing({ layer, method }: Match, rank: Rank): boolean {
   const isBroad =
     // The wildcard may be in a mount.
-    match.rank.tail !== undefined ||
+    rank.tail !== undefined ||
     layer.hasWildcard ||
     layer.patterns.some(({ source }) => typeof source !== 'string');
   return isBroad && looksPassing(layer.route!, method);
@@ -72,13 +85,17 @@ export function looksPassing(route: Route, method: string): boolean {
  * Whether the application counts on this route to call `next`: a later route has the same method
  * and pattern, or the route's last handler is middleware elsewhere.
  */
-export function isKnownToPass(match: Match, declared: readonly Match[]): boolean {
+export function isKnownToPass(
+  match: Match,
+  declared: readonly Match[],
+  isMiddleware = (handle: Handler): boolean => isMiddlewareIn(match.mount.root, handle),
+): boolean {
   const last = lastHandlerFor(match.layer.route!, match.method);
   if (last === undefined || !sourceOf(last).takesNext) return false;
   const isLaterCopy = (other: Match | undefined): boolean =>
     other !== undefined && other.position > match.position && haveSameRoute(match, other);
   if (possibleCopies(match, declared).findLast(isLaterCopy)) return true;
-  return mayBeMiddleware(last) && isMiddlewareIn(match.mount.root, last);
+  return mayBeMiddleware(last) && isMiddleware(last);
 }
 
 const FEW_MATCHES = 8;

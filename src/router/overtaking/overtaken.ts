@@ -37,12 +37,13 @@ export function overtakes(later: Match, route: Match): boolean {
  * Whether ranking revives `later`: in the order of declaration it never runs, since `route` is one
  * simple handler that takes all its requests. So `/u/me` is revived behind `/u/:id`.
  */
-export function revives(route: Match, later: Match, matches: readonly Match[]): boolean {
+export function revives(route: Match, later: Match): boolean {
   return (
     route.mount.root === later.mount.root &&
     isOnePlainHandler(route) &&
     takesEveryRequest(route, later) &&
-    (route.mount === later.mount || !mayBeSkipped(route, later, matches))
+    // Only layers declared before `route` count here, so the running order is left out.
+    (route.mount === later.mount || !mayBeSkipped(route, later, []))
   );
 }
 

@@ -44,7 +44,7 @@ export function warnOfOvertaken(ordered: readonly Match[]): void {
     // Whoever gave `guards` has reviewed the changes among the layers that were there at the start.
     const hasList = isInAdoptedApp(route) && isReviewed(route);
     const rivals = hasList && !isLate(route) ? (late ??= ordered.filter(isLate)) : ordered;
-    const later = rivals.find((each) => overtakes(each, route) && !revives(route, each, ordered));
+    const later = rivals.find((each) => overtakes(each, route) && !revives(route, each));
     if (later) warnOfPair(route, later, hasList ? UNREVIEWED : '');
   }
 }
