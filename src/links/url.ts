@@ -55,7 +55,7 @@ function pathTo(
   const { routers, mounts } = req
     ? mountsOfRequest(req)
     : { routers: [{ registry, above: [], numbered: 0 }], mounts: [] };
-  const [start, { layers, method }] = lookUp(registry, name, routers);
+  const [start, { layers, method }] = findTarget(registry, name, routers);
   let firstFault: string | undefined;
   for (const spelling of spellings(start, layers, values, mounts)) {
     const fault = faultIn(spelling, method);
@@ -70,7 +70,7 @@ function pathTo(
  * If the request is not in `registry`, only the routes in or below `registry` count, and `registry`
  * must be mounted below a router that the request is in.
  */
-function lookUp(
+function findTarget(
   registry: Registry,
   name: string,
   routers: readonly MountedRouter[],

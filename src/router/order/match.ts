@@ -199,12 +199,12 @@ export class Match implements Contender {
 
   /** The pattern that matched, joined to its mounts. */
   get pattern(): string {
-    return joinPatterns(mountPathOf(this), this.hit.source);
+    return joinPatterns(joinedMountsOf(this), this.hit.source);
   }
 
   /** All the layer's patterns, joined to its mounts. */
   get name(): string {
-    return this.layer.patternsBelow(mountPathOf(this)).join(',');
+    return this.layer.patternsBelow(joinedMountsOf(this)).join(',');
   }
 }
 
@@ -238,7 +238,7 @@ export function patternsAbove(match: Match): Pattern[] {
     .map(({ hit }) => hit.pattern);
 }
 
-function mountPathOf(match: Match): string {
+function joinedMountsOf(match: Match): string {
   return patternsAbove(match).reduce((outer, { source }) => joinPatterns(outer, source), '');
 }
 
