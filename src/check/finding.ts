@@ -49,6 +49,9 @@ export interface Finding {
   sites?: ({ pattern: string; handler: string } & Site)[];
 }
 
+/** By these words in its message, the command tells a change of order that `inferGuards` prevents on some requests only. */
+export const SIGN_ELSEWHERE = 'looks like a guard only because of another router';
+
 /** A layer that a finding is about. */
 export interface Party {
   readonly name: string;

@@ -13,7 +13,7 @@ import { revives } from '../router/overtaking/overtaken';
 import { GuardList } from '../router/registry/guard-list';
 import { visibleBelow } from '../router/registry/mounts';
 import type { Contest } from './contests';
-import { finding, type Finding } from './finding';
+import { finding, SIGN_ELSEWHERE, type Finding } from './finding';
 import { declareFirst } from './mends';
 import type { MountedPattern } from './outline';
 import { findChange, isAdopted, overtakingPairs, tryPath, type Change } from './overtaking-pairs';
@@ -55,7 +55,7 @@ function orderChangeFinding({ route, later, path, matches }: Change, survey: Sur
     return { ...about(`${change} ${advice}`), ...shadowed, revived: true };
   }
   const message = mayBeInferred
-    ? `${describe(route)} looks like a guard only because of another router. Under adopt alone, or if a function calls its router, ${describe(later)} can run first. Keep it in its place by adding to the option guards: ${entryFor(route)}`
+    ? `${describe(route)} ${SIGN_ELSEWHERE}, such as one in which its handler is middleware. Where the two routers are not ranked together, as behind a wrapping function, ${describe(later)} would run first. Keep it in its place by adding to the option guards: ${entryFor(route)}`
     : `${isShadowed ? `${today} ` : ''}${change} ${bothMends(route, later)}`;
   return {
     ...about(message),

@@ -1,4 +1,4 @@
-import type { Finding } from '../check/finding';
+import { SIGN_ELSEWHERE, type Finding } from '../check/finding';
 import { groupBy } from '../pattern/maps';
 import { printable } from '../pattern/printable';
 import { aligned } from './format';
@@ -49,7 +49,12 @@ function sectionsOf(shown: readonly Finding[], all: readonly Finding[]): Section
     byKind.delete(kind);
     return findings;
   };
-  const [dead, changes, overtaken] = [take('unreachable'), take('order-change'), take('overtaken')];
+  const [dead, overtaken] = [take('unreachable'), take('overtaken')];
+  const byCertainty = groupBy(
+    take('order-change'),
+    ({ message }) => !message.includes(SIGN_ELSEWHERE),
+  );
+  const changes = byCertainty.get(true) ?? [];
   const hidden = groupBy(take('hidden'), ({ shadowed }) => shadowed === true);
   const [syntax, incomplete] = [take('syntax-change'), take('incomplete')];
 
@@ -90,6 +95,11 @@ function sectionsOf(shown: readonly Finding[], all: readonly Finding[]): Section
       heading: 'Would change with specificity:',
       findings: changes.filter((each) => isOfSwitch(each) && !each.revived),
       linesOf: inBrief,
+    },
+    {
+      heading: 'Could change with specificity:',
+      findings: byCertainty.get(false) ?? [],
+      linesOf: inFull,
     },
     { heading: 'Not checked in full:', findings: incomplete, linesOf: inFull },
   ];
@@ -226,7 +236,7 @@ function guardsList(findings: readonly Finding[]): string {
     'Where you want the more specific route to win, declare it first.',
     'To keep the earlier routes in their places, add these to the option guards.',
     ...(findings.some(({ kind }) => kind === 'order-change')
-      ? ['The list supposes adoptAll. After a switch through adopt or Router, run check again.']
+      ? ['The list supposes adoptAll. After a switch through adopt, run check again.']
       : []),
     ...(findings.some(({ kind }) => kind === 'incomplete')
       ? ['The check was incomplete, so the list may be missing entries.']

@@ -25,6 +25,24 @@ describe.each(['express4', 'express'])('with the package %s', (express) => {
     );
   });
 
+  test.concurrent(
+    'a guard whose sign is in another router is listed, with the reason',
+    async () => {
+      project.write({
+        'legacy.js': `const express = require('express'), login = (req, res, next) => res.sendStatus(401), show = (req, res) => res.end();
+        const files = express.Router().get('/:name', login).get('/key', show);
+        express().get('/account', login, show).use('/files', files).use('/old', (req, res, next) => files(req, res, next));`,
+      });
+      const { stdout } = await project.cli('check legacy.js');
+      expect(stdout).toMatch(
+        /^Could change with specificity:\norder-change +GET \/files\/:name looks like a guard only because of another router/,
+      );
+      expect(stdout).toContain("guards: [\n  'GET /files/:name',\n]");
+      const flagged = await project.cli('check legacy.js --import polaris-router/register');
+      expect([flagged.status, flagged.stdout]).toEqual([0, 'Checked 3 routes.\nNo findings.\n']);
+    },
+  );
+
   test.concurrent('under the flag, check tells only of what is wrong today', async () => {
     const line = 'check server.js --import polaris-router/register';
     const { status, stdout } = await project.cli(line, { MODERN: '1' });

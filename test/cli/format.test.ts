@@ -59,7 +59,7 @@ Summary.
 The list below matters only if the app is ranked by specificity, through adopt, adoptAll or Router.
 Where you want the more specific route to win, declare it first.
 To keep the earlier routes in their places, add these to the option guards.
-The list supposes adoptAll. After a switch through adopt or Router, run check again.
+The list supposes adoptAll. After a switch through adopt, run check again.
 guards: [
   'GET /me/:tab',
   'GET /r/:name',
