@@ -7,22 +7,24 @@ import { lastHandlerFor, servingVerb, type Route } from '../registry/route';
 import { groupBy, oncePer } from '../../pattern/maps';
 import { sourceOf } from './handler-source';
 import { chainTo, mountsAround, type Match, type Mount } from './match';
-import { type Rank } from '../../pattern/rank/rank';
 
 // A route can be a guard without being declared as one: `guards` lists it, or it looks like a guard by
 // one of the three signs in docs/ranking.md.
+
+/** Where a sign may come from: any router that is ranked with the route, or only its own. */
+type Reach = 'ranked routers' | 'own router';
 
 /** Marks the listed routes, and those that look like guards. `declared` is in the order of declaration. */
 export function markGuards(declared: readonly Match[]): readonly Match[] {
   for (const match of declared) {
     if ((match.isGuard ||= isListed(match, match.method))) continue;
     const { rules, registry } = match.mount;
-    match.looksLikeGuard = isBroadAndPassing(match, match.rank) || isKnownToPass(match, declared);
+    match.looksLikeGuard = showsSign(match, declared, 'ranked routers');
     match.isGuard = match.looksLikeGuard && rules.inferGuards;
     // `check` cannot know which routers will be ranked together after a switch: `adopt` leaves stock
     // routers alone, and a wrapper hides the routers above it. So it trusts no sign from another router.
     if (rules.areImposed && registry.settings.order === 'registration')
-      match.isGuard &&= hasSignInOwnRouter(match, declared);
+      match.isGuard &&= showsSign(match, declared, 'own router');
   }
   return declared;
 }
@@ -58,21 +60,14 @@ export function isListed(route: Match, method: string): boolean {
   return false;
 }
 
-function hasSignInOwnRouter(match: Match, declared: readonly Match[]): boolean {
-  const own = declared.filter(({ mount }) => mount === match.mount);
-  return (
-    isBroadAndPassing(match, match.hit.form.rank) ||
-    isKnownToPass(match, own, (handle) => match.mount.table.middleware.has(handle))
-  );
-}
-
-function isBroadAndPassing({ layer, method }: Match, rank: Rank): boolean {
+function showsSign(match: Match, declared: readonly Match[], reach: Reach): boolean {
+  const { layer, method } = match;
   const isBroad =
     // The wildcard may be in a mount.
-    rank.tail !== undefined ||
+    (reach === 'ranked routers' && match.rank.tail !== undefined) ||
     layer.hasWildcard ||
     layer.patterns.some(({ source }) => typeof source !== 'string');
-  return isBroad && looksPassing(layer.route!, method);
+  return (isBroad && looksPassing(layer.route!, method)) || isKnownToPass(match, declared, reach);
 }
 
 /** Whether a route has `all` handlers, or a last handler that takes next. */
@@ -88,14 +83,19 @@ export function looksPassing(route: Route, method: string): boolean {
 export function isKnownToPass(
   match: Match,
   declared: readonly Match[],
-  isMiddleware = (handle: Handler): boolean => isMiddlewareIn(match.mount.root, handle),
+  reach: Reach = 'ranked routers',
 ): boolean {
   const last = lastHandlerFor(match.layer.route!, match.method);
   if (last === undefined || !sourceOf(last).takesNext) return false;
   const isLaterCopy = (other: Match | undefined): boolean =>
-    other !== undefined && other.position > match.position && haveSameRoute(match, other);
+    other !== undefined &&
+    other.position > match.position &&
+    (reach === 'ranked routers' || other.mount === match.mount) &&
+    haveSameRoute(match, other);
   if (possibleCopies(match, declared).findLast(isLaterCopy)) return true;
-  return mayBeMiddleware(last) && isMiddleware(last);
+  if (!mayBeMiddleware(last)) return false;
+  const { table, root } = match.mount;
+  return reach === 'own router' ? table.middleware.has(last) : isMiddlewareIn(root, last);
 }
 
 const FEW_MATCHES = 8;
