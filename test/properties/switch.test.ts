@@ -89,6 +89,9 @@ function build({ options, layers }, kit, prefix = '') {
   return router;
 }
 
+const hasWrapper = ({ layers }) =>
+  layers.some(({ inner }) => inner && (inner.options.isAlsoWrapped || hasWrapper(inner)));
+
 async function ran(app, method, url) {
   return (await dispatch(app, method, url)).log;
 }
@@ -162,7 +165,7 @@ describe.each([
       if (!isSure) return;
       // After the switch, docs/ranking.md has the user list these routes of a wrapped router.
       const byHand = before.filter(({ message }) => message.includes('because of another router'));
-      const guards = keepsIn(order ? findings : [...findings, ...byHand]);
+      const guards = keepsIn(!order && hasWrapper(program) ? [...findings, ...byHand] : findings);
       seen.keeps += guards.length;
       warnings.clear();
       const ours = build(program, adoptedKit({ guards }));
