@@ -1,3 +1,4 @@
+import { getOrInsert } from '../pattern/maps';
 import { obstacleToLinearTime } from '../pattern/match/safety';
 import { obstacleToSpeed } from '../pattern/match/speed';
 import type { Layer } from '../router/registry/layer';
@@ -86,10 +87,10 @@ function rivalriesIn(survey: Survey): [rivalries: Finding[], shadowed: Finding[]
   for (const contest of contests(survey)) {
     for (const { find, findings, reported } of kinds) {
       for (const [{ layer, name }, found] of find(contest, survey)) {
-        const keys = reported.get(layer) ?? new Set();
+        const keys = getOrInsert(reported, layer, () => new Set());
         const key = keyOf(found, name);
         if (!keys.has(key)) findings.push(found);
-        reported.set(layer, keys.add(key));
+        keys.add(key);
       }
     }
   }

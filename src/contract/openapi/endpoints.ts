@@ -15,7 +15,6 @@ import {
   passageTo,
   sharedOperationsOn,
 } from './coverage';
-
 import { PROBLEMS, type Gaps } from './gaps';
 import { joinTemplates, templatesOf, type Template } from './template';
 import {
@@ -76,7 +75,6 @@ class EndpointFinder {
     const isBroadAll = isAll && !fields && !isEndpoint(layer, first);
     const gap = (problem: string): [] => {
       if (this.isHidden(route, first, fields)) return [];
-
       if (!this.isDead(route, first)) this.gaps.note(route, declaredMethod, problem);
       return [];
     };

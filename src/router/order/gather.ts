@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import type { Layer, LayerHit } from '../registry/layer';
 import { CATCH_TAG, EVERY_TAG, RARE_TAG, USE_TAG, tagOf } from '../registry/methods';
 import { MAX_MOUNT_DEPTH, routerAt } from '../registry/mounts';
@@ -106,9 +107,9 @@ export function rankedBelow(match: Match): Mount | undefined {
 
 function isOneTooMany(matches: Match[], registry: Registry): boolean {
   if (matches.length <= FREE_MATCHES) return false;
-  const late = rankedLate.get(matches) ?? new Set();
+  const late = getOrInsert(rankedLate, matches, () => new Set());
   if (late.has(registry)) return true;
-  rankedLate.set(matches, late.add(registry));
+  late.add(registry);
   return false;
 }
 

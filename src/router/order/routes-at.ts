@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../pattern/maps';
 import { EVERY_TAG } from '../registry/methods';
 import { MAX_MOUNT_DEPTH, visibleBelow } from '../registry/mounts';
 import type { LayerTable } from '../registry/registry';
@@ -12,9 +13,9 @@ export function routesAt(top: Mount): Match[] {
 
   function visit(mount: Mount, depth: number): void {
     const { table, path } = mount;
-    const lengths = seen.get(table) ?? new Set();
+    const lengths = getOrInsert(seen, table, () => new Set());
     if (path === undefined || lengths.has(path.length)) return;
-    seen.set(table, lengths.add(path.length));
+    lengths.add(path.length);
     for (const hit of table.lookUp(path, EVERY_TAG, mount.rules.order === 'specificity', true)) {
       const match = new Match(mount, hit, '', EVERY_TAG, routes.length);
       const below = depth < MAX_MOUNT_DEPTH ? visibleBelow(hit.owner) : undefined;

@@ -69,7 +69,7 @@ export class GramIndex<Item> {
 
 /**
  * Appends a character to a gram. Folding case also merges some punctuation, such as `[` and `{`,
- * which is harmless: it only adds candidates.
+ * which only adds candidates.
  */
 function extend(gram: number, code: number): number {
   return ((gram << BITS) | CASE_BIT | (code & ASCII)) & FULL;
